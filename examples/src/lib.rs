@@ -1,0 +1,1 @@
+//! Example programs: `cargo run --release --example NAME`.

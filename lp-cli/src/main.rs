@@ -1,0 +1,3 @@
+//! The `lpmodel` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The `lp!` macro. Use it through `lp-model`.

@@ -1,0 +1,5 @@
+//! Linear programming in pure Rust.
+
+pub mod explain;
+pub mod format;
+pub mod generation;

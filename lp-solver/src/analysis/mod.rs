@@ -1,0 +1,1 @@
+//! Ranging, conflicts and relaxations.

@@ -1,0 +1,1 @@
+//! The one optimal answer that does not depend on the method.

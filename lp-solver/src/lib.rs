@@ -1,0 +1,30 @@
+//! The numerical core of `lp-model`: indices in, indices out, with no names and no I/O.
+//!
+//! Depend on `lp-model`, not on this crate. What is public here serves `lp-model`, which pins
+//! the exact version, and may change in any release.
+
+pub mod analysis;
+mod basis;
+mod blocks;
+pub mod canonical;
+mod control;
+pub mod decomposition;
+pub mod degeneracy;
+pub mod generation;
+pub mod network;
+mod outcome;
+pub mod presolve;
+mod problem;
+pub mod random;
+mod settings;
+pub mod sparse;
+pub mod structure;
+pub mod tolerance;
+pub mod verify;
+
+pub use basis::{Basis, BasisStatus};
+pub use blocks::Blocks;
+pub use control::{Control, Progress, ProgressCallback, StopReason};
+pub use outcome::{BlockUse, DecompositionLog, Failure, Outcome, Point, Round, Run};
+pub use problem::Problem;
+pub use settings::{BasisUpdate, Hints, Method, Pricing, Settings, Stabilization};

@@ -1,0 +1,1 @@
+//! Problems whose matrix is a network.

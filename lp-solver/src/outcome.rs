@@ -1,0 +1,124 @@
+//! What a solve returns.
+
+use crate::{Basis, Blocks, Method, StopReason};
+
+/// A feasible point with its duals.
+///
+/// A dual is positive on a row's lower side and negative on its upper; likewise a reduced cost.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Point {
+    /// The value of each column.
+    pub values: Vec<f64>,
+    /// The dual of each row.
+    pub duals: Vec<f64>,
+    /// The basis, if the point is a vertex and the method knows it.
+    pub basis: Option<Basis>,
+}
+
+/// How a solve ended, with the evidence.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Outcome {
+    /// The point is optimal, and its duals prove it.
+    Optimal(Point),
+    /// The point is feasible, and its duals prove a bound within the requested gap.
+    WithinGap {
+        /// The point.
+        point: Point,
+        /// The proven lower bound.
+        bound: f64,
+    },
+    /// No point is feasible.
+    Infeasible {
+        /// A multiplier for each row, signed like a dual, whose sum of rows no point within the
+        /// column bounds can meet. All zero if a single row's or column's bounds cross.
+        farkas: Vec<f64>,
+    },
+    /// The objective falls without end.
+    Unbounded {
+        /// A feasible point.
+        values: Vec<f64>,
+        /// A direction that stays feasible and lowers the objective.
+        ray: Vec<f64>,
+    },
+    /// A limit ended the solve.
+    Stopped {
+        /// Which limit.
+        reason: StopReason,
+        /// The best feasible point, if one was reached.
+        values: Option<Vec<f64>>,
+        /// A proven lower bound, or minus infinity.
+        bound: f64,
+    },
+}
+
+/// The bounds after one round of column generation.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Round {
+    /// The master's value; infinite until it is feasible.
+    pub objective: f64,
+    /// The best Lagrangian bound so far; minus infinity until there is one.
+    pub bound: f64,
+}
+
+/// One block's part in the final point.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct BlockUse {
+    /// The cost of the block's columns.
+    pub cost: f64,
+    /// Its nonzero `(row, activity)` in linking rows.
+    pub linking: Vec<(usize, f64)>,
+}
+
+/// What a decomposition did, in the indices of the problem that it was given.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct DecompositionLog {
+    /// The partition.
+    pub blocks: Blocks,
+    /// The bounds after each round.
+    pub rounds: Vec<Round>,
+    /// Each block's part in the final point; empty if there is no point.
+    pub uses: Vec<BlockUse>,
+}
+
+/// An outcome, and how it was reached.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Run {
+    /// How the solve ended.
+    pub outcome: Outcome,
+    /// The method that did the work: never `Auto` or `Simplex`.
+    pub method: Method,
+    /// Why that method, in a sentence.
+    pub reason: String,
+    /// Pivots, or rounds for the methods that have them.
+    pub iterations: u64,
+    /// Those of the iterations that made no progress.
+    pub degenerate_iterations: u64,
+    /// Present after Dantzig-Wolfe.
+    pub decomposition: Option<DecompositionLog>,
+}
+
+impl Run {
+    /// A run of `method` with no iterations and no reason yet.
+    pub fn new(outcome: Outcome, method: Method) -> Self {
+        let reason = String::new();
+        Self {
+            outcome,
+            method,
+            reason,
+            iterations: 0,
+            degenerate_iterations: 0,
+            decomposition: None,
+        }
+    }
+}
+
+/// Why there is no answer that can be trusted.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Failure {
+    /// The forced method does not apply to the problem.
+    #[error("{0}")]
+    NotApplicable(String),
+    /// Rounding errors defeated the method, or its answer failed verification.
+    #[error("numerical trouble: {0}")]
+    Numerical(String),
+}

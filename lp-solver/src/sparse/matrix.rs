@@ -1,0 +1,147 @@
+//! A matrix in compressed sparse columns.
+
+/// A matrix stored by columns. Its [`transpose`](Self::transpose) gives access by rows.
+///
+/// A column holds each row at most once, in any order, and no zeros.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SparseMatrix {
+    rows: usize,
+    start: Vec<u32>,
+    // Invariant: every index is below `rows`.
+    index: Vec<u32>,
+    value: Vec<f64>,
+}
+
+impl Default for SparseMatrix {
+    fn default() -> Self {
+        Self::new(0)
+    }
+}
+
+impl SparseMatrix {
+    /// A matrix with `rows` rows and no columns.
+    pub fn new(rows: usize) -> Self {
+        Self::with_capacity(rows, 0, 0)
+    }
+
+    /// Like [`new`](Self::new), with room reserved.
+    pub fn with_capacity(rows: usize, columns: usize, nonzeros: usize) -> Self {
+        let mut start = Vec::with_capacity(columns + 1);
+        start.push(0);
+        Self {
+            rows,
+            start,
+            index: Vec::with_capacity(nonzeros),
+            value: Vec::with_capacity(nonzeros),
+        }
+    }
+
+    /// Takes over compressed columns: column `j` is `start[j]..start[j + 1]`.
+    ///
+    /// # Panics
+    /// If the arrays do not describe a matrix with `rows` rows.
+    pub fn from_parts(rows: usize, start: Vec<u32>, index: Vec<u32>, value: Vec<f64>) -> Self {
+        assert!(start.first() == Some(&0) && start.is_sorted());
+        assert!(start[start.len() - 1] as usize == index.len() && index.len() == value.len());
+        assert!(index.iter().all(|&row| (row as usize) < rows));
+        Self { rows, start, index, value }
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> usize {
+        self.start.len() - 1
+    }
+
+    /// The number of stored entries.
+    pub fn nonzeros(&self) -> usize {
+        self.index.len()
+    }
+
+    /// Appends a column of `(row, value)` entries, leaving zeros out.
+    ///
+    /// # Panics
+    /// If a row is out of range.
+    pub fn push_column(&mut self, entries: impl IntoIterator<Item = (usize, f64)>) {
+        for (row, value) in entries {
+            assert!(row < self.rows, "row {row} is outside the matrix");
+            if value != 0.0 {
+                self.index.push(row as u32);
+                self.value.push(value);
+            }
+        }
+        self.start.push(u32::try_from(self.index.len()).expect("at most 2^32 nonzeros"));
+    }
+
+    /// Appends `count` empty rows.
+    pub fn add_empty_rows(&mut self, count: usize) {
+        self.rows += count;
+    }
+
+    /// The rows and the values of a column.
+    #[inline]
+    pub fn column(&self, column: usize) -> (&[u32], &[f64]) {
+        let range = self.start[column] as usize..self.start[column + 1] as usize;
+        (&self.index[range.clone()], &self.value[range])
+    }
+
+    /// The number of entries in a column.
+    #[inline]
+    pub fn column_len(&self, column: usize) -> usize {
+        (self.start[column + 1] - self.start[column]) as usize
+    }
+
+    /// The `(row, value)` entries of a column.
+    #[inline]
+    pub fn entries(
+        &self,
+        column: usize,
+    ) -> impl ExactSizeIterator<Item = (usize, f64)> + Clone + '_ {
+        let (rows, values) = self.column(column);
+        rows.iter().zip(values).map(|(&row, &value)| (row as usize, value))
+    }
+
+    /// The product of a column with a dense vector over the rows.
+    #[inline]
+    pub fn dot(&self, column: usize, dense: &[f64]) -> f64 {
+        self.entries(column).fold(0.0, |sum, (row, value)| sum + value * dense[row])
+    }
+
+    /// `A x`.
+    pub fn times(&self, x: &[f64]) -> Vec<f64> {
+        let mut product = vec![0.0; self.rows];
+        for (column, &amount) in x.iter().enumerate().filter(|(_, amount)| **amount != 0.0) {
+            for (row, value) in self.entries(column) {
+                product[row] += value * amount;
+            }
+        }
+        product
+    }
+
+    /// The transpose, whose columns are this matrix's rows, each in increasing order.
+    pub fn transpose(&self) -> Self {
+        let mut start = vec![0u32; self.rows + 2];
+        for &row in &self.index {
+            start[row as usize + 2] += 1;
+        }
+        for row in 2..start.len() {
+            start[row] += start[row - 1];
+        }
+        let mut index = vec![0; self.nonzeros()];
+        let mut value = vec![0.0; self.nonzeros()];
+        for column in 0..self.columns() {
+            for (row, entry) in self.entries(column) {
+                let slot = start[row + 1] as usize;
+                start[row + 1] += 1;
+                index[slot] = column as u32;
+                value[slot] = entry;
+            }
+        }
+        start.pop();
+        Self { rows: self.columns(), start, index, value }
+    }
+}

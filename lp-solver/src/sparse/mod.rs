@@ -1,0 +1,5 @@
+//! Sparse matrices and vectors.
+
+mod matrix;
+
+pub use matrix::SparseMatrix;

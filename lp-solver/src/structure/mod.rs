@@ -1,0 +1,1 @@
+//! Finding block-angular structure, and predicting whether it pays.

@@ -1,0 +1,23 @@
+//! The tolerances that methods share, each with the reason for its size.
+
+/// How far a scaled variable may stray past a bound: the usual compromise between the rounding
+/// errors of an ill-conditioned basis and the accuracy of typical data.
+pub const PRIMAL: f64 = 1e-7;
+
+/// How far a scaled reduced cost may have the wrong sign; sized like [`PRIMAL`].
+pub const DUAL: f64 = 1e-7;
+
+/// Entries of a solved vector below this are rounding noise: about fifty units in the last place
+/// of the scaled data, which are near one.
+pub const ZERO: f64 = 1e-14;
+
+/// The relative error that verification allows in a row, a reduced cost and the duality gap.
+/// Answers are promised to 1e-6; half of that leaves room for a checker's own rounding.
+pub const VERIFIED: f64 = 5e-7;
+
+/// A sum that is this small beside its terms has cancelled: only rounding is left of it.
+pub const CANCELLED: f64 = 1e-12;
+
+/// The relative error allowed in a column of a Farkas proof or a row of a ray. Tighter than
+/// [`VERIFIED`], as the error is multiplied by a value that has no bound.
+pub const CERTIFICATE: f64 = 1e-9;
