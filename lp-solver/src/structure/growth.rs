@@ -1,0 +1,223 @@
+//! Blocks that grow as linking rows are offered to them.
+//!
+//! The simplex needs about a pivot a row, and a pivot costs up to a pass over the entries. So the
+//! cost of an LP is taken as `rows * nonzeros`, and that of a decomposition as
+//!
+//! ```text
+//! sum over blocks of rows * nonzeros  +  MASTER_WEIGHT * linking rows * their nonzeros.
+//! ```
+//!
+//! Moving rows into the blocks lowers the second term and raises the first, steeply if they join
+//! many blocks. The blocks are a union-find forest over the rows. It does not compress paths, so
+//! that an offer can be undone as soon as it is seen to cost more than it saves.
+
+use super::pattern::Pattern;
+use crate::Blocks;
+
+/// A master's columns are sums of many original ones, so its rows cost more than a block's.
+const MASTER_WEIGHT: f64 = 4.0;
+
+/// A block with more than this share of the rows is the whole problem over again.
+const LARGEST_SHARE: f64 = 0.8;
+
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Default)]
+struct Size {
+    rows: u32,
+    nonzeros: u32,
+}
+
+impl Size {
+    fn cost(self) -> f64 {
+        f64::from(self.rows) * f64::from(self.nonzeros)
+    }
+
+    fn plus(self, other: Self) -> Self {
+        Self { rows: self.rows + other.rows, nonzeros: self.nonzeros + other.nonzeros }
+    }
+
+    fn minus(self, other: Self) -> Self {
+        Self { rows: self.rows - other.rows, nonzeros: self.nonzeros - other.nonzeros }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Totals {
+    blocks: usize,
+    block_cost: f64,
+    linking: Size,
+}
+
+enum Change {
+    Placed { row: u32 },
+    Claimed { column: u32 },
+    Joined { child: u32 },
+}
+
+pub(super) struct Growth<'a> {
+    pattern: &'a Pattern,
+    /// Of each row: `NONE` while it links, and itself at the root of a block.
+    parent: Vec<u32>,
+    /// Of the tree under each row.
+    size: Vec<Size>,
+    /// Of each column: a block row that holds it, or `NONE`.
+    holder: Vec<u32>,
+    totals: Totals,
+    used_rows: u32,
+    changes: Vec<Change>,
+}
+
+impl<'a> Growth<'a> {
+    /// No blocks yet: every row links.
+    pub fn new(pattern: &'a Pattern) -> Self {
+        let used_rows = pattern.used_rows().count() as u32;
+        let linking = Size { rows: used_rows, nonzeros: pattern.nonzeros() as u32 };
+        Self {
+            pattern,
+            parent: vec![NONE; pattern.rows()],
+            size: vec![Size::default(); pattern.rows()],
+            holder: vec![NONE; pattern.columns()],
+            totals: Totals { blocks: 0, block_cost: 0.0, linking },
+            used_rows,
+            changes: Vec::new(),
+        }
+    }
+
+    pub fn blocks(&self) -> usize {
+        self.totals.blocks
+    }
+
+    /// The share of the rows that link.
+    pub fn linking_share(&self) -> f64 {
+        f64::from(self.totals.linking.rows) / f64::from(self.used_rows)
+    }
+
+    /// The predicted cost, as a share of that of the whole problem.
+    pub fn relative_cost(&self) -> f64 {
+        let whole = f64::from(self.used_rows) * self.pattern.nonzeros() as f64;
+        (self.totals.block_cost + MASTER_WEIGHT * self.totals.linking.cost()) / whole
+    }
+
+    /// Moves all of the linking `rows` into the blocks if that lowers the cost, or else none.
+    pub fn offer(&mut self, rows: &[u32]) {
+        let before = self.totals;
+        let nonzeros = rows.iter().map(|&row| self.pattern.row(row).len() as u32).sum();
+        self.totals.linking = before.linking.minus(Size { rows: rows.len() as u32, nonzeros });
+        let saving = MASTER_WEIGHT * (before.linking.cost() - self.totals.linking.cost());
+        self.changes.clear();
+        if !rows.iter().all(|&row| self.place(row, before.block_cost + saving)) {
+            self.undo();
+            self.totals = before;
+        }
+    }
+
+    /// Offers each remaining row alone, as a refused group may have held some harmless ones.
+    /// A row that lies within one block links nothing, and joins it whatever that costs.
+    pub fn offer_the_rest(&mut self) {
+        let mut rest: Vec<u32> = self.pattern.used_rows().filter(|&row| self.links(row)).collect();
+        rest.sort_by_key(|&row| self.pattern.row(row).len());
+        for row in rest {
+            if self.lies_within_a_block(row) {
+                let nonzeros = self.pattern.row(row).len() as u32;
+                self.totals.linking = self.totals.linking.minus(Size { rows: 1, nonzeros });
+                self.place(row, f64::INFINITY);
+            } else {
+                self.offer(&[row]);
+            }
+        }
+    }
+
+    /// The partition, with blocks numbered in the order of their first rows.
+    pub fn into_blocks(self) -> Blocks {
+        let mut of_row = vec![None; self.parent.len()];
+        let mut count = 0;
+        for row in (0..self.parent.len() as u32).filter(|&row| !self.links(row)) {
+            let block = *of_row[self.root(row) as usize].get_or_insert_with(|| {
+                count += 1;
+                count - 1
+            });
+            of_row[row as usize] = Some(block);
+        }
+        let block_of = |&holder: &u32| of_row.get(holder as usize).copied().flatten();
+        let of_column = self.holder.iter().map(block_of).collect();
+        Blocks { count: count as usize, of_row, of_column }
+    }
+
+    fn links(&self, row: u32) -> bool {
+        self.parent[row as usize] == NONE
+    }
+
+    fn lies_within_a_block(&self, row: u32) -> bool {
+        let block_of = |&column: &u32| match self.holder[column as usize] {
+            NONE => None,
+            holder => Some(self.root(holder)),
+        };
+        let mut blocks = self.pattern.row(row).iter().map(block_of);
+        blocks.next().flatten().is_some_and(|first| blocks.all(|block| block == Some(first)))
+    }
+
+    fn root(&self, mut row: u32) -> u32 {
+        while self.parent[row as usize] != row {
+            row = self.parent[row as usize];
+        }
+        row
+    }
+
+    /// Puts `row` in a block. Gives up, half done, once the blocks cost more than a finite
+    /// `limit` or one of them is too large.
+    fn place(&mut self, row: u32, limit: f64) -> bool {
+        let columns = self.pattern.row(row);
+        self.parent[row as usize] = row;
+        self.size[row as usize] = Size { rows: 1, nonzeros: columns.len() as u32 };
+        self.totals.blocks += 1;
+        self.totals.block_cost += columns.len() as f64;
+        self.changes.push(Change::Placed { row });
+
+        let most_rows = limit.is_finite().then(|| LARGEST_SHARE * f64::from(self.used_rows));
+        let mut root = row;
+        for &column in columns {
+            let holder = self.holder[column as usize];
+            if holder == NONE {
+                self.holder[column as usize] = root;
+                self.changes.push(Change::Claimed { column });
+                continue;
+            }
+            let other = self.root(holder);
+            if other != root {
+                root = self.join(root, other);
+                let rows = f64::from(self.size[root as usize].rows);
+                if self.totals.block_cost > limit || most_rows.is_some_and(|most| rows > most) {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    fn join(&mut self, first: u32, second: u32) -> u32 {
+        let sizes = [self.size[first as usize], self.size[second as usize]];
+        let (root, child) =
+            if sizes[0].rows > sizes[1].rows { (first, second) } else { (second, first) };
+        let joined = sizes[0].plus(sizes[1]);
+        self.parent[child as usize] = root;
+        self.size[root as usize] = joined;
+        self.totals.blocks -= 1;
+        self.totals.block_cost += joined.cost() - sizes[0].cost() - sizes[1].cost();
+        self.changes.push(Change::Joined { child });
+        root
+    }
+
+    fn undo(&mut self) {
+        while let Some(change) = self.changes.pop() {
+            match change {
+                Change::Placed { row } => self.parent[row as usize] = NONE,
+                Change::Claimed { column } => self.holder[column as usize] = NONE,
+                Change::Joined { child } => {
+                    let root = std::mem::replace(&mut self.parent[child as usize], child) as usize;
+                    self.size[root] = self.size[root].minus(self.size[child as usize]);
+                }
+            }
+        }
+    }
+}
