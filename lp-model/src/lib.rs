@@ -1,5 +1,20 @@
 //! Linear programming in pure Rust.
 
+mod error;
 pub mod explain;
+mod expression;
+mod family;
 pub mod format;
 pub mod generation;
+#[allow(dead_code)]
+mod handle;
+#[allow(dead_code, unused_imports)] // Until solving and the file readers use all of it.
+mod model;
+mod number;
+
+pub use error::{ModelError, ModelErrorKind, SourceLine};
+pub use expression::{Expr, Linear, Relation};
+pub use family::{Family, Key, Lookup};
+pub use handle::{Constraint, Handle, Var};
+pub use model::{Model, Sense};
+pub use number::{Bounds, Number};

@@ -1,0 +1,183 @@
+//! Linear expressions, and the comparisons that make constraints of them.
+
+mod operators;
+
+use crate::number::with_primitives;
+use crate::{Bounds, Number, Var};
+
+/// A linear expression: a constant, plus variables with their coefficients.
+///
+/// ```
+/// # use lp_model::{Expr, Model};
+/// # let mut model = Model::new();
+/// let x = model.add_variables("x", 0..3, |_| 0..)?;
+/// let total: Expr = x.values().sum();
+/// let profit = 3.0 * x[0] - (&total - 1) / 2;
+/// assert_eq!(profit.constant(), 0.5);
+/// # Ok::<(), lp_model::ModelError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Expr {
+    pub(crate) terms: Vec<(Var, f64)>,
+    pub(crate) constant: f64,
+}
+
+impl Expr {
+    /// Zero.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The variables with their coefficients, as they were added: a variable may come again.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (Var, f64)> + '_ {
+        self.terms.iter().copied()
+    }
+
+    /// The constant.
+    pub fn constant(&self) -> f64 {
+        self.constant
+    }
+
+    /// Adds `factor * term` in place, with no expression made in between.
+    #[inline]
+    pub fn add_scaled(&mut self, factor: impl Number, term: impl Linear) {
+        term.add_to(self, factor.to_f64());
+    }
+
+    /// `self <= other`.
+    pub fn at_most(self, other: impl Linear) -> Relation {
+        (self - other).within(..=0)
+    }
+
+    /// `self >= other`.
+    pub fn at_least(self, other: impl Linear) -> Relation {
+        (self - other).within(0..)
+    }
+
+    /// `self == other`.
+    pub fn equals(self, other: impl Linear) -> Relation {
+        (self - other).within(0..=0)
+    }
+
+    /// `lower <= self <= upper`.
+    pub fn within(self, bounds: impl Into<Bounds>) -> Relation {
+        Relation { expression: self, bounds: bounds.into() }
+    }
+}
+
+impl Var {
+    /// `self <= other`.
+    pub fn at_most(self, other: impl Linear) -> Relation {
+        self.into_expr().at_most(other)
+    }
+
+    /// `self >= other`.
+    pub fn at_least(self, other: impl Linear) -> Relation {
+        self.into_expr().at_least(other)
+    }
+
+    /// `self == other`.
+    pub fn equals(self, other: impl Linear) -> Relation {
+        self.into_expr().equals(other)
+    }
+
+    /// `lower <= self <= upper`.
+    pub fn within(self, bounds: impl Into<Bounds>) -> Relation {
+        self.into_expr().within(bounds)
+    }
+}
+
+/// A comparison, which [`Model::add_constraint`](crate::Model::add_constraint) makes a constraint.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use = "a relation does nothing until it is added to a model"]
+pub struct Relation {
+    pub(crate) expression: Expr,
+    pub(crate) bounds: Bounds,
+}
+
+/// What a linear expression is made of: a [`Var`], an [`Expr`], a number, or a reference to one.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a number, a variable or a linear expression",
+    label = "this cannot be a term of a linear expression",
+    note = "a family or a collection needs an index, as in `make[p]`, or a sum over its members"
+)]
+pub trait Linear: sealed::Sealed {
+    #[doc(hidden)]
+    fn add_to(&self, sum: &mut Expr, factor: f64);
+
+    #[doc(hidden)]
+    fn evaluate(&self, value: &dyn Fn(Var) -> f64) -> f64;
+
+    #[doc(hidden)]
+    fn into_expr(self) -> Expr
+    where
+        Self: Sized,
+    {
+        let mut sum = Expr::new();
+        self.add_to(&mut sum, 1.0);
+        sum
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+impl sealed::Sealed for Var {}
+impl Linear for Var {
+    #[inline]
+    fn add_to(&self, sum: &mut Expr, factor: f64) {
+        sum.terms.push((*self, factor));
+    }
+
+    fn evaluate(&self, value: &dyn Fn(Var) -> f64) -> f64 {
+        value(*self)
+    }
+}
+
+impl sealed::Sealed for Expr {}
+impl Linear for Expr {
+    fn add_to(&self, sum: &mut Expr, factor: f64) {
+        sum.terms.extend(self.terms().map(|(var, coefficient)| (var, factor * coefficient)));
+        sum.constant += factor * self.constant;
+    }
+
+    fn evaluate(&self, value: &dyn Fn(Var) -> f64) -> f64 {
+        self.terms().fold(self.constant, |sum, (var, coefficient)| sum + coefficient * value(var))
+    }
+
+    fn into_expr(self) -> Expr {
+        self
+    }
+}
+
+impl<T: Linear> sealed::Sealed for &T {}
+#[diagnostic::do_not_recommend]
+impl<T: Linear> Linear for &T {
+    #[inline]
+    fn add_to(&self, sum: &mut Expr, factor: f64) {
+        (**self).add_to(sum, factor);
+    }
+
+    fn evaluate(&self, value: &dyn Fn(Var) -> f64) -> f64 {
+        (**self).evaluate(value)
+    }
+}
+
+macro_rules! constants {
+    ($($number:ty)*) => {$(
+        impl sealed::Sealed for $number {}
+        #[diagnostic::do_not_recommend]
+        impl Linear for $number {
+            #[inline]
+            fn add_to(&self, sum: &mut Expr, factor: f64) {
+                sum.constant += factor * self.to_f64();
+            }
+
+            fn evaluate(&self, _: &dyn Fn(Var) -> f64) -> f64 {
+                self.to_f64()
+            }
+        }
+    )*};
+}
+with_primitives!(constants);

@@ -1,0 +1,100 @@
+//! A model and its parts as readable algebra.
+
+use std::fmt::{self, Write};
+
+use super::{Model, Sense};
+use crate::handle::Kind;
+use crate::{Bounds, Constraint, Expr, Handle};
+
+/// A number in the fewest digits that give it back, with an exponent only at extreme sizes.
+pub(crate) struct Exact(pub(crate) f64);
+
+impl fmt::Display for Exact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.abs() {
+            0.0 => f.write_str("0"),
+            1e-5..1e15 => write!(f, "{}", self.0),
+            _ => write!(f, "{:e}", self.0),
+        }
+    }
+}
+
+impl Model {
+    /// A constraint as algebra, such as `wood: 4 tables + chairs <= 100`, or a variable with its
+    /// bounds, such as `0 <= chairs <= 40`.
+    #[track_caller]
+    pub fn algebra<H: Handle>(&self, handle: H) -> String {
+        let (name, bounds) = (self.name_of(handle), self.bounds(handle));
+        match H::KIND {
+            Kind::Variable => bounded(&name, bounds),
+            _ => {
+                let row = self.row(Constraint(handle.id()));
+                format!("{name}: {}", bounded(&self.expression_algebra(&row), bounds))
+            }
+        }
+    }
+
+    /// An expression as algebra: `2 x - y + 1`.
+    pub(crate) fn expression_algebra(&self, expression: &Expr) -> String {
+        let mut text = String::new();
+        let terms = expression.terms().filter(|term| self.contains(term.0));
+        let constant = (expression.constant != 0.0).then_some((None, expression.constant));
+        for (var, coefficient) in terms.map(|(var, value)| (Some(var), value)).chain(constant) {
+            text += match (text.is_empty(), coefficient < 0.0) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => " + ",
+                (false, true) => " - ",
+            };
+            let size = Exact(coefficient.abs());
+            // Writing to a string cannot fail.
+            let _ = match var {
+                None => write!(text, "{size}"),
+                Some(var) if size.0 == 1.0 => text.write_str(&self.name_of(var)),
+                Some(var) => write!(text, "{size} {}", self.name_of(var)),
+            };
+        }
+        if text.is_empty() { "0".into() } else { text }
+    }
+}
+
+/// `text` between its bounds.
+pub(crate) fn bounded(text: &str, bounds: Bounds) -> String {
+    let (lower, upper) = (Exact(bounds.lower), Exact(bounds.upper));
+    match (bounds.lower > f64::NEG_INFINITY, bounds.upper < f64::INFINITY) {
+        (false, false) => format!("{text} free"),
+        (true, false) => format!("{text} >= {lower}"),
+        (false, true) => format!("{text} <= {upper}"),
+        _ if bounds.lower == bounds.upper => format!("{text} == {lower}"),
+        _ => format!("{lower} <= {text} <= {upper}"),
+    }
+}
+
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.sense() == Sense::Minimize { "minimize\n  " } else { "maximize\n  " })?;
+        if !self.objective_name().is_empty() {
+            write!(f, "{}: ", self.objective_name())?;
+        }
+        f.write_str(&self.expression_algebra(&self.objective()))?;
+        section(f, "subject to", self.constraints().map(|constraint| self.algebra(constraint)))?;
+        let mark = |var| if self.is_integer(var) { ", integer" } else { "" };
+        section(f, "variables", self.variables().map(|var| self.algebra(var) + mark(var)))?;
+        let defined = |(name, value)| format!("{name} = {}", self.expression_algebra(value));
+        section(f, "expressions", self.expressions().map(defined))
+    }
+}
+
+fn section(
+    f: &mut fmt::Formatter<'_>,
+    title: &str,
+    lines: impl Iterator<Item = String>,
+) -> fmt::Result {
+    for (number, line) in lines.enumerate() {
+        if number == 0 {
+            write!(f, "\n{title}")?;
+        }
+        write!(f, "\n  {line}")?;
+    }
+    Ok(())
+}
