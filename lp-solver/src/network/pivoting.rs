@@ -1,0 +1,344 @@
+//! The primal network simplex.
+//!
+//! The basis is a spanning tree, whose potentials `p` make `cost - p[tail] + p[head]` zero on its
+//! arcs. An arc whose reduced cost is attractive closes a cycle, and flow goes round until an arc
+//! blocks. Of several, the last one met from the cycle's apex leaves. That keeps the tree strongly
+//! feasible (every node can send flow to the root), which rules out cycling (Cunningham).
+//!
+//! Phase I starts from an artificial arc at every node and minimises their flow. Its potentials,
+//! the levels, either prove infeasibility or mark cuts that every feasible flow saturates. Arcs
+//! across those cuts are frozen from then on, which keeps the artificial arcs empty without
+//! bounding them. Adding enough of the levels to the final potentials prices the frozen arcs too.
+
+use super::Status;
+use super::graph::Graph;
+use super::tree::Tree;
+use crate::Control;
+
+/// A reduced cost this small beside the largest potential is rounding error from the tree's sums.
+const POTENTIAL_NOISE: f64 = 1e-13;
+
+/// Once the steps add up to this, rounding may have moved a flow by 1e-10, and flows are recomputed.
+const DRIFT_LIMIT: f64 = 1e6;
+
+/// Far more pivots per arc and node than a solve takes, unless rounding has made it cycle.
+const PIVOT_LIMIT: u64 = 1000;
+
+const PIVOTS_BETWEEN_CHECKS: u64 = 1024;
+
+/// Counted work, in about nanoseconds.
+const WORK_PER_PRICED_ARC: u64 = 2;
+const WORK_PER_TREE_NODE: u64 = 6;
+
+/// The ways in which an arc's flow may change, each zero or one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Freedom {
+    up: f32,
+    down: f32,
+}
+
+/// Of the tree's arcs and the frozen ones.
+const HELD: Freedom = Freedom { up: 0.0, down: 0.0 };
+
+#[derive(Clone, Copy, Debug)]
+struct Bounds {
+    lower: f64,
+    upper: f64,
+}
+
+/// An arc of a cycle, with the sign of the change of its flow.
+#[derive(Clone, Copy, Debug)]
+struct Leg {
+    arc: u32,
+    sign: f32,
+}
+
+/// Arrays over arcs hold the graph's, a dummy for the fixed columns, then the artificial ones.
+#[derive(Clone, Debug)]
+pub(super) struct Pivoting {
+    tree: Tree,
+    bounds: Vec<Bounds>,
+    freedom: Vec<Freedom>,
+    potential: Vec<f64>,
+    largest_potential: f64,
+    /// The potentials at the end of phase I.
+    levels: Option<Vec<f64>>,
+    feasible: bool,
+    next_to_price: usize,
+    cycle: Vec<Leg>,
+    drift: f64,
+    pub flow: Vec<f64>,
+    pub pivots: u64,
+    /// The pivots that changed the flow.
+    pub moves: u64,
+    pub work: u64,
+}
+
+impl Pivoting {
+    pub fn new(graph: &Graph) -> Self {
+        let supplies = &graph.supply[..graph.root()];
+        let first_artificial = graph.arcs.len() + 1;
+        let mut flow = vec![0.0; first_artificial];
+        flow.extend(supplies.iter().map(|supply| supply.abs()));
+        let limits = graph.lower.iter().zip(&graph.upper);
+        let mut bounds: Vec<_> = limits.map(|(&lower, &upper)| Bounds { lower, upper }).collect();
+        let mut freedom: Vec<_> = bounds.iter().map(|bounds| bounds.freedom(0.0)).collect();
+        bounds.resize(flow.len(), Bounds { lower: 0.0, upper: f64::INFINITY });
+        freedom.resize(flow.len(), HELD);
+        let artificial = |(node, &supply): (usize, &f64)| {
+            ((first_artificial + node) as u32, if supply >= 0.0 { 1.0 } else { -1.0 })
+        };
+        Self {
+            tree: Tree::star(supplies.iter().enumerate().map(artificial)),
+            bounds,
+            freedom,
+            potential: vec![0.0; graph.supply.len()],
+            largest_potential: 0.0,
+            levels: None,
+            feasible: false,
+            next_to_price: 0,
+            cycle: Vec::new(),
+            drift: 0.0,
+            flow,
+            pivots: 0,
+            moves: 0,
+            work: 0,
+        }
+    }
+
+    /// `cost` covers the artificial arcs too, with zeros.
+    pub fn solve(
+        &mut self,
+        graph: &Graph,
+        cost: &[f64],
+        tolerance: f64,
+        control: &Control,
+    ) -> Status {
+        if self.levels.is_none() {
+            let mut penalty = vec![0.0; graph.arcs.len() + 1];
+            penalty.resize(self.flow.len(), 1.0);
+            match self.optimize(graph, &penalty, tolerance, control) {
+                Status::Optimal => self.end_phase_one(graph),
+                status => return status,
+            }
+        }
+        if self.feasible {
+            self.optimize(graph, cost, tolerance, control)
+        } else {
+            Status::Infeasible
+        }
+    }
+
+    /// The potentials of phase I, which prove infeasibility.
+    pub fn levels(&self) -> &[f64] {
+        self.levels.as_deref().unwrap_or(&self.potential)
+    }
+
+    /// Optimal potentials, for the frozen arcs too.
+    pub fn potentials(&self, graph: &Graph, cost: &[f64]) -> Vec<f64> {
+        let levels = self.levels();
+        let mut lift = 0.0f64;
+        for (arc, cost) in graph.arcs.iter().zip(cost) {
+            let (tail, head) = (arc.tail as usize, arc.head as usize);
+            if levels[tail] != levels[head] {
+                let reduced = cost - self.potential[tail] + self.potential[head];
+                lift = lift.max(reduced / (levels[tail] - levels[head]));
+            }
+        }
+        self.potential.iter().zip(levels).map(|(own, level)| own + lift * level).collect()
+    }
+
+    /// After `Unbounded`: the change of each flow along the cycle that nothing blocks.
+    pub fn ray(&self) -> Vec<f64> {
+        let mut ray = vec![0.0; self.flow.len()];
+        self.cycle.iter().for_each(|leg| ray[leg.arc as usize] = f64::from(leg.sign));
+        ray
+    }
+
+    fn end_phase_one(&mut self, graph: &Graph) {
+        self.feasible = self.flow[graph.arcs.len() + 1..].iter().sum::<f64>() <= graph.slack;
+        for (arc, freedom) in graph.arcs.iter().zip(&mut self.freedom) {
+            if self.potential[arc.tail as usize] != self.potential[arc.head as usize] {
+                *freedom = HELD;
+            }
+        }
+        self.levels = Some(self.potential.clone());
+    }
+
+    fn optimize(
+        &mut self,
+        graph: &Graph,
+        cost: &[f64],
+        tolerance: f64,
+        control: &Control,
+    ) -> Status {
+        self.largest_potential = 0.0;
+        self.update_potentials(graph.root() as u32, cost);
+        let mut status = Status::Failed;
+        for pivot in 1..=PIVOT_LIMIT * self.flow.len() as u64 {
+            let Some(entering) = self.price(graph, cost, tolerance) else {
+                status = Status::Optimal;
+                break;
+            };
+            if !self.pivot(graph, cost, entering) {
+                status = Status::Unbounded;
+                break;
+            }
+            if pivot % PIVOTS_BETWEEN_CHECKS == 0
+                && let Some(reason) = control.stop_reason(self.pivots)
+            {
+                status = Status::Stopped(reason);
+                break;
+            }
+        }
+        if self.drift > DRIFT_LIMIT {
+            self.recompute_flows(graph);
+        }
+        status
+    }
+
+    fn update_potentials(&mut self, top: u32, cost: &[f64]) {
+        let (potential, mut largest, mut visited) = (&mut self.potential, 0.0, 0);
+        self.tree.visit(top, |node, place| {
+            let step = f64::from(place.sense) * cost[place.arc as usize];
+            let value = potential[place.parent as usize] + step;
+            potential[node] = value;
+            largest = if value.abs() > largest { value.abs() } else { largest };
+            visited += 1;
+        });
+        self.largest_potential = self.largest_potential.max(largest);
+        self.work += WORK_PER_TREE_NODE * visited;
+    }
+
+    /// The most attractive arc of the next window that has one.
+    fn price(&mut self, graph: &Graph, cost: &[f64], tolerance: f64) -> Option<Leg> {
+        let arcs = graph.arcs.len();
+        let window = arcs.isqrt().max(16);
+        let mut best = (tolerance.max(POTENTIAL_NOISE * self.largest_potential), usize::MAX);
+        let potential = &self.potential[..];
+        let reduced = |arc: &super::graph::Arc, cost: f64| {
+            cost - potential[arc.tail as usize] + potential[arc.head as usize]
+        };
+        let mut priced = 0;
+        while priced < arcs && best.1 == usize::MAX {
+            let range = self.next_to_price..arcs.min(self.next_to_price + window);
+            let data = graph.arcs[range.clone()].iter().zip(&cost[range.clone()]);
+            for (offset, ((arc, &cost), free)) in data.zip(&self.freedom[range.clone()]).enumerate()
+            {
+                let reduced = reduced(arc, cost);
+                let (up, down) = (-reduced * f64::from(free.up), reduced * f64::from(free.down));
+                let gain = if up > down { up } else { down };
+                best = if gain > best.0 { (gain, range.start + offset) } else { best };
+            }
+            priced += range.len();
+            self.next_to_price = if range.end == arcs { 0 } else { range.end };
+        }
+        self.work += WORK_PER_PRICED_ARC * priced as u64;
+        let sign = if reduced(graph.arcs.get(best.1)?, cost[best.1]) < 0.0 { 1.0 } else { -1.0 };
+        Some(Leg { arc: best.1 as u32, sign })
+    }
+
+    /// Sends flow round the entering arc's cycle; `false` if nothing blocks it.
+    fn pivot(&mut self, graph: &Graph, cost: &[f64], entering: Leg) -> bool {
+        let arc = graph.arcs[entering.arc as usize];
+        let (from, to) =
+            if entering.sign > 0.0 { (arc.tail, arc.head) } else { (arc.head, arc.tail) };
+        let (step, blocked) = self.trace_cycle(entering, from, to);
+        if step == f64::INFINITY {
+            return false;
+        }
+        self.pivots += 1;
+        if step > 0.0 {
+            self.push(step);
+        }
+        let leaving = blocked.map_or(entering.arc, |(top, _)| self.tree[top].arc) as usize;
+        self.freedom[entering.arc as usize] = HELD;
+        self.freedom[leaving] = self.bounds[leaving].freedom(self.flow[leaving]);
+        if let Some((top, end)) = blocked {
+            let (parent, sign) =
+                if end == from { (to, entering.sign) } else { (from, -entering.sign) };
+            self.tree.rehang(top, end, parent, (entering.arc, sign));
+            self.update_potentials(end, cost);
+        }
+        true
+    }
+
+    /// Lists the cycle, which runs down from the apex to `from`, over to `to` and up again.
+    /// Returns the longest step and, if a tree arc blocks it, the node under that arc and the
+    /// end of the entering arc that lies below it.
+    fn trace_cycle(&mut self, entering: Leg, from: u32, to: u32) -> (f64, Option<(u32, u32)>) {
+        self.cycle.clear();
+        self.cycle.push(entering);
+        let (mut descent, mut ascent) = ((self.room(entering), None), (f64::INFINITY, None));
+        let (mut before, mut after) = (from, to);
+        while before != after {
+            if self.tree[before].depth > self.tree[after].depth {
+                let place = self.tree[before];
+                let leg = Leg { arc: place.arc, sign: -place.sense };
+                if self.room(leg) < descent.0 {
+                    descent = (self.room(leg), Some((before, from)));
+                }
+                self.cycle.push(leg);
+                before = place.parent;
+            } else {
+                let place = self.tree[after];
+                let leg = Leg { arc: place.arc, sign: place.sense };
+                if self.room(leg) <= ascent.0 {
+                    ascent = (self.room(leg), Some((after, to)));
+                }
+                self.cycle.push(leg);
+                after = place.parent;
+            }
+        }
+        self.work += WORK_PER_TREE_NODE * self.cycle.len() as u64;
+        if ascent.0 <= descent.0 { ascent } else { descent }
+    }
+
+    #[inline]
+    fn room(&self, leg: Leg) -> f64 {
+        let (bounds, flow) = (self.bounds[leg.arc as usize], self.flow[leg.arc as usize]);
+        if leg.sign > 0.0 { bounds.upper - flow } else { flow - bounds.lower }
+    }
+
+    /// Arcs that block land on their bounds exactly, so that a degenerate step is exactly zero.
+    fn push(&mut self, step: f64) {
+        for &leg in &self.cycle {
+            let Bounds { lower, upper } = self.bounds[leg.arc as usize];
+            self.flow[leg.arc as usize] = match (self.room(leg) <= step, leg.sign > 0.0) {
+                (true, true) => upper,
+                (true, false) => lower,
+                _ => self.flow[leg.arc as usize] + f64::from(leg.sign) * step,
+            };
+        }
+        self.moves += 1;
+        self.drift += step;
+    }
+
+    /// Derives the tree's flows afresh from those of the other arcs.
+    fn recompute_flows(&mut self, graph: &Graph) {
+        let mut order = Vec::with_capacity(graph.root());
+        self.tree.visit(graph.root() as u32, |node, place| {
+            self.flow[place.arc as usize] = 0.0;
+            order.push((node, *place));
+        });
+        let mut excess = graph.supply.clone();
+        for (arc, flow) in graph.arcs.iter().zip(&self.flow).filter(|(arc, _)| arc.tail != arc.head)
+        {
+            excess[arc.tail as usize] -= flow;
+            excess[arc.head as usize] += flow;
+        }
+        for (node, place) in order.into_iter().rev() {
+            let Bounds { lower, upper } = self.bounds[place.arc as usize];
+            let flow = f64::from(place.sense) * excess[node];
+            self.flow[place.arc as usize] = flow.clamp(lower, upper);
+            excess[place.parent as usize] += excess[node];
+        }
+        self.drift = 0.0;
+    }
+}
+
+impl Bounds {
+    fn freedom(self, flow: f64) -> Freedom {
+        Freedom { up: f32::from(flow < self.upper), down: f32::from(flow > self.lower) }
+    }
+}
