@@ -1,0 +1,49 @@
+//! What a parser finds in a file, before it becomes a model.
+
+use std::borrow::Cow;
+
+use indexmap::IndexSet;
+use lp_solver::Problem;
+use rustc_hash::FxBuildHasher;
+
+use super::error::Fault;
+
+/// Names in the order of the file, found by their text.
+pub(super) type NameSet<'a> = IndexSet<&'a str, FxBuildHasher>;
+
+#[derive(Default)]
+pub(super) struct Draft<'a> {
+    pub name: Cow<'a, str>,
+    pub objective_name: Cow<'a, str>,
+    pub maximize: bool,
+    /// Its costs and constant are as the file states them, for either sense.
+    pub problem: Problem,
+    pub row_names: Vec<Cow<'a, str>>,
+    pub column_names: Vec<Cow<'a, str>>,
+    pub integer: Vec<bool>,
+    /// Where the file first marks a variable as integer.
+    pub first_integer: Option<&'a str>,
+    pub warnings: Vec<Fault<'a>>,
+}
+
+/// The lines of a text, without their line feeds.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let mut start = 0;
+    memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]).map(move |end| {
+        let line = &text[start..end];
+        start = end + 1;
+        line
+    })
+}
+
+/// The meaning of `word` in a table of keywords, in any letter case.
+pub(super) fn keyword<T: Copy>(word: &str, table: &[(&str, T)]) -> Option<T> {
+    table.iter().find(|(key, _)| key.eq_ignore_ascii_case(word)).map(|&(_, meaning)| meaning)
+}
+
+/// Whether `word` asks for a maximum or a minimum, if it does either.
+pub(super) fn maximizes(word: &str) -> Option<bool> {
+    let (stem, ending) = word.split_at_checked(3)?;
+    let known = ["", "imize", "imise", "imum"].iter().any(|end| end.eq_ignore_ascii_case(ending));
+    keyword(stem, &[("max", true), ("min", false)]).filter(|_| known)
+}
