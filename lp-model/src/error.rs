@@ -45,6 +45,8 @@ pub enum ModelErrorKind {
     Removed,
     /// A constraint with two different bounds, or none, has no single right-hand side.
     NoRightHandSide,
+    /// A variable or a constraint is in two of the stated blocks.
+    SpansBlocks,
     /// The model would pass 2³² variables, constraints or coefficients.
     TooLarge,
 }

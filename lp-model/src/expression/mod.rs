@@ -106,7 +106,7 @@ pub trait Linear: sealed::Sealed {
     fn add_to(&self, sum: &mut Expr, factor: f64);
 
     #[doc(hidden)]
-    fn evaluate(&self, value: &dyn Fn(Var) -> f64) -> f64;
+    fn parts(&self) -> (impl Iterator<Item = (Var, f64)>, f64);
 
     #[doc(hidden)]
     fn into_expr(self) -> Expr
@@ -130,8 +130,8 @@ impl Linear for Var {
         sum.terms.push((*self, factor));
     }
 
-    fn evaluate(&self, value: &dyn Fn(Var) -> f64) -> f64 {
-        value(*self)
+    fn parts(&self) -> (impl Iterator<Item = (Var, f64)>, f64) {
+        (std::iter::once((*self, 1.0)), 0.0)
     }
 }
 
@@ -142,8 +142,8 @@ impl Linear for Expr {
         sum.constant += factor * self.constant;
     }
 
-    fn evaluate(&self, value: &dyn Fn(Var) -> f64) -> f64 {
-        self.terms().fold(self.constant, |sum, (var, coefficient)| sum + coefficient * value(var))
+    fn parts(&self) -> (impl Iterator<Item = (Var, f64)>, f64) {
+        (self.terms(), self.constant)
     }
 
     fn into_expr(self) -> Expr {
@@ -159,8 +159,8 @@ impl<T: Linear> Linear for &T {
         (**self).add_to(sum, factor);
     }
 
-    fn evaluate(&self, value: &dyn Fn(Var) -> f64) -> f64 {
-        (**self).evaluate(value)
+    fn parts(&self) -> (impl Iterator<Item = (Var, f64)>, f64) {
+        (**self).parts()
     }
 }
 
@@ -174,8 +174,8 @@ macro_rules! constants {
                 sum.constant += factor * self.to_f64();
             }
 
-            fn evaluate(&self, _: &dyn Fn(Var) -> f64) -> f64 {
-                self.to_f64()
+            fn parts(&self) -> (impl Iterator<Item = (Var, f64)>, f64) {
+                (std::iter::empty(), self.to_f64())
             }
         }
     )*};

@@ -85,6 +85,9 @@ impl Model {
             check_finite(value, || format!("the coefficient of `{}`", self.name_of(var)))
         });
         let row = self.editable(constraint, check)?;
+        if value != 0.0 {
+            self.enter_block(constraint, var)?;
+        }
         self.data_mut().coefficients.set(row, var.0.index(), value);
         Ok(())
     }
@@ -107,7 +110,7 @@ impl Model {
 
     /// The index of `handle`, if it can be edited and the new data passed their `check`.
     #[track_caller]
-    fn editable<H: Handle>(
+    pub(super) fn editable<H: Handle>(
         &self,
         handle: H,
         check: Result<(), Fault>,

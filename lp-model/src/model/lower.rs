@@ -167,3 +167,18 @@ impl Lowered<'_> {
         self.rows.scatter(by_row, self.model.data.count(Kind::Constraint), filler)
     }
 }
+
+/// An item for each variable and each constraint of a model, at [`Model::index_of`].
+#[derive(Clone, Debug)]
+pub(crate) struct ByHandle<T> {
+    pub(crate) variables: Vec<T>,
+    pub(crate) constraints: Vec<T>,
+}
+
+impl<T: Copy> ByHandle<T> {
+    #[track_caller]
+    pub(crate) fn get<H: Handle>(&self, model: &Model, handle: H) -> T {
+        let items = if H::KIND == Kind::Variable { &self.variables } else { &self.constraints };
+        items[model.index_of(handle)]
+    }
+}

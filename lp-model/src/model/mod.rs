@@ -7,6 +7,7 @@ pub(crate) mod declare;
 mod edit;
 mod lower;
 mod names;
+mod stated;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -15,9 +16,10 @@ use std::sync::Arc;
 use lp_solver::Problem;
 
 use self::coefficients::Coefficients;
-pub(crate) use self::lower::{Loaded, Lowered};
+pub(crate) use self::lower::{ByHandle, Loaded, Lowered};
 use self::names::Catalog;
 pub(crate) use self::names::NameList;
+use self::stated::Stated;
 use crate::error::Fault;
 use crate::handle::{Id, Kind, Lineage};
 use crate::{Bounds, Constraint, Expr, Handle, ModelErrorKind, SourceLine, Var};
@@ -81,6 +83,7 @@ struct Data {
     constraints: Catalog,
     expression_names: Catalog,
     expressions: Vec<Expr>,
+    stated: Stated,
 }
 
 impl Default for Data {
@@ -96,6 +99,7 @@ impl Default for Data {
             constraints: Catalog::new(Kind::Constraint),
             expression_names: Catalog::new(Kind::Expression),
             expressions: Vec::new(),
+            stated: Stated::default(),
         }
     }
 }

@@ -1,0 +1,63 @@
+//! A basis that outlives edits, and can move to another model.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::model::{ByHandle, Lowered};
+use crate::{BasisStatus, Handle, Model};
+
+/// Which variables and constraints are basic at a vertex: the start for a
+/// [warm solve](crate::Options::warm_start).
+///
+/// It fits any model. Members are matched by handle or, failing that, by name, so it also serves
+/// a model that was built again from other data. The simplex mends whatever does not match.
+#[derive(Clone)]
+pub struct Basis(Arc<(Model, ByHandle<BasisStatus>)>);
+
+impl Basis {
+    pub(crate) fn new(lowered: &Lowered<'_>, basis: lp_solver::Basis) -> Self {
+        let statuses = ByHandle {
+            variables: lowered.by_variable(basis.columns, BasisStatus::AtLower),
+            constraints: lowered.by_constraint(basis.rows, BasisStatus::Basic),
+        };
+        Self(Arc::new((lowered.model.clone(), statuses)))
+    }
+
+    /// The model that it was found for, as it was then.
+    pub fn model(&self) -> &Model {
+        &self.0.0
+    }
+
+    /// The status of a variable, or of a constraint's activity.
+    #[track_caller]
+    pub fn status<H: Handle>(&self, handle: H) -> BasisStatus {
+        self.0.1.get(self.model(), handle)
+    }
+
+    /// The statuses for the columns and rows of `lowered`.
+    pub(crate) fn lower(&self, lowered: &Lowered<'_>) -> lp_solver::Basis {
+        let model = lowered.model;
+        let columns = model.variables().map(|var| self.matched(model, var, Model::variable));
+        let rows = model.constraints().map(|row| self.matched(model, row, Model::constraint));
+        lp_solver::Basis {
+            columns: columns.map(|status| status.unwrap_or(BasisStatus::AtLower)).collect(),
+            rows: rows.map(|status| status.unwrap_or(BasisStatus::Basic)).collect(),
+        }
+    }
+
+    fn matched<H: Handle>(
+        &self,
+        model: &Model,
+        handle: H,
+        by_name: fn(&Model, &str) -> Option<H>,
+    ) -> Option<BasisStatus> {
+        let own = Some(handle).filter(|&handle| self.model().owns(handle));
+        own.or_else(|| by_name(self.model(), &model.name_of(handle))).map(|own| self.status(own))
+    }
+}
+
+impl fmt::Debug for Basis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.1.fmt(f)
+    }
+}

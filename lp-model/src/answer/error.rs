@@ -1,0 +1,235 @@
+//! The ends of a solve that are not a solution, each with its evidence.
+
+use std::fmt;
+
+use super::table::{Decimals, Table};
+use crate::model::Lowered;
+use crate::{Constraint, Handle, Model, Point, Statistics, StopReason, Var};
+
+/// Why there is no [`Solution`](crate::Solution).
+///
+/// `Display` suits a snapshot test. It rounds to six decimals, or as in `{:.2}`, and cuts a long
+/// list short unless it is asked with `{:#}`.
+///
+/// ```
+/// # use lp_model::{Model, SolveError};
+/// let mut model = Model::new();
+/// let x = model.add_variable("x", 0..=1)?;
+/// let need = model.add_constraint("need", x.at_least(2))?;
+/// let Err(SolveError::Infeasible(proof)) = model.solve() else { panic!("x cannot reach 2") };
+/// assert_eq!(proof.farkas(), [(need, 1.0)]);
+/// # Ok::<(), lp_model::ModelError>(())
+/// ```
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// No point meets all constraints and bounds.
+    Infeasible(Box<Infeasible>),
+    /// The objective improves without end.
+    Unbounded(Box<Unbounded>),
+    /// A limit or a cancellation ended the solve.
+    Stopped(Box<Stopped>),
+    /// A file marked variables as integer, and the model has not been [relaxed](Model::relax).
+    #[non_exhaustive]
+    IntegerVariables {
+        /// The name of the first.
+        first: String,
+        /// How many there are.
+        count: usize,
+    },
+    /// An option has a value that means nothing.
+    InvalidOption(String),
+    /// The forced method does not apply to the model.
+    NotApplicable(String),
+    /// Rounding errors left no answer that passes verification.
+    Numerical(String),
+}
+
+impl SolveError {
+    /// The work that was done, if the error is a finding about the model or a stop.
+    pub fn statistics(&self) -> Option<&Statistics> {
+        match self {
+            Self::Infeasible(infeasible) => Some(&infeasible.statistics),
+            Self::Unbounded(unbounded) => Some(&unbounded.statistics),
+            Self::Stopped(stopped) => Some(&stopped.statistics),
+            _ => None,
+        }
+    }
+}
+
+/// A verified proof that a model is infeasible.
+#[derive(Clone, Debug)]
+pub struct Infeasible {
+    model: Model,
+    farkas: Vec<(Constraint, f64)>,
+    statistics: Statistics,
+}
+
+impl Infeasible {
+    pub(crate) fn new(lowered: &Lowered<'_>, farkas: &[f64], statistics: Statistics) -> Self {
+        let farkas = normalized(farkas, |row| lowered.constraint(row));
+        Self { model: lowered.model.clone(), farkas, statistics }
+    }
+
+    /// The model as it was solved.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// Multipliers that add constraints up to one that no point within the variables' bounds meets.
+    ///
+    /// One is positive on a constraint's lower side and negative on its upper, and the largest has
+    /// size one. There are none if the bounds of a single variable or constraint cross.
+    pub fn farkas(&self) -> &[(Constraint, f64)] {
+        &self.farkas
+    }
+
+    /// The variables and constraints whose own bounds cross, as algebra.
+    pub(super) fn crossed(&self) -> Vec<String> {
+        fn crossed<H: Handle>(model: &Model, handle: H) -> Option<String> {
+            let bounds = model.bounds(handle);
+            (bounds.lower > bounds.upper).then(|| model.algebra(handle))
+        }
+        let variables = self.model.variables().filter_map(|var| crossed(&self.model, var));
+        variables.chain(self.model.constraints().filter_map(|c| crossed(&self.model, c))).collect()
+    }
+}
+
+/// A verified proof that a model is unbounded.
+#[derive(Clone, Debug)]
+pub struct Unbounded {
+    point: Point,
+    ray: Vec<(Var, f64)>,
+    statistics: Statistics,
+}
+
+impl Unbounded {
+    pub(crate) fn new(
+        lowered: &Lowered<'_>,
+        values: Vec<f64>,
+        ray: &[f64],
+        statistics: Statistics,
+    ) -> Self {
+        let ray = normalized(ray, |column| lowered.variable(column));
+        Self { point: Point::new(lowered, values), ray, statistics }
+    }
+
+    /// The model as it was solved.
+    pub fn model(&self) -> &Model {
+        self.point.model()
+    }
+
+    /// A feasible point to start from.
+    pub fn point(&self) -> &Point {
+        &self.point
+    }
+
+    /// A direction that stays feasible and improves the objective. Its largest step has size one.
+    pub fn ray(&self) -> &[(Var, f64)] {
+        &self.ray
+    }
+}
+
+/// What a solve had reached when it was stopped.
+#[derive(Clone, Debug)]
+pub struct Stopped {
+    pub(crate) reason: StopReason,
+    pub(crate) best: Option<Point>,
+    pub(crate) bound: Option<f64>,
+    pub(crate) statistics: Statistics,
+}
+
+impl Stopped {
+    /// What stopped it.
+    pub fn reason(&self) -> StopReason {
+        self.reason
+    }
+
+    /// The best feasible point, if one was reached.
+    pub fn best(&self) -> Option<&Point> {
+        self.best.as_ref()
+    }
+
+    /// A proven bound on the optimum, if one was reached.
+    pub fn bound(&self) -> Option<f64> {
+        self.bound
+    }
+}
+
+/// The nonzeros of a certificate, whose scale is arbitrary, with the largest of size one.
+fn normalized<H>(dense: &[f64], handle: impl Fn(usize) -> H) -> Vec<(H, f64)> {
+    let largest = dense.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
+    let nonzero = dense.iter().enumerate().filter(|(_, value)| **value != 0.0);
+    nonzero.map(|(index, value)| (handle(index), value / largest)).collect()
+}
+
+/// The lines of evidence that leave a message on one screen.
+const SHORT_LIST: usize = 20;
+
+impl SolveError {
+    pub(super) fn write(&self, f: &mut fmt::Formatter<'_>, decimals: Decimals) -> fmt::Result {
+        let most = if f.alternate() { usize::MAX } else { SHORT_LIST };
+        match self {
+            Self::Infeasible(proof) => {
+                let crossed = proof.crossed();
+                if !crossed.is_empty() {
+                    f.write_str("infeasible: a lower bound is above its upper bound")?;
+                    let rows = crossed.into_iter().map(|line| (line.into(), []));
+                    return Table::new("bounds", [], rows, decimals).cut(most).write(f);
+                }
+                f.write_str("infeasible: within the variables' bounds, these cannot all hold")?;
+                let rows = shown(&proof.farkas).map(|(row, y)| (proof.model.name_of(row), [y]));
+                Table::new("constraint", ["multiplier"], rows, decimals).cut(most).write(f)
+            }
+            Self::Unbounded(proof) => {
+                f.write_str("unbounded: the objective improves without end in this direction")?;
+                let rows =
+                    shown(&proof.ray).map(|(var, step)| (proof.model().name_of(var), [step]));
+                Table::new("variable", ["step"], rows, decimals).cut(most).write(f)
+            }
+            Self::Stopped(stopped) => {
+                write!(f, "stopped: {}", stop_phrase(stopped.reason))?;
+                match &stopped.best {
+                    Some(best) => write!(f, "\nobjective: {}", decimals.text(best.objective()))?,
+                    None => f.write_str("\nno feasible point was reached")?,
+                }
+                stopped.bound.map_or(Ok(()), |bound| write!(f, "\nbound: {}", decimals.text(bound)))
+            }
+            Self::IntegerVariables { first, count } => write!(
+                f,
+                "integer variables are not supported, and the model has {count}, first `{first}`: \
+                 relax it to solve its LP relaxation"
+            ),
+            Self::InvalidOption(why) | Self::NotApplicable(why) => f.write_str(why),
+            Self::Numerical(what) => write!(f, "numerical trouble: {what}"),
+        }
+    }
+}
+
+/// The entries of a normalized certificate that are more than rounding noise.
+pub(super) fn shown<H: Copy>(entries: &[(H, f64)]) -> impl Iterator<Item = (H, f64)> {
+    entries.iter().copied().filter(|entry| entry.1.abs() >= lp_solver::tolerance::CANCELLED)
+}
+
+pub(super) fn stop_phrase(reason: StopReason) -> &'static str {
+    match reason {
+        StopReason::TimeLimit => "time limit",
+        StopReason::IterationLimit => "iteration limit",
+        _ => "cancelled",
+    }
+}
+
+impl fmt::Display for SolveError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, Decimals::of(f))
+    }
+}
+
+// `unwrap` and `fn main() -> Result` show this form, so it is the readable one too.
+impl fmt::Debug for SolveError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for SolveError {}

@@ -1,0 +1,115 @@
+//! Answers as serde data for snapshot tests: what `Display` shows, rounded alike.
+
+use std::borrow::Cow;
+
+use indexmap::IndexMap;
+use serde::{Serialize, Serializer};
+
+use super::error::{shown, stop_phrase};
+use super::table::Decimals;
+use crate::{Rounded, Solution, SolveError};
+
+type Named<'a, T> = IndexMap<Cow<'a, str>, T>;
+
+#[derive(Default, Serialize)]
+struct Document<'a> {
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    objective: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bound: Option<f64>,
+    #[serde(skip_serializing_if = "Named::is_empty")]
+    variables: Named<'a, Variable>,
+    #[serde(skip_serializing_if = "Named::is_empty")]
+    constraints: Named<'a, Constraint>,
+    #[serde(skip_serializing_if = "Named::is_empty")]
+    expressions: Named<'a, f64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    crossed_bounds: Vec<String>,
+    #[serde(skip_serializing_if = "Named::is_empty")]
+    farkas: Named<'a, f64>,
+    #[serde(skip_serializing_if = "Named::is_empty")]
+    ray: Named<'a, f64>,
+}
+
+#[derive(Serialize)]
+struct Variable {
+    value: f64,
+    reduced_cost: f64,
+}
+
+#[derive(Serialize)]
+struct Constraint {
+    activity: f64,
+    dual: f64,
+}
+
+impl Serialize for Rounded<'_, Solution> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (solution, round) = (self.answer, |value| self.decimals.round(value));
+        let variables = solution.variables().map(|line| {
+            (
+                line.name,
+                Variable { value: round(line.value), reduced_cost: round(line.reduced_cost) },
+            )
+        });
+        let constraints = solution.constraints().map(|line| {
+            (line.name, Constraint { activity: round(line.activity), dual: round(line.dual) })
+        });
+        let expressions = solution.model().expressions();
+        let document = Document {
+            status: solution.status(),
+            objective: Some(round(solution.objective())),
+            bound: (!solution.is_optimal()).then(|| round(solution.bound())),
+            variables: variables.collect(),
+            constraints: constraints.collect(),
+            expressions: expressions
+                .map(|(name, sum)| (name, round(solution.value(sum))))
+                .collect(),
+            ..Document::default()
+        };
+        document.serialize(serializer)
+    }
+}
+
+impl Serialize for Rounded<'_, SolveError> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let round = |value| self.decimals.round(value);
+        let mut document = Document::default();
+        match self.answer {
+            SolveError::Infeasible(proof) => {
+                document.status = "infeasible";
+                document.crossed_bounds = proof.crossed();
+                let named = |(row, multiplier)| (proof.model().name_of(row), round(multiplier));
+                document.farkas = shown(proof.farkas()).map(named).collect();
+            }
+            SolveError::Unbounded(proof) => {
+                document.status = "unbounded";
+                let named = |(var, step)| (proof.model().name_of(var), round(step));
+                document.ray = shown(proof.ray()).map(named).collect();
+            }
+            SolveError::Stopped(stopped) => {
+                document.status = "stopped";
+                document.reason = Some(stop_phrase(stopped.reason()).into());
+                document.objective = stopped.best().map(|best| round(best.objective()));
+                document.bound = stopped.bound().map(round);
+            }
+            failure => (document.status, document.reason) = ("failed", Some(failure.to_string())),
+        }
+        document.serialize(serializer)
+    }
+}
+
+impl Serialize for Solution {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.rounded(Decimals::default().0).serialize(serializer)
+    }
+}
+
+impl Serialize for SolveError {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.rounded(Decimals::default().0).serialize(serializer)
+    }
+}

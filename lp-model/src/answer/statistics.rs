@@ -1,0 +1,92 @@
+//! How an answer was reached.
+
+use std::time::Duration;
+
+use lp_solver::{DecompositionLog, Run};
+
+use crate::model::Lowered;
+use crate::{Blocks, Constraint, Method};
+
+/// The work behind an answer. None of it is in a snapshot, as it changes between releases.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The method that did the work: never `Auto` or `Simplex`.
+    pub method: Method,
+    /// Why that method, in a sentence.
+    pub reason: String,
+    /// Pivots, or rounds for the methods that have them.
+    pub iterations: u64,
+    /// Those of the iterations that made no progress.
+    pub degenerate_iterations: u64,
+    /// The wall time from the model to the verified answer.
+    pub elapsed: Duration,
+    /// Present after Dantzig-Wolfe.
+    pub decomposition: Option<Decomposition>,
+}
+
+/// What Dantzig-Wolfe did.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Decomposition {
+    /// The partition that it used.
+    pub blocks: Blocks,
+    /// The two bounds after each round.
+    pub rounds: Vec<Round>,
+    /// Each block's part in the final point, by block number; empty if there is no point.
+    pub uses: Vec<BlockUse>,
+}
+
+/// The bounds after one round, in the model's own sense. The optimum lies between them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Round {
+    /// The master's value, once it is feasible.
+    pub objective: Option<f64>,
+    /// The best Lagrangian bound so far, once there is one.
+    pub bound: Option<f64>,
+}
+
+/// One block's part in the final point.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BlockUse {
+    /// What its variables add to the objective.
+    pub cost: f64,
+    /// What they add to each linking constraint, where that is not zero.
+    pub linking: Vec<(Constraint, f64)>,
+}
+
+impl Statistics {
+    pub(crate) fn new(lowered: &Lowered<'_>, run: &Run, elapsed: Duration) -> Self {
+        Self {
+            method: run.method,
+            reason: run.reason.clone(),
+            iterations: run.iterations,
+            degenerate_iterations: run.degenerate_iterations,
+            elapsed,
+            decomposition: run.decomposition.as_ref().map(|log| Decomposition::new(lowered, log)),
+        }
+    }
+}
+
+impl Decomposition {
+    fn new(lowered: &Lowered<'_>, log: &DecompositionLog) -> Self {
+        let sense = lowered.model.sense();
+        let known = |value: f64| value.is_finite().then(|| sense.orient(value));
+        let rounds = log
+            .rounds
+            .iter()
+            .map(|round| Round { objective: known(round.objective), bound: known(round.bound) });
+        let uses = log.uses.iter().map(|part| BlockUse {
+            cost: sense.orient(part.cost),
+            linking: part
+                .linking
+                .iter()
+                .map(|&(row, sum)| (lowered.constraint(row), sum))
+                .collect(),
+        });
+        let blocks = Blocks::new(lowered, &log.blocks);
+        Self { blocks, rounds: rounds.collect(), uses: uses.collect() }
+    }
+}

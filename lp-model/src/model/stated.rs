@@ -1,0 +1,125 @@
+//! The blocks that a user states, and the check that no variable spans two of them.
+
+use std::hash::Hash;
+
+use lp_solver::structure::blocks_from_rows;
+use rustc_hash::FxHashMap;
+
+use super::{Lowered, Model};
+use crate::error::Fault;
+use crate::handle::Kind;
+use crate::{Constraint, ModelError, ModelErrorKind, SourceLine, Var};
+
+impl Model {
+    /// States the blocks for Dantzig-Wolfe, in place of those that it would find.
+    ///
+    /// Constraints with equal keys form a block, and blocks are numbered as their keys first come.
+    /// All other constraints, later ones too, are linking. No pairs at all bring detection back.
+    /// A variable in the constraints of two blocks is an error that names it.
+    ///
+    /// ```
+    /// # let mut model = lp_model::Model::new();
+    /// let make = model.add_variables("make", ["Oslo", "Rome"], |_| 0..)?;
+    /// let cap = model.add_constraints("cap", ["Oslo", "Rome"], |p| make[p].at_most(7))?;
+    /// let steel = model.add_constraint("steel", (make["Oslo"] + make["Rome"]).at_most(9))?;
+    /// model.set_blocks(cap.iter().map(|(plant, &row)| (plant, row)))?;
+    ///
+    /// let error = model.set_blocks([(1, cap["Oslo"]), (2, steel)]).unwrap_err();
+    /// assert_eq!(error.member(), "make[Oslo]");
+    /// # Ok::<(), lp_model::ModelError>(())
+    /// ```
+    #[track_caller]
+    pub fn set_blocks<K: Hash + Eq>(
+        &mut self,
+        members: impl IntoIterator<Item = (K, Constraint)>,
+    ) -> Result<(), ModelError> {
+        let source = SourceLine::caller();
+        let mut numbers = FxHashMap::default();
+        let mut stated = Stated::default();
+        for (key, constraint) in members {
+            let row = self.editable(constraint, Ok(()))?;
+            let next = numbers.len() as u32;
+            let block = *numbers.entry(key).or_insert(next);
+            if slot(&mut stated.of_row, row).replace(block).is_some_and(|other| other != block) {
+                let fault = Fault::new(ModelErrorKind::SpansBlocks, "it is given two blocks");
+                return Err(fault.at(self.name_of(constraint), source));
+            }
+            let mut clash = None;
+            self.data.visit_row(row, |column, _| {
+                let witness = *slot(&mut stated.witness, column).get_or_insert(row as u32) as usize;
+                if stated.block(witness) != Some(block) {
+                    clash.get_or_insert((column, witness));
+                }
+            });
+            if let Some((column, witness)) = clash {
+                return Err(self.spans(column, [witness, row], source));
+            }
+        }
+        self.data_mut().stated = stated;
+        Ok(())
+    }
+
+    /// Checks that the stated blocks allow `var` in `constraint`, and records that it is there.
+    #[track_caller]
+    pub(super) fn enter_block(
+        &mut self,
+        constraint: Constraint,
+        var: Var,
+    ) -> Result<(), ModelError> {
+        let (row, column, stated) = (constraint.0.index(), var.0.index(), &self.data.stated);
+        let Some(block) = stated.block(row) else { return Ok(()) };
+        let witness = stated.witness.get(column).copied().flatten();
+        if witness.is_some_and(|witness| stated.block(witness as usize) != Some(block)) {
+            // Edits may have taken the variable out of its old block since.
+            let is_foreign = |other: &usize| stated.block(*other).is_some_and(|b| b != block);
+            let holds = |other: &usize| self.coefficient(self.constraint_at(*other), var) != 0.0;
+            let mut foreign = self.data.catalog(Kind::Constraint).live().filter(is_foreign);
+            if let Some(other) = foreign.find(holds) {
+                return Err(self.spans(column, [other, row], SourceLine::caller()));
+            }
+        }
+        *slot(&mut self.data_mut().stated.witness, column) = Some(row as u32);
+        Ok(())
+    }
+
+    fn spans(&self, column: usize, rows: [usize; 2], source: SourceLine) -> ModelError {
+        let [first, second] = rows.map(|row| self.data.constraints.name(row));
+        let problem = format!(
+            "the variable spans two blocks, by `{first}` and `{second}`: \
+             make one of these a linking constraint, or join the blocks"
+        );
+        Fault::new(ModelErrorKind::SpansBlocks, problem)
+            .at(self.data.variables.name(column), source)
+    }
+}
+
+/// Both lists are as long as they need to be.
+#[derive(Clone, Default)]
+pub(super) struct Stated {
+    of_row: Vec<Option<u32>>,
+    /// For each variable, a row of the last block that it was in.
+    witness: Vec<Option<u32>>,
+}
+
+impl Stated {
+    fn block(&self, row: usize) -> Option<u32> {
+        self.of_row.get(row).copied().flatten()
+    }
+}
+
+fn slot(list: &mut Vec<Option<u32>>, index: usize) -> &mut Option<u32> {
+    list.resize(list.len().max(index + 1), None);
+    &mut list[index]
+}
+
+impl Lowered<'_> {
+    /// The blocks that the user stated, if any.
+    pub(crate) fn stated_blocks(&self) -> Option<lp_solver::Blocks> {
+        let data = &self.model.data;
+        if data.stated.of_row.is_empty() {
+            return None;
+        }
+        let of_row = data.constraints.live().map(|row| data.stated.block(row)).collect();
+        Some(blocks_from_rows(&self.problem, of_row).expect("every edit keeps the blocks apart"))
+    }
+}

@@ -1,0 +1,134 @@
+//! From a model to the solver, and from its outcome to a named answer.
+
+mod options;
+mod structure;
+
+use std::time::{Duration, Instant};
+
+use lp_solver::{Failure, Hints, Outcome, Run};
+
+pub use options::{Options, Progress};
+pub use structure::Structure;
+
+use crate::model::Lowered;
+use crate::{Infeasible, Model, Point, Solution, SolveError, Statistics, Stopped, Unbounded};
+
+impl Model {
+    /// Solves the model by the method that is predicted to be fastest, and verifies the answer.
+    ///
+    /// ```
+    /// # let mut model = lp_model::Model::new();
+    /// let x = model.add_variable("x", 0..)?;
+    /// let cap = model.add_constraint("cap", (2 * x).at_most(8))?;
+    /// model.maximize(3 * x)?;
+    /// let solution = model.solve()?;
+    /// assert_eq!((solution.value(x), solution.dual(cap)), (4.0, 1.5));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn solve(&self) -> Result<Solution, SolveError> {
+        self.solve_with(&Options::default())
+    }
+
+    /// Solves for a test: the answer does not depend on the method, the options or the release.
+    ///
+    /// Of all optimal points, it is the one that takes each variable, in declaration order, as near
+    /// to zero as the earlier ones allow. Likewise the duals, in constraint order.
+    ///
+    /// ```
+    /// # let mut model = lp_model::Model::new();
+    /// let (x, y) = (model.add_variable("x", 0..)?, model.add_variable("y", 0..=3)?);
+    /// model.add_constraint("total", (x + y).equals(5))?;
+    /// let solution = model.solve_canonical()?;
+    /// assert_eq!((solution.value(x), solution.value(y)), (2.0, 3.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn solve_canonical(&self) -> Result<Solution, SolveError> {
+        self.solve_with(&Options::default().canonical(true))
+    }
+
+    /// Solves from the basis of `previous`, which after a small edit takes a few pivots.
+    ///
+    /// If `previous` has no [basis](Solution::basis), this is [`solve`](Self::solve).
+    ///
+    /// ```
+    /// # let mut model = lp_model::Model::new();
+    /// # let x = model.add_variable("x", 0..)?;
+    /// let cap = model.add_constraint("cap", (2 * x).at_most(8))?;
+    /// model.maximize(x)?;
+    /// let before = model.solve()?;
+    /// model.set_rhs(cap, 10)?;
+    /// let after = model.solve_from(&before)?;
+    /// assert_eq!((before.value(x), after.value(x)), (4.0, 5.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn solve_from(&self, previous: &Solution) -> Result<Solution, SolveError> {
+        self.solve_with(&previous.basis().into_iter().fold(Options::default(), Options::warm_start))
+    }
+
+    /// Solves as `options` say.
+    pub fn solve_with(&self, options: &Options) -> Result<Solution, SolveError> {
+        let started = Instant::now();
+        options.check()?;
+        self.check_continuous()?;
+        let lowered = self.lower();
+        let basis = options.start.as_ref().map(|basis| basis.lower(&lowered));
+        let (blocks, row_families) = (lowered.stated_blocks(), lowered.row_families());
+        let hints =
+            Hints { basis: basis.as_ref(), blocks: blocks.as_ref(), row_families: &row_families };
+        let control = options.control(self.sense(), started);
+        let run = pipeline(&lowered.problem, &options.settings, hints, &control)?;
+        conclude(&lowered, run, started.elapsed())
+    }
+
+    pub(crate) fn check_continuous(&self) -> Result<(), SolveError> {
+        self.integer_variables().next().map_or(Ok(()), |first| {
+            let (first, count) = (self.name_of(first).into(), self.integer_variables().count());
+            Err(SolveError::IntegerVariables { first, count })
+        })
+    }
+}
+
+impl From<Failure> for SolveError {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::NotApplicable(why) => Self::NotApplicable(why),
+            Failure::Numerical(what) => Self::Numerical(what),
+        }
+    }
+}
+
+/// Gives a verified `run` on `lowered` the model's names and sense.
+pub(crate) fn conclude(
+    lowered: &Lowered<'_>,
+    run: Run,
+    elapsed: Duration,
+) -> Result<Solution, SolveError> {
+    let statistics = Statistics::new(lowered, &run, elapsed);
+    match run.outcome {
+        Outcome::Optimal(point) => Ok(Solution::new(lowered, point, None, statistics)),
+        Outcome::WithinGap { point, bound } => {
+            Ok(Solution::new(lowered, point, Some(bound), statistics))
+        }
+        Outcome::Infeasible { farkas } => {
+            Err(SolveError::Infeasible(Infeasible::new(lowered, &farkas, statistics).into()))
+        }
+        Outcome::Unbounded { values, ray } => {
+            Err(SolveError::Unbounded(Unbounded::new(lowered, values, &ray, statistics).into()))
+        }
+        Outcome::Stopped { reason, values, bound } => {
+            let best = values.map(|values| Point::new(lowered, values));
+            let bound = bound.is_finite().then(|| lowered.model.sense().orient(bound));
+            Err(SolveError::Stopped(Stopped { reason, best, bound, statistics }.into()))
+        }
+    }
+}
+
+// Gives way to `lp_solver::solve`.
+fn pipeline(
+    _: &lp_solver::Problem,
+    _: &lp_solver::Settings,
+    _: Hints<'_>,
+    _: &lp_solver::Control,
+) -> Result<Run, Failure> {
+    Err(Failure::NotApplicable("there is no solver yet".into()))
+}

@@ -1,0 +1,178 @@
+//! The choices that steer a solve, and the limits that end one.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use lp_solver::{Control, ProgressCallback, Settings};
+
+use crate::{Basis, BasisUpdate, Method, Pricing, Sense, SolveError, Stabilization};
+
+/// Where a running solve stands, in the model's own sense.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Pivots so far, or rounds for the methods that have them.
+    pub iterations: u64,
+    /// The objective of a feasible point, once there is one.
+    pub objective: Option<f64>,
+    /// A bound on the optimum, once there is one.
+    pub bound: Option<f64>,
+    /// The time since the solve began.
+    pub elapsed: Duration,
+}
+
+type Watcher = Arc<dyn Fn(&Progress) + Send + Sync>;
+
+/// How to solve. The default chooses the method, uses every core and has no limit.
+///
+/// ```
+/// use std::time::Duration;
+/// use lp_model::{Method, Options};
+///
+/// let options = Options::default().method(Method::Dual).time_limit(Duration::from_secs(60));
+/// ```
+#[derive(Clone, Default)]
+#[non_exhaustive]
+#[must_use = "options do nothing until they are passed to a solve"]
+pub struct Options {
+    pub(crate) settings: Settings,
+    pub(crate) start: Option<Basis>,
+    time_limit: Option<Duration>,
+    iteration_limit: Option<u64>,
+    cancel: Option<Arc<AtomicBool>>,
+    watcher: Option<Watcher>,
+}
+
+impl Options {
+    /// Forces a method. If it does not apply, the solve fails and says why.
+    pub fn method(mut self, method: Method) -> Self {
+        self.settings.method = method;
+        self
+    }
+
+    /// Chooses the simplex's pivot rule.
+    pub fn pricing(mut self, pricing: Pricing) -> Self {
+        self.settings.pricing = pricing;
+        self
+    }
+
+    /// Chooses how the simplex updates its factors.
+    pub fn basis_update(mut self, update: BasisUpdate) -> Self {
+        self.settings.update = update;
+        self
+    }
+
+    /// Chooses how Dantzig-Wolfe and column generation damp their prices.
+    pub fn stabilization(mut self, stabilization: Stabilization) -> Self {
+        self.settings.stabilization = stabilization;
+        self
+    }
+
+    /// Whether to reduce the model first. On by default.
+    pub fn presolve(mut self, presolve: bool) -> Self {
+        self.settings.presolve = presolve;
+        self
+    }
+
+    /// Whether to scale rows and columns. On by default.
+    pub fn scaling(mut self, scaling: bool) -> Self {
+        self.settings.scaling = scaling;
+        self
+    }
+
+    /// The most threads to use; zero, the default, is one per core. The answer is the same.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.settings.threads = (threads > 0).then_some(threads);
+        self
+    }
+
+    /// Lets a method that proves bounds stop at a feasible point with
+    /// `|objective - bound| <= gap * max(1, |objective|)`. Zero by default.
+    pub fn gap(mut self, gap: f64) -> Self {
+        self.settings.gap = gap;
+        self
+    }
+
+    /// Whether to return the canonical one of the optimal answers, as
+    /// [`Model::solve_canonical`](crate::Model::solve_canonical) does.
+    pub fn canonical(mut self, canonical: bool) -> Self {
+        self.settings.canonical = canonical;
+        self
+    }
+
+    /// Whether an optimum must be a vertex with its [`Basis`], after Dantzig-Wolfe too.
+    pub fn crossover(mut self, crossover: bool) -> Self {
+        self.settings.crossover = crossover;
+        self
+    }
+
+    /// Starts the simplex from `basis`, which may be that of another model.
+    pub fn warm_start(mut self, basis: &Basis) -> Self {
+        self.start = Some(basis.clone());
+        self
+    }
+
+    /// Stops the solve, with [`SolveError::Stopped`], this long after it begins.
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.time_limit = Some(limit);
+        self
+    }
+
+    /// Stops the solve after this many pivots, or rounds for the methods that have them.
+    pub fn iteration_limit(mut self, limit: u64) -> Self {
+        self.iteration_limit = Some(limit);
+        self
+    }
+
+    /// Stops the solve soon after any thread, or a signal handler, sets `flag`.
+    pub fn cancel_flag(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.cancel = Some(flag);
+        self
+    }
+
+    /// Calls `watcher` now and then during the solve, from one thread at a time.
+    pub fn on_progress(mut self, watcher: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
+        self.watcher = Some(Arc::new(watcher));
+        self
+    }
+
+    pub(crate) fn check(&self) -> Result<(), SolveError> {
+        let gap = self.settings.gap;
+        if gap.is_finite() && gap >= 0.0 {
+            return Ok(());
+        }
+        Err(SolveError::InvalidOption(format!("the gap is {gap}, not a fraction of zero or more")))
+    }
+
+    /// The limits and the watcher of a solve that began at `started`.
+    pub(crate) fn control(&self, sense: Sense, started: Instant) -> Control {
+        let relay = |watcher: Watcher| -> ProgressCallback {
+            Arc::new(move |progress| {
+                watcher(&Progress {
+                    iterations: progress.iterations,
+                    objective: progress.objective.map(|objective| sense.orient(objective)),
+                    bound: progress.bound.map(|bound| sense.orient(bound)),
+                    elapsed: started.elapsed(),
+                });
+            })
+        };
+        Control {
+            deadline: self.time_limit.and_then(|limit| started.checked_add(limit)),
+            iteration_limit: self.iteration_limit,
+            cancel: self.cancel.clone(),
+            progress: self.watcher.clone().map(relay),
+        }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("settings", &self.settings)
+            .field("time_limit", &self.time_limit)
+            .field("iteration_limit", &self.iteration_limit)
+            .finish_non_exhaustive()
+    }
+}
