@@ -1,3 +1,41 @@
-//! The `lpmodel` command.
+//! The `lpmodel` command: solve, inspect and convert MPS and LP files.
 
-fn main() {}
+mod arguments;
+mod convert;
+mod ending;
+mod files;
+mod inspect;
+mod interrupt;
+mod json;
+mod memory;
+mod progress;
+mod solve;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+use ending::Exit;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    interrupt::listen();
+    let ending = match &arguments.command {
+        Command::Solve(arguments) => solve::run(arguments),
+        Command::Inspect(arguments) => inspect::run(arguments),
+        Command::Convert(arguments) => convert::run(arguments),
+    };
+    let exit = ending.unwrap_or_else(|failure| {
+        terminal::error(&failure.message);
+        failure.exit
+    });
+    ExitCode::from(exit as u8)
+}
+
+/// Ends the process from wherever it is, with a message that needs no memory.
+fn quit(exit: Exit, message: std::fmt::Arguments<'_>) -> ! {
+    terminal::note(message);
+    std::process::exit(exit as i32)
+}

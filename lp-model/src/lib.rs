@@ -12,6 +12,8 @@ mod handle;
 #[allow(dead_code, unused_imports)] // Until solving and the file readers use all of it.
 mod model;
 mod number;
+#[cfg(feature = "report")]
+pub mod report;
 mod solve;
 
 pub use answer::{

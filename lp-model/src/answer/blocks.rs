@@ -19,6 +19,11 @@ impl Blocks {
         Self { model, count: blocks.count, blocks: ByHandle { variables, constraints } }
     }
 
+    /// The model that it partitions, as it was then.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
     /// The number of blocks, which are numbered from zero.
     pub fn count(&self) -> usize {
         self.count

@@ -7,6 +7,9 @@ use lp_solver::Problem;
 use rustc_hash::FxBuildHasher;
 
 use super::error::Fault;
+use super::names::Escapes;
+use crate::model::{Loaded, NameList};
+use crate::{Model, Sense};
 
 /// Names in the order of the file, found by their text.
 pub(super) type NameSet<'a> = IndexSet<&'a str, FxBuildHasher>;
@@ -24,6 +27,32 @@ pub(super) struct Draft<'a> {
     /// Where the file first marks a variable as integer.
     pub first_integer: Option<&'a str>,
     pub warnings: Vec<Fault<'a>>,
+}
+
+impl Draft<'_> {
+    pub fn decode_names(&mut self, escapes: &Escapes) {
+        self.name = escapes.decode(&self.name).into();
+        self.objective_name = escapes.decode(&self.objective_name).into();
+        escapes.decode_all(&mut self.row_names);
+        escapes.decode_all(&mut self.column_names);
+    }
+
+    pub fn into_model(self) -> Model {
+        let list = |names: Vec<Cow<str>>| {
+            let mut list = NameList::default();
+            names.iter().for_each(|name| list.push(name));
+            list
+        };
+        Model::from(Loaded {
+            name: self.name.into_owned(),
+            objective_name: self.objective_name.into_owned(),
+            sense: if self.maximize { Sense::Maximize } else { Sense::Minimize },
+            problem: self.problem,
+            variable_names: list(self.column_names),
+            constraint_names: list(self.row_names),
+            integer: if self.first_integer.is_some() { self.integer } else { Vec::new() },
+        })
+    }
 }
 
 /// The lines of a text, without their line feeds.

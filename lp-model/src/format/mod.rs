@@ -1,29 +1,131 @@
-//! Reading and writing model, basis and decomposition files.
+//! Model files (MPS and CPLEX LP), basis files and decomposition files.
+//!
+//! [`Model::read`] and [`Model::write`] cover most needs; a [`Reader`] also returns warnings.
+//! Formats, gzip, encodings and line ends are recognised from the content. A model that is written
+//! and read back has the same names and the same numbers, to the last bit.
+//!
+//! ```
+//! use lp_model::Model;
+//! use lp_model::format::Format;
+//!
+//! let model: Model = "Maximize\n 3 x + 2 y\nSubject To\n wood: x + y <= 4\nEnd".parse()?;
+//! let mut mps = Vec::new();
+//! model.write_to(&mut mps, Format::Mps)?;
+//! assert!(mps.starts_with(b"NAME\nOBJSENSE\n    MAX\nROWS"));
+//! # Ok::<(), lp_model::format::FileError>(())
+//! ```
 
-// Parts of the readers serve the `Model` front, which follows.
-#![allow(dead_code)]
-
+mod dec;
 mod draft;
 mod error;
+mod export;
 mod lp;
 mod mps;
+mod names;
 mod number;
+pub(crate) mod output;
+mod reader;
+mod sidecar;
 mod source;
 
+use std::io::{self, Write};
 use std::path::Path;
+use std::str::FromStr;
 
 pub use error::{FileError, FileErrorKind, FileWarning};
-use source::{MAX_BYTES, Source};
+pub use reader::Reader;
+
+use crate::Model;
+use crate::model::Lowered;
+
+/// What messages call a file that has no path.
+const UNNAMED: &str = "<text>";
+
+/// A format in which to write a model. Reading needs none: the content tells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Free MPS.
+    Mps,
+    /// MPS in the fixed layout, for old programs. Names past 8 characters get aliases, and a number
+    /// that needs more than 12 is an error.
+    FixedMps,
+    /// CPLEX LP.
+    Lp,
+}
+
+impl Format {
+    /// The format that a file's name asks for: `.mps` or `.lp`, in any case, with or without `.gz`.
+    ///
+    /// ```
+    /// # use lp_model::format::Format;
+    /// assert_eq!(Format::of_path("plan.LP.gz"), Some(Format::Lp));
+    /// assert_eq!(Format::of_path("plan.txt"), None);
+    /// ```
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        let path = path.as_ref();
+        let path = if output::is_gzip(path) { Path::new(path.file_stem()?) } else { path };
+        draft::keyword(path.extension()?.to_str()?, &[("mps", Self::Mps), ("lp", Self::Lp)])
+    }
+}
+
+impl Model {
+    /// Reads an MPS or LP file, plain or gzipped. [`Reader`] also returns the warnings about it.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, FileError> {
+        Reader::new().open(path).map(|(model, _)| model)
+    }
+
+    /// Writes the model in the format that [the file's name asks for](Format::of_path).
+    ///
+    /// A file that exists is replaced only once the new one is whole.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
+        let format = Format::of_path(&path).ok_or_else(|| {
+            let message = "the name tells no format; end it in .mps or .lp, with or without .gz";
+            let name = path.as_ref().display().to_string();
+            FileError::new(FileErrorKind::Unsupported, &name, message)
+        })?;
+        self.write_as(path, format)
+    }
+
+    /// Like [`write`](Self::write), in `format` whatever the name. A name in `.gz` is gzipped.
+    pub fn write_as(&self, path: impl AsRef<Path>, format: Format) -> Result<(), FileError> {
+        let (path, lowered) = (path.as_ref(), self.lower());
+        output::replace_file(path, writer(&lowered, format, &path.display().to_string())?)
+    }
+
+    /// Writes the model to `out`, which needs no buffer of its own.
+    pub fn write_to(&self, out: impl Write, format: Format) -> Result<(), FileError> {
+        const NAME: &str = "<output>";
+        let lowered = self.lower();
+        let written = output::buffered(out, writer(&lowered, format, NAME)?);
+        written.map_err(|error| FileError::io(NAME, "write", &error))
+    }
+}
+
+/// Parses the text of an MPS or LP file.
+impl FromStr for Model {
+    type Err = FileError;
+
+    fn from_str(text: &str) -> Result<Self, FileError> {
+        Reader::new().read(UNNAMED, text.as_bytes()).map(|(model, _)| model)
+    }
+}
+
+type Fill<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
+/// Refuses what the format cannot hold before anything is written.
+fn writer<'a>(lowered: &'a Lowered<'a>, format: Format, file: &str) -> Result<Fill<'a>, FileError> {
+    let refused = |message| FileError::new(FileErrorKind::Unsupported, file, message);
+    if format == Format::Lp {
+        let writer = lp::Writer::new(lowered).map_err(refused)?;
+        return Ok(Box::new(move |out| writer.write(out)));
+    }
+    let writer = mps::Writer::new(lowered, format == Format::FixedMps).map_err(refused)?;
+    Ok(Box::new(move |out| writer.write(out)))
+}
 
 /// The sparse form of a model file, with integers relaxed, as a minimisation.
 #[doc(hidden)]
 pub fn read_problem(path: impl AsRef<Path>) -> Result<lp_solver::Problem, FileError> {
-    let source = Source::open(path.as_ref(), MAX_BYTES)?;
-    let parse = if source.name.contains(".lp") { lp::read } else { mps::read };
-    let draft = parse(&source.text).map_err(|fault| source.error(fault))?;
-    let mut problem = draft.problem;
-    if draft.maximize {
-        problem.cost.iter_mut().chain([&mut problem.offset]).for_each(|cost| *cost = 0.0 - *cost);
-    }
-    Ok(problem)
+    Ok(Model::read(path)?.lower().problem.into_owned())
 }

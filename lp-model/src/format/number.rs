@@ -79,8 +79,26 @@ impl fmt::Display for Exact {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0.abs() {
             f64::INFINITY => write!(out, "{:e}", FILE_INFINITY.copysign(self.0)),
-            0.0 | 1e-4..1e12 => write!(out, "{}", self.0),
+            0.0 => out.write_str("0"),
+            1e-4..1e12 => write!(out, "{}", self.0),
             _ => write!(out, "{:e}", self.0),
         }
     }
+}
+
+/// The exact spelling with the fewest characters, for the narrow fields of fixed MPS.
+pub(super) fn narrowest(value: f64) -> String {
+    let usual = Exact(value).to_string();
+    if value.is_infinite() || usual.len() <= 8 {
+        return usual;
+    }
+    let scientific = format!("{:e}", value.abs());
+    let (mantissa, exponent) = scientific.split_once('e').expect("`e` formats an exponent");
+    let digits = mantissa.replace('.', "");
+    let exponent: i32 = exponent.parse().expect("an exponent is a whole number");
+    let whole = format!("{digits}e{}", exponent + 1 - digits.len() as i32);
+    let decimal = value.abs().to_string();
+    let spellings = [decimal.trim_start_matches('0'), &scientific, &whole];
+    let sign = if value < 0.0 { "-" } else { "" };
+    sign.to_owned() + spellings.into_iter().min_by_key(|it| it.len()).unwrap_or_default()
 }

@@ -219,7 +219,7 @@ fn phrase_length(text: &str, phrase: &str) -> Option<usize> {
 }
 
 /// Whether the reader could take `name` for a keyword, or for the start of one.
-pub(super) fn is_reserved(name: &str) -> bool {
+pub(in crate::format) fn is_reserved(name: &str) -> bool {
     let starts = SECTIONS.iter().filter_map(|(phrase, _)| phrase.split(' ').next());
     starts.chain(["free", "int", "to", "that"]).any(|word| word.eq_ignore_ascii_case(name))
         || maximizes(name).is_some()

@@ -62,6 +62,10 @@ pub(in crate::format) fn read(text: &str) -> Result<Draft<'_>, Fault<'_>> {
     Err(Fault::at_end(text, "the file ends before ENDATA, so it may be cut short"))
 }
 
+pub(in crate::format) fn is_section(word: &str) -> bool {
+    keyword(word, &SECTIONS).is_some()
+}
+
 #[derive(Default)]
 struct Reader<'a> {
     section: Option<Section>,

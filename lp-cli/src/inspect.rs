@@ -1,0 +1,102 @@
+//! `lpmodel inspect`.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use lp_model::{Blocks, Model, Sense, Structure};
+use serde::Serialize;
+
+use crate::arguments::{Inspect, method_word};
+use crate::ending::{Exit, Failure};
+use crate::{files, interrupt, terminal};
+
+/// A model with no structure is one block.
+#[derive(Serialize)]
+struct Description<'a> {
+    name: &'a str,
+    sense: &'static str,
+    rows: usize,
+    columns: usize,
+    nonzeros: usize,
+    blocks: usize,
+    linking_rows: usize,
+    method: &'static str,
+    reason: &'a str,
+}
+
+pub fn run(arguments: &Inspect) -> Result<Exit, Failure> {
+    let (input, write_dec) = (&arguments.input, arguments.write_dec.as_deref());
+    files::check_outputs(&[Some(&input.file)], &[write_dec])?;
+    let model = input.read()?;
+    let structure = model.structure();
+    let description = Description::new(&model, &structure);
+    if arguments.json {
+        terminal::print_json(&description)?;
+    } else {
+        terminal::print(|out| description.write(out, structure.blocks.as_ref()))?;
+    }
+    interrupt::defer();
+    if let Some(path) = write_dec {
+        save_blocks(&model, structure.blocks.as_ref(), path)?;
+    }
+    Ok(Exit::Success)
+}
+
+impl<'a> Description<'a> {
+    fn new(model: &'a Model, structure: &'a Structure) -> Self {
+        let blocks = structure.blocks.as_ref();
+        Self {
+            name: model.name(),
+            sense: if model.sense() == Sense::Maximize { "maximize" } else { "minimize" },
+            rows: model.constraint_count(),
+            columns: model.variable_count(),
+            nonzeros: model.nonzero_count(),
+            blocks: blocks.map_or(1, Blocks::count),
+            linking_rows: blocks.map_or(0, |blocks| blocks.linking_constraints().count()),
+            method: method_word(structure.method),
+            reason: &structure.reason,
+        }
+    }
+
+    fn write(&self, out: &mut dyn Write, blocks: Option<&Blocks>) -> io::Result<()> {
+        if !self.name.is_empty() {
+            writeln!(out, "name          {}", self.name.escape_debug())?;
+        }
+        writeln!(out, "sense         {}", self.sense)?;
+        writeln!(out, "rows          {}", self.rows)?;
+        writeln!(out, "columns       {}", self.columns)?;
+        writeln!(out, "nonzeros      {}", self.nonzeros)?;
+        match blocks {
+            Some(blocks) => {
+                writeln!(out, "blocks        {}, with {} each", self.blocks, heights(blocks))?;
+                writeln!(out, "linking rows  {}", self.linking_rows)?;
+            }
+            None => writeln!(out, "blocks        none found")?,
+        }
+        writeln!(out, "method        {}: {}", self.method, self.reason)
+    }
+}
+
+fn heights(blocks: &Blocks) -> String {
+    let mut rows = vec![0usize; blocks.count()];
+    let of_rows = blocks.model().constraints().filter_map(|row| blocks.block_of(row));
+    of_rows.for_each(|block| rows[block] += 1);
+    rows.sort_unstable();
+    match rows[..] {
+        [least, .., most] if least < most => format!("{least} to {most} rows"),
+        [1, ..] => "1 row".to_owned(),
+        _ => format!("{} rows", rows.first().unwrap_or(&0)),
+    }
+}
+
+fn save_blocks(model: &Model, blocks: Option<&Blocks>, path: &Path) -> Result<(), Failure> {
+    if let Some(blocks) = blocks {
+        return Ok(blocks.write(path)?);
+    }
+    let mut whole = model.clone();
+    let stated = whole.set_blocks(model.constraints().map(|row| ((), row)));
+    let no_rows = || Failure::new("the model has no rows to put in a block");
+    stated.ok().and_then(|()| whole.structure().blocks).ok_or_else(no_rows)?.write(path)?;
+    terminal::warning(format_args!("no blocks were found, so {} has one", path.display()));
+    Ok(())
+}

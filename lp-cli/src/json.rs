@@ -1,0 +1,144 @@
+//! The object that `solve --json` prints. An infinite or unknown number is `null`.
+
+use std::borrow::Cow;
+
+use lp_model::{Infeasible, Point, Solution, SolveError, Statistics, Unbounded};
+use serde::Serialize;
+
+use crate::arguments::method_word;
+
+#[derive(Default, Serialize)]
+pub struct Answer<'a> {
+    status: &'static str,
+    objective: Option<f64>,
+    bound: Option<f64>,
+    #[serde(flatten)]
+    work: Option<Work<'a>>,
+    variables: Vec<Variable<'a>>,
+    constraints: Vec<Constraint<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    farkas: Option<Vec<Multiplier<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ray: Option<Vec<Step<'a>>>,
+}
+
+#[derive(Serialize)]
+struct Work<'a> {
+    method: &'static str,
+    reason: &'a str,
+    iterations: u64,
+    degenerate_iterations: u64,
+    solve_seconds: f64,
+}
+
+#[derive(Serialize)]
+struct Variable<'a> {
+    name: Cow<'a, str>,
+    value: f64,
+    reduced_cost: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct Constraint<'a> {
+    name: Cow<'a, str>,
+    activity: f64,
+    dual: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct Multiplier<'a> {
+    name: Cow<'a, str>,
+    multiplier: f64,
+}
+
+#[derive(Serialize)]
+struct Step<'a> {
+    name: Cow<'a, str>,
+    value: f64,
+}
+
+impl<'a> Answer<'a> {
+    pub fn new(answer: &'a Result<Solution, SolveError>) -> Self {
+        let statistics =
+            answer.as_ref().map_or_else(SolveError::statistics, |it| Some(it.statistics()));
+        let found = match answer {
+            Ok(solution) => Self::solved(solution),
+            Err(SolveError::Infeasible(proof)) => Self::infeasible(proof),
+            Err(SolveError::Unbounded(proof)) => Self::unbounded(proof),
+            Err(SolveError::Stopped(stopped)) => Self {
+                status: "stopped",
+                bound: stopped.bound(),
+                ..stopped.best().map(Self::at).unwrap_or_default()
+            },
+            Err(_) => Self { status: "failed", ..Self::default() },
+        };
+        Self { work: statistics.map(Work::new), ..found }
+    }
+
+    fn solved(solution: &'a Solution) -> Self {
+        let variables = solution.variables().map(|it| Variable {
+            name: it.name,
+            value: it.value,
+            reduced_cost: Some(it.reduced_cost),
+        });
+        let constraints = solution.constraints().map(|it| Constraint {
+            name: it.name,
+            activity: it.activity,
+            dual: Some(it.dual),
+        });
+        Self {
+            status: if solution.is_optimal() { "optimal" } else { "within-gap" },
+            objective: Some(solution.objective()),
+            bound: Some(solution.bound()),
+            variables: variables.collect(),
+            constraints: constraints.collect(),
+            ..Self::default()
+        }
+    }
+
+    fn infeasible(proof: &'a Infeasible) -> Self {
+        let named =
+            |&(row, multiplier)| Multiplier { name: proof.model().name_of(row), multiplier };
+        let farkas = Some(proof.farkas().iter().map(named).collect());
+        Self { status: "infeasible", farkas, ..Self::default() }
+    }
+
+    fn unbounded(proof: &'a Unbounded) -> Self {
+        let named = |&(var, value)| Step { name: proof.model().name_of(var), value };
+        let ray = Some(proof.ray().iter().map(named).collect());
+        Self { status: "unbounded", objective: None, ray, ..Self::at(proof.point()) }
+    }
+
+    /// A feasible point that has no prices.
+    fn at(point: &'a Point) -> Self {
+        let model = point.model();
+        let variables = model.variables().map(|var| Variable {
+            name: model.name_of(var),
+            value: point.value(var),
+            reduced_cost: None,
+        });
+        let constraints = model.constraints().map(|row| Constraint {
+            name: model.name_of(row),
+            activity: point.activity(row),
+            dual: None,
+        });
+        Self {
+            objective: Some(point.objective()),
+            variables: variables.collect(),
+            constraints: constraints.collect(),
+            ..Self::default()
+        }
+    }
+}
+
+impl<'a> Work<'a> {
+    fn new(statistics: &'a Statistics) -> Self {
+        Self {
+            method: method_word(statistics.method),
+            reason: &statistics.reason,
+            iterations: statistics.iterations,
+            degenerate_iterations: statistics.degenerate_iterations,
+            solve_seconds: statistics.elapsed.as_secs_f64(),
+        }
+    }
+}

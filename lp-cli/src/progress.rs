@@ -1,0 +1,68 @@
+//! One line on a terminal's standard error that follows a long solve.
+
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use console::{Term, truncate_str};
+use lp_model::{Options, Progress};
+
+use crate::interrupt;
+
+/// A solve that ends sooner than this shows nothing.
+const PATIENCE: Duration = Duration::from_millis(400);
+const REFRESH: Duration = Duration::from_millis(100);
+
+type Latest = Mutex<Option<Progress>>;
+
+/// Runs `solve`, with live progress if that is `wanted` and someone is there to see it.
+pub fn watch<T>(options: Options, wanted: bool, solve: impl FnOnce(&Options) -> T) -> T {
+    let terminal = Term::buffered_stderr();
+    if !wanted || !terminal.is_term() || std::env::var_os("TERM").is_some_and(|it| it == "dumb") {
+        return solve(&options);
+    }
+    let latest = Arc::new(Latest::default());
+    let shared = latest.clone();
+    let options = options.on_progress(move |progress| {
+        *shared.lock().unwrap_or_else(PoisonError::into_inner) = Some(*progress);
+    });
+    thread::scope(|scope| {
+        let (_solving, ended) = mpsc::channel();
+        // The solve matters more than its display, which may fail to start or to draw.
+        let _ = thread::Builder::new().spawn_scoped(scope, || draw(&terminal, &latest, ended));
+        solve(&options)
+    })
+}
+
+fn draw(terminal: &Term, latest: &Latest, ended: Receiver<()>) -> std::io::Result<()> {
+    let started = Instant::now();
+    let mut wait = PATIENCE;
+    while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+        let progress = *latest.lock().unwrap_or_else(PoisonError::into_inner);
+        let width = usize::from(terminal.size().1).saturating_sub(1);
+        terminal.clear_line()?;
+        terminal.write_str(&truncate_str(&line(progress, started.elapsed()), width, ""))?;
+        terminal.flush()?;
+        wait = REFRESH;
+    }
+    if wait == REFRESH {
+        terminal.clear_line()?;
+    }
+    terminal.flush()
+}
+
+fn line(progress: Option<Progress>, elapsed: Duration) -> String {
+    let seconds = format!("{:.1} s", elapsed.as_secs_f64());
+    if interrupt::was_pressed() {
+        return format!("{seconds}  stopping; Ctrl-C again quits at once");
+    }
+    let Some(Progress { iterations, objective, bound, .. }) = progress else {
+        return format!("{seconds}  preparing");
+    };
+    let gap = objective.zip(bound).map(|(at, bound)| (at - bound).abs() / at.abs().max(1.0));
+    let gap = gap.map_or("-".into(), |gap| format!("{:.3}%", 100.0 * gap));
+    let [objective, bound] =
+        [objective, bound].map(|value| value.map_or("-".into(), |value| format!("{value:.6e}")));
+    format!("{seconds}  objective {objective}  bound {bound}  gap {gap}  iteration {iterations}")
+}

@@ -1,0 +1,97 @@
+//! `lpmodel solve`.
+
+use std::path::Path;
+
+use console::Style;
+use lp_model::report::Report;
+use lp_model::{Basis, Model, Options, Solution, SolveError};
+
+use crate::arguments::Solve;
+use crate::ending::{Exit, Failure};
+use crate::{files, interrupt, json, progress, terminal};
+
+type Answer = Result<Solution, SolveError>;
+
+pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
+    if arguments.mpi {
+        return Err(Failure::new(
+            "this lpmodel was built without MPI; install an MPI library, and build it with \
+             `cargo install --path lp-cli --features mpi`",
+        ));
+    }
+    let input = &arguments.input;
+    let write_basis = arguments.write_basis.as_deref();
+    files::check_outputs(&[Some(&input.file), input.dec.as_deref()], &[write_basis])?;
+    let model = input.read()?;
+    let options = options(arguments, &model)?.cancel_flag(interrupt::defer());
+    let answer = progress::watch(options, !arguments.no_progress, |it| model.solve_with(it));
+    let exit = match &answer {
+        Ok(_) => Exit::Success,
+        Err(SolveError::Infeasible(_)) => Exit::Infeasible,
+        Err(SolveError::Unbounded(_)) => Exit::Unbounded,
+        Err(SolveError::Stopped(_)) => Exit::Stopped,
+        Err(error) => return Err(Failure::new(error.to_string())),
+    };
+    // Each output is tried, so that one failure does not lose the rest of a long solve.
+    let outputs = [
+        if arguments.json {
+            terminal::print_json(&json::Answer::new(&answer))
+        } else {
+            print_text(Report::new(&model, &answer), exit, arguments.full)
+        },
+        write_basis.map_or(Ok(()), |path| save_basis(&answer, path)),
+    ];
+    outputs.into_iter().collect::<Result<(), _>>().map(|()| exit)
+}
+
+fn options(arguments: &Solve, model: &Model) -> Result<Options, Failure> {
+    let mut options = Options::default()
+        .method(arguments.method)
+        .pricing(arguments.pricing)
+        .basis_update(arguments.basis_update)
+        .stabilization(arguments.stabilization)
+        .presolve(!arguments.no_presolve)
+        .scaling(!arguments.no_scaling)
+        .threads(arguments.threads.unwrap_or(0))
+        .gap(arguments.gap.unwrap_or(0.0))
+        .canonical(arguments.canonical)
+        .crossover(arguments.crossover || arguments.write_basis.is_some());
+    if let Some(limit) = arguments.time_limit {
+        options = options.time_limit(limit);
+    }
+    if let Some(limit) = arguments.iteration_limit {
+        options = options.iteration_limit(limit);
+    }
+    if let Some(path) = &arguments.read_basis {
+        options = options.warm_start(&Basis::read(path, model)?);
+    }
+    Ok(options)
+}
+
+fn print_text(report: Report<'_>, exit: Exit, full: bool) -> Result<(), Failure> {
+    let text = if full { format!("{report:#}") } else { report.to_string() };
+    let (status, rest) = text.split_once('\n').unwrap_or((&text, ""));
+    let color = match exit {
+        Exit::Success => Style::new().green(),
+        Exit::Stopped => Style::new().yellow(),
+        _ => Style::new().red(),
+    };
+    terminal::print(|out| {
+        writeln!(out, "{}\n{rest}", color.bold().apply_to(status))?;
+        if full || exit != Exit::Success {
+            return Ok(());
+        }
+        writeln!(out, "{}", Style::new().dim().apply_to("--full or --json shows everything"))
+    })
+}
+
+fn save_basis(answer: &Answer, path: &Path) -> Result<(), Failure> {
+    match answer.as_ref().ok().and_then(Solution::basis) {
+        Some(basis) => basis.write(path)?,
+        None => terminal::warning(format_args!(
+            "{} is not written: the solve ended at no optimal basis",
+            path.display()
+        )),
+    }
+    Ok(())
+}

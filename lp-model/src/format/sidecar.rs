@@ -1,0 +1,100 @@
+//! The files that go with a model: its basis, and its blocks.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::error::{FileError, FileWarning};
+use super::output::replace_file;
+use super::source::Source;
+use super::{Reader, dec, mps};
+use crate::{Basis, Blocks, Model};
+
+impl Basis {
+    /// Reads an MPS basis file that names variables and constraints of `model`.
+    ///
+    /// ```
+    /// use lp_model::{Basis, BasisStatus, Model, Options};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("plan.bas");
+    /// # std::fs::write(&path, "NAME\n XU x wood\nENDATA")?;
+    /// let model: Model = "Maximize\n 3 x + 2 y\nSubject To\n wood: x + y <= 4\nEnd".parse()?;
+    /// let basis = Basis::read(&path, &model)?;
+    /// assert_eq!(basis.status(model.variable("x").unwrap()), BasisStatus::Basic);
+    /// let options = Options::default().warm_start(&basis);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read(path: impl AsRef<Path>, model: &Model) -> Result<Self, FileError> {
+        basis(&Reader::new().source_at(path.as_ref())?, model)
+    }
+
+    /// Writes an MPS basis file. A file that exists is replaced only once the new one is whole.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
+        let lowered = self.model().lower();
+        replace_file(path.as_ref(), |out| mps::basis::write(out, &self.lower(&lowered), &lowered))
+    }
+}
+
+impl Model {
+    /// States the blocks from a GCG `.dec` file, as [`set_blocks`](Self::set_blocks) does.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("plan.dec");
+    /// let text = "Minimize\n x + y\nst\n oslo: x <= 3\n rome: y <= 3\n need: x + y >= 4\nEnd";
+    /// let mut model: lp_model::Model = text.parse()?;
+    /// std::fs::write(&path, "NBLOCKS 2\nBLOCK 1\noslo\nBLOCK 2\nrome")?;
+    /// model.read_blocks(&path)?;
+    /// assert_eq!(model.structure().blocks.unwrap().count(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read_blocks(&mut self, path: impl AsRef<Path>) -> Result<(), FileError> {
+        state_blocks(&Reader::new().source_at(path.as_ref())?, self)
+    }
+}
+
+impl Blocks {
+    /// Writes a GCG `.dec` file. A file that exists is replaced only once the new one is whole.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
+        replace_file(path.as_ref(), |out| dec::write(out, self))
+    }
+}
+
+impl Reader {
+    /// Like [`Basis::read`], from `input`, which messages call `name`.
+    pub fn read_basis(
+        &self,
+        name: &str,
+        input: impl Read,
+        model: &Model,
+    ) -> Result<(Basis, Vec<FileWarning>), FileError> {
+        let source = self.source(name, input)?;
+        Ok((basis(&source, model)?, source.warnings(Vec::new())))
+    }
+
+    /// Like [`Model::read_blocks`], from `input`, which messages call `name`.
+    pub fn read_blocks(
+        &self,
+        name: &str,
+        input: impl Read,
+        model: &mut Model,
+    ) -> Result<Vec<FileWarning>, FileError> {
+        let source = self.source(name, input)?;
+        state_blocks(&source, model).map(|()| source.warnings(Vec::new()))
+    }
+}
+
+fn basis(source: &Source, model: &Model) -> Result<Basis, FileError> {
+    let lowered = model.lower();
+    let basis = mps::basis::read(&source.text, &lowered).map_err(|fault| source.error(fault))?;
+    Ok(Basis::new(&lowered, basis))
+}
+
+fn state_blocks(source: &Source, model: &mut Model) -> Result<(), FileError> {
+    let blocks = dec::read(&source.text, &model.lower()).map_err(|fault| source.error(fault))?;
+    let rows = blocks.of_row.into_iter().zip(model.constraints());
+    let mut members: Vec<_> = rows.filter_map(|(block, row)| Some((block?, row))).collect();
+    members.sort_by_key(|member| member.0);
+    model.set_blocks(members).expect("the reader has checked that no variable spans two blocks");
+    Ok(())
+}

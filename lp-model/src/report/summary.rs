@@ -1,0 +1,81 @@
+//! The report as plain text.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use super::{DECIMALS, Report, binding, counted, is_zero};
+use crate::answer::table::Table;
+use crate::{Constraint, Point, Solution, SolveError, Var};
+
+/// Two tables of this length and the facts fit a screen of 24 lines.
+const SHORT_TABLE: usize = 5;
+/// The longest name in a summary, in characters.
+const SHORT_NAME: usize = 44;
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let facts = self.facts().into_iter().map(|(label, text)| format!("{label:12}{text}"));
+        f.write_str(&facts.collect::<Vec<_>>().join("\n"))?;
+        match (self.answer, self.best()) {
+            (Ok(solution), _) if f.alternate() => self.all(f, solution),
+            (Ok(solution), _) => {
+                self.nonzero(f, |var| solution.value(var))?;
+                self.dearest(f, solution)
+            }
+            (_, Some(best)) if f.alternate() => self.all_of_point(f, best),
+            (_, Some(best)) => self.nonzero(f, |var| best.value(var)),
+            (Err(SolveError::Stopped(_)), None) => f.write_str("\n\nno feasible point was reached"),
+            (Err(error), None) => f.write_str("\n\n").and_then(|()| error.fmt(f)),
+        }
+    }
+}
+
+impl Report<'_> {
+    fn all(&self, f: &mut fmt::Formatter<'_>, solution: &Solution) -> fmt::Result {
+        let variables = solution.variables().map(|it| (it.name, [it.value, it.reduced_cost]));
+        Table::new("variable", ["value", "reduced cost"], variables, DECIMALS).write(f)?;
+        let constraints = solution.constraints().map(|it| (it.name, [it.activity, it.dual]));
+        Table::new("constraint", ["activity", "dual"], constraints, DECIMALS).write(f)
+    }
+
+    fn all_of_point(&self, f: &mut fmt::Formatter<'_>, point: &Point) -> fmt::Result {
+        let model = self.model;
+        let variables = model.variables().map(|var| (model.name_of(var), [point.value(var)]));
+        Table::new("variable", ["value"], variables, DECIMALS).write(f)?;
+        let constraints =
+            model.constraints().map(|row| (model.name_of(row), [point.activity(row)]));
+        Table::new("constraint", ["activity"], constraints, DECIMALS).write(f)
+    }
+
+    fn nonzero(&self, f: &mut fmt::Formatter<'_>, value: impl Fn(Var) -> f64) -> fmt::Result {
+        let mut variables = self.model.variables().filter(|&var| !is_zero(value(var)));
+        let line = |var| (shortened(self.model.name_of(var)), [value(var)]);
+        let shown = variables.by_ref().take(SHORT_TABLE).map(line);
+        Table::new("nonzero variable", ["value"], shown, DECIMALS).write(f)?;
+        and_more(f, variables.count(), "more nonzero variable")
+    }
+
+    fn dearest(&self, f: &mut fmt::Formatter<'_>, solution: &Solution) -> fmt::Result {
+        let rows = binding(solution);
+        let line = |&row: &Constraint| {
+            (shortened(self.model.name_of(row)), [solution.activity(row), solution.dual(row)])
+        };
+        let shown = rows.iter().take(SHORT_TABLE).map(line);
+        Table::new("binding constraint", ["activity", "dual"], shown, DECIMALS).write(f)?;
+        and_more(f, rows.len().saturating_sub(SHORT_TABLE), "more binding constraint")
+    }
+}
+
+fn and_more(f: &mut fmt::Formatter<'_>, count: usize, noun: &str) -> fmt::Result {
+    if count == 0 { Ok(()) } else { write!(f, "\nand {}", counted(count as u64, noun)) }
+}
+
+/// Keeps both ends, since the names of one family differ at the last.
+fn shortened(name: Cow<'_, str>) -> Cow<'_, str> {
+    let letters: Vec<_> = name.chars().collect();
+    if letters.len() <= SHORT_NAME {
+        return name;
+    }
+    let (head, tail) = (&letters[..SHORT_NAME / 2 - 3], &letters[letters.len() - SHORT_NAME / 2..]);
+    head.iter().chain(&['.'; 3]).chain(tail).copied().collect()
+}
