@@ -1,1 +1,3 @@
 //! Support for the benchmarks.
+
+pub mod instances;

@@ -1,0 +1,86 @@
+//! The figures that sum up a group of instances.
+
+use crate::measure::Ending;
+use crate::results::{Line, figure, ours, table_head, table_row};
+use crate::solver::Solver;
+
+/// Added to each time before the geometric mean, so that the tiniest LPs do not decide it.
+const SHIFT: f64 = 0.01;
+
+/// A solve this short cannot be the worst case.
+const NOTICEABLE: f64 = 0.05;
+
+pub fn markdown(lines: &[Line], solvers: &[Solver]) -> String {
+    let titles = ["solver", "solved", "wrong", "total s", "geometric mean ms, shifted by 10"];
+    let mut text = vec![table_head(&titles.map(String::from))];
+    for (at, solver) in solvers.iter().enumerate() {
+        let solved = lines.iter().filter(|line| line.runs[at].is_solved()).count();
+        let wrong = lines.iter().filter(|line| line.runs[at].ending == Ending::Wrong).count();
+        text.push(table_row(&[
+            solver.to_string(),
+            format!("{solved} of {}", lines.len()),
+            wrong.to_string(),
+            figure(total(lines, at)),
+            figure(1e3 * shifted_mean(lines, at)),
+        ]));
+    }
+    for own in ours(solvers).filter(|_| solvers.iter().any(|solver| !solver.is_ours())) {
+        let first = format!("{} divided by", solvers[own]);
+        let titles = [
+            &*first,
+            "total",
+            "shifted mean",
+            "iterations",
+            "time an iteration",
+            "worst over 50 ms",
+        ];
+        text.push(format!("\n{}", table_head(&titles.map(String::from))));
+        for peer in (0..solvers.len()).filter(|&at| !solvers[at].is_ours()) {
+            text.push(format!("| {} {}", solvers[peer], table_row(&ratios(lines, own, peer))));
+        }
+        let to_fastest =
+            geometric_mean(lines.iter().filter_map(|line| {
+                Some(line.runs[own].seconds / line.fastest_peer(solvers)?.seconds)
+            }));
+        text.push(format!(
+            "\nIn the geometric mean, {} takes {} times as long as each instance's fastest peer.",
+            solvers[own],
+            figure(to_fastest)
+        ));
+    }
+    text.join("\n") + "\n"
+}
+
+fn ratios(lines: &[Line], own: usize, peer: usize) -> [String; 5] {
+    let pairs = lines.iter().map(|line| (&line.runs[own], &line.runs[peer], &line.name));
+    let counted = pairs.clone().filter(|(own, peer, _)| own.iterations.min(peer.iterations) > 0);
+    let iterations = geometric_mean(
+        counted.clone().map(|(own, peer, _)| own.iterations as f64 / peer.iterations as f64),
+    );
+    let time = geometric_mean(counted.map(|(own, peer, _)| own.seconds / peer.seconds));
+    let noticeable = pairs.filter(|(own, ..)| own.seconds > NOTICEABLE);
+    let worst = noticeable
+        .map(|(own, peer, name)| (own.seconds / peer.seconds, name))
+        .max_by(|a, b| a.0.total_cmp(&b.0));
+    [
+        figure(total(lines, own) / total(lines, peer)),
+        figure(shifted_mean(lines, own) / shifted_mean(lines, peer)),
+        figure(iterations),
+        figure(time / iterations),
+        worst.map_or("-".to_owned(), |(ratio, name)| format!("{} ({name})", figure(ratio))),
+    ]
+}
+
+fn total(lines: &[Line], solver: usize) -> f64 {
+    lines.iter().map(|line| line.runs[solver].seconds).sum()
+}
+
+fn shifted_mean(lines: &[Line], solver: usize) -> f64 {
+    geometric_mean(lines.iter().map(|line| line.runs[solver].seconds + SHIFT)) - SHIFT
+}
+
+fn geometric_mean(values: impl Iterator<Item = f64>) -> f64 {
+    let (sum, count) =
+        values.fold((0.0, 0.0), |(sum, count), value| (sum + value.ln(), count + 1.0));
+    (sum / count).exp()
+}

@@ -1,0 +1,88 @@
+//! The process in which lp-model or microlp solves one file.
+//!
+//! It prints `read KIB`, with the memory that is not the solver's, then
+//! `solved STATUS OBJECTIVE ITERATIONS SECONDS`, and waits for its input to end.
+
+use std::io::{self, Read};
+use std::path::Path;
+use std::time::Instant;
+
+use cpu_time::ProcessTime;
+use lp_bench::instances::Verdict;
+use lp_model::{Model, Options, SolveError};
+use lp_solver::Problem;
+use microlp::{ComparisonOp, OptimizationDirection};
+
+use crate::Fallible;
+use crate::arguments::{Arguments, Name};
+
+pub fn run(arguments: &Arguments) -> Fallible<()> {
+    let file = &arguments.paths[0];
+    if arguments.solvers == [Name::Microlp] {
+        microlp(file, arguments)
+    } else {
+        ours(file, arguments)
+    }
+}
+
+fn ours(file: &Path, arguments: &Arguments) -> Fallible<()> {
+    let model = Model::read(file)?;
+    let options = Options::default().method(arguments.method.into()).threads(arguments.threads[0]);
+    timed(arguments, || match model.solve_with(&options) {
+        Ok(found) => Ok((Verdict::Optimal(found.objective()), found.statistics().iterations)),
+        Err(error) => {
+            let iterations = error.statistics().map_or(0, |work| work.iterations);
+            match error {
+                SolveError::Infeasible(_) => Ok((Verdict::Infeasible, iterations)),
+                SolveError::Unbounded(_) => Ok((Verdict::Unbounded, iterations)),
+                _ => Err(error.into()),
+            }
+        }
+    })
+}
+
+fn microlp(file: &Path, arguments: &Arguments) -> Fallible<()> {
+    let source = lp_model::format::read_problem(file)?;
+    let (problem, offset) = (for_microlp(&source), source.offset);
+    drop(source);
+    timed(arguments, || match problem.solve() {
+        Ok(outcome) => {
+            let solution = outcome.solution().ok_or("microlp was interrupted")?;
+            Ok((Verdict::Optimal(solution.objective() + offset), outcome.stats().lp_iterations))
+        }
+        Err(microlp::Error::Infeasible) => Ok((Verdict::Infeasible, 0)),
+        Err(microlp::Error::Unbounded) => Ok((Verdict::Unbounded, 0)),
+        Err(error) => Err(error.into()),
+    })
+}
+
+fn for_microlp(source: &Problem) -> microlp::Problem {
+    let mut problem = microlp::Problem::new(OptimizationDirection::Minimize);
+    let bounds = |column: usize| (source.column_lower[column], source.column_upper[column]);
+    let variables: Vec<_> =
+        (0..source.columns()).map(|at| problem.add_var(source.cost[at], bounds(at))).collect();
+    let by_rows = source.matrix.transpose();
+    for row in 0..source.rows() {
+        let (lower, upper) = (source.row_lower[row], source.row_upper[row]);
+        let sides: &[_] = if lower == upper {
+            &[(ComparisonOp::Eq, lower)]
+        } else {
+            &[(ComparisonOp::Ge, lower), (ComparisonOp::Le, upper)]
+        };
+        for &(relation, side) in sides.iter().filter(|side| side.1.is_finite()) {
+            let terms = by_rows.entries(row).map(|(column, entry)| (variables[column], entry));
+            problem.add_constraint(terms, relation, side);
+        }
+    }
+    problem
+}
+
+fn timed(arguments: &Arguments, solve: impl FnOnce() -> Fallible<(Verdict, u64)>) -> Fallible<()> {
+    println!("read 0");
+    let (processor, wall) = (ProcessTime::now(), Instant::now());
+    let (verdict, iterations) = solve()?;
+    let elapsed = if arguments.cpu_time { processor.elapsed() } else { wall.elapsed() };
+    println!("solved {verdict} {iterations} {}", elapsed.as_secs_f64());
+    io::stdin().read_to_end(&mut Vec::new())?;
+    Ok(())
+}
