@@ -76,7 +76,7 @@ impl Model {
         let hints =
             Hints { basis: basis.as_ref(), blocks: blocks.as_ref(), row_families: &row_families };
         let control = options.control(self.sense(), started);
-        let run = pipeline(&lowered.problem, &options.settings, hints, &control)?;
+        let run = lp_solver::solve(&lowered.problem, &options.settings, hints, &control)?;
         conclude(&lowered, run, started.elapsed())
     }
 
@@ -121,14 +121,4 @@ pub(crate) fn conclude(
             Err(SolveError::Stopped(Stopped { reason, best, bound, statistics }.into()))
         }
     }
-}
-
-// Gives way to `lp_solver::solve`.
-fn pipeline(
-    _: &lp_solver::Problem,
-    _: &lp_solver::Settings,
-    _: Hints<'_>,
-    _: &lp_solver::Control,
-) -> Result<Run, Failure> {
-    Err(Failure::NotApplicable("there is no solver yet".into()))
 }

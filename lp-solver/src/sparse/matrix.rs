@@ -82,10 +82,45 @@ impl SparseMatrix {
         self.rows += count;
     }
 
+    /// Appends a row of `(column, value)` entries, each column at most once.
+    pub(crate) fn push_row(&mut self, entries: impl IntoIterator<Item = (usize, f64)>) {
+        let mut entries: Vec<_> = entries.into_iter().filter(|entry| entry.1 != 0.0).collect();
+        entries.sort_unstable_by_key(|entry| entry.0);
+        let mut end = self.nonzeros();
+        self.index.resize(end + entries.len(), 0);
+        self.value.resize(end + entries.len(), 0.0);
+        let mut unmoved = self.start.len();
+        for (earlier, &(column, value)) in entries.iter().enumerate().rev() {
+            let split = self.start[column + 1] as usize;
+            self.index.copy_within(split..end, split + earlier + 1);
+            self.value.copy_within(split..end, split + earlier + 1);
+            self.index[split + earlier] = self.rows as u32;
+            self.value[split + earlier] = value;
+            self.start[column + 1..unmoved].iter_mut().for_each(|at| *at += earlier as u32 + 1);
+            (end, unmoved) = (split, column + 1);
+        }
+        self.rows += 1;
+    }
+
+    /// Multiplies each entry by the factors of its row and its column.
+    pub(crate) fn scale(&mut self, rows: &[f64], columns: &[f64]) {
+        for (column, factor) in columns.iter().enumerate() {
+            for at in self.span(column) {
+                self.value[at] *= factor * rows[self.index[at] as usize];
+            }
+        }
+    }
+
+    /// Where a column's entries lie among those of the whole matrix.
+    #[inline]
+    pub(crate) fn span(&self, column: usize) -> std::ops::Range<usize> {
+        self.start[column] as usize..self.start[column + 1] as usize
+    }
+
     /// The rows and the values of a column.
     #[inline]
     pub fn column(&self, column: usize) -> (&[u32], &[f64]) {
-        let range = self.start[column] as usize..self.start[column + 1] as usize;
+        let range = self.span(column);
         (&self.index[range.clone()], &self.value[range])
     }
 

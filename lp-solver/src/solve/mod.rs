@@ -1,0 +1,36 @@
+//! The way from a problem to a verified answer.
+
+mod whole;
+
+use crate::{Control, Failure, Hints, Method, Outcome, Problem, Run, Settings};
+
+/// Solves `problem` as `settings` say. Whatever is returned has passed [`verify`](crate::verify)
+/// on `problem` itself.
+pub fn solve(
+    problem: &Problem,
+    settings: &Settings,
+    hints: Hints<'_>,
+    control: &Control,
+) -> Result<Run, Failure> {
+    if problem.has_crossed_bounds() {
+        let outcome = Outcome::Infeasible { farkas: vec![0.0; problem.rows()] };
+        let method = if matches!(settings.method, Method::Auto | Method::Simplex) {
+            Method::Dual
+        } else {
+            settings.method
+        };
+        return Ok(Run {
+            reason: "a lower bound is above its upper bound".into(),
+            ..Run::new(outcome, method)
+        });
+    }
+    match settings.method {
+        Method::Auto | Method::Simplex | Method::Primal | Method::Dual => {
+            let start = hints.basis.map_or(whole::Start::Cold, whole::Start::Basis);
+            whole::solve(problem, settings, start, control)
+        }
+        Method::DantzigWolfe | Method::Ips | Method::Mmcc | Method::Dca => {
+            Err(Failure::NotApplicable("this method is not available".into()))
+        }
+    }
+}

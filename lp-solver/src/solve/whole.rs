@@ -1,0 +1,159 @@
+//! The simplex on the whole problem: presolve, solve, postsolve, verify, and more careful attempts
+//! for as long as the check fails.
+
+use crate::presolve::{Presolved, presolve};
+use crate::simplex::{Algorithm, Simplex, Status};
+use crate::tolerance::{DUAL, PRIMAL};
+use crate::{Basis, Control, Failure, Method, Outcome, Problem, Run, Settings, verify};
+
+/// The factors on the tolerances with which an answer that fails the check is solved on.
+const TIGHTENINGS: [f64; 3] = [1.0, 1e-2, 1e-4];
+
+/// Where the simplex starts.
+#[derive(Clone, Copy)]
+pub(super) enum Start<'a> {
+    Cold,
+    Basis(&'a Basis),
+    /// A feasible point, from which the primal simplex goes to a vertex.
+    #[expect(dead_code)]
+    Point(&'a [f64]),
+}
+
+pub(super) fn solve(
+    problem: &Problem,
+    settings: &Settings,
+    start: Start<'_>,
+    control: &Control,
+) -> Result<Run, Failure> {
+    let mut attempts =
+        Attempts { problem, settings, control, iterations: 0, degenerate: 0, algorithm: None };
+    let outcome = attempts.run(start)?;
+    let (method, name) = match attempts.algorithm {
+        Some(Algorithm::Primal) => (Method::Primal, "primal"),
+        _ => (Method::Dual, "dual"),
+    };
+    let reason = match (settings.method, start) {
+        (Method::Primal | Method::Dual, _) => format!("the {name} simplex was asked for"),
+        (_, Start::Cold) => format!("the {name} simplex suits the model's shape"),
+        _ => format!("the {name} simplex suits the starting point"),
+    };
+    let (iterations, degenerate_iterations) = (attempts.iterations, attempts.degenerate);
+    Ok(Run { reason, iterations, degenerate_iterations, ..Run::new(outcome, method) })
+}
+
+struct Attempts<'a> {
+    problem: &'a Problem,
+    settings: &'a Settings,
+    control: &'a Control,
+    iterations: u64,
+    degenerate: u64,
+    /// The algorithm of the first attempt.
+    algorithm: Option<Algorithm>,
+}
+
+impl Attempts<'_> {
+    fn run(&mut self, start: Start<'_>) -> Result<Outcome, Failure> {
+        let mut basis = None;
+        if self.settings.presolve && matches!(start, Start::Cold) {
+            match self.presolved() {
+                Some(outcome) if verify::outcome(self.problem, &outcome).is_ok() => {
+                    return Ok(outcome);
+                }
+                Some(Outcome::Optimal(point)) => basis = point.basis,
+                _ => {}
+            }
+        }
+        let start = basis.as_ref().map_or(start, Start::Basis);
+        let unscaled = Settings { scaling: !self.settings.scaling, ..self.settings.clone() };
+        self.unreduced(self.settings, start, self.forced()).or_else(|failure| {
+            let algorithms = [self.forced(), Algorithm::Primal, Algorithm::Dual];
+            let mut retries = algorithms.into_iter().zip([&unscaled, self.settings, self.settings]);
+            retries
+                .find_map(|(algorithm, settings)| {
+                    self.unreduced(settings, Start::Cold, algorithm).ok()
+                })
+                .ok_or(failure)
+        })
+    }
+
+    fn forced(&self) -> Algorithm {
+        match self.settings.method {
+            Method::Primal => Algorithm::Primal,
+            Method::Dual => Algorithm::Dual,
+            _ => Algorithm::Auto,
+        }
+    }
+
+    /// The answer by way of presolve, not yet verified.
+    fn presolved(&mut self) -> Option<Outcome> {
+        let Presolved::Reduced(reduced, postsolve) = presolve(self.problem, self.control) else {
+            return None;
+        };
+        let mut simplex = Simplex::new(&reduced, self.settings);
+        let algorithm = self.prepare(&mut simplex, &reduced, Start::Cold, self.forced());
+        let outcome = self.pivot(&mut simplex, algorithm).ok()?;
+        drop(simplex);
+        Some(postsolve.outcome(self.problem, &reduced, outcome))
+    }
+
+    /// A verified answer with no presolve, with ever tighter tolerances.
+    fn unreduced(
+        &mut self,
+        settings: &Settings,
+        start: Start<'_>,
+        algorithm: Algorithm,
+    ) -> Result<Outcome, Failure> {
+        let mut simplex = Simplex::new(self.problem, settings);
+        let mut algorithm = self.prepare(&mut simplex, self.problem, start, algorithm);
+        let mut complaint = String::new();
+        for factor in TIGHTENINGS {
+            simplex.set_tolerances(factor * PRIMAL, factor * DUAL);
+            let outcome = self.pivot(&mut simplex, algorithm)?;
+            match (verify::outcome(self.problem, &outcome), outcome) {
+                (Ok(()), outcome) => return Ok(outcome),
+                (Err(_), Outcome::Stopped { reason, bound, .. }) => {
+                    return Ok(Outcome::Stopped { reason, values: None, bound });
+                }
+                (Err(flaw), _) => complaint = flaw.to_string(),
+            }
+            algorithm = Algorithm::Auto;
+        }
+        Err(Failure::Numerical(format!("the answer failed its check: {complaint}")))
+    }
+
+    fn prepare(
+        &self,
+        simplex: &mut Simplex,
+        _problem: &Problem,
+        start: Start<'_>,
+        algorithm: Algorithm,
+    ) -> Algorithm {
+        match start {
+            Start::Cold => {
+                if algorithm == Algorithm::Auto {
+                    return Algorithm::Dual;
+                }
+            }
+            Start::Basis(basis) => simplex.set_basis(basis),
+            Start::Point(values) => {
+                simplex.set_point(values);
+                return Algorithm::Primal;
+            }
+        }
+        algorithm
+    }
+
+    fn pivot(&mut self, simplex: &mut Simplex, algorithm: Algorithm) -> Result<Outcome, Failure> {
+        let iteration_limit =
+            self.control.iteration_limit.map(|limit| limit.saturating_sub(self.iterations));
+        let before = (simplex.iterations(), simplex.degenerate_iterations());
+        let status = simplex.solve(algorithm, &Control { iteration_limit, ..self.control.clone() });
+        self.iterations += simplex.iterations() - before.0;
+        self.degenerate += simplex.degenerate_iterations() - before.1;
+        self.algorithm.get_or_insert(simplex.algorithm());
+        if status == Status::Optimal {
+            simplex.refine();
+        }
+        simplex.outcome(status)
+    }
+}
