@@ -128,6 +128,9 @@ pub struct Solve {
     /// Of all optimal answers, give the one that no method or release changes
     #[arg(long, help_heading = "Output")]
     pub canonical: bool,
+    /// Write one HTML page with the answer, its prices and a picture of the model
+    #[arg(long, value_name = "OUT.html", help_heading = "Output")]
+    pub report: Option<PathBuf>,
     /// Write the optimal basis as an MPS basis file
     #[arg(long, value_name = "OUT.bas", help_heading = "Output")]
     pub write_basis: Option<PathBuf>,
@@ -188,6 +191,9 @@ pub struct Inspect {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
+    /// Draw the matrix as it is written, beside its block-angular order
+    #[arg(long, value_name = "OUT.svg")]
+    pub svg: Option<PathBuf>,
     /// Write the blocks as a GCG .dec file
     #[arg(long, value_name = "OUT.dec")]
     pub write_dec: Option<PathBuf>,

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use lp_model::report::Picture;
 use lp_model::{Blocks, Model, Sense, Structure};
 use serde::Serialize;
 
@@ -26,7 +27,8 @@ struct Description<'a> {
 
 pub fn run(arguments: &Inspect) -> Result<Exit, Failure> {
     let (input, write_dec) = (&arguments.input, arguments.write_dec.as_deref());
-    files::check_outputs(&[Some(&input.file)], &[write_dec])?;
+    let svg = arguments.svg.as_deref();
+    files::check_outputs(&[Some(&input.file), input.dec.as_deref()], &[svg, write_dec])?;
     let model = input.read()?;
     let structure = model.structure();
     let description = Description::new(&model, &structure);
@@ -36,6 +38,9 @@ pub fn run(arguments: &Inspect) -> Result<Exit, Failure> {
         terminal::print(|out| description.write(out, structure.blocks.as_ref()))?;
     }
     interrupt::defer();
+    if let Some(path) = svg {
+        Picture::new(&model, structure.blocks.as_ref()).write(path)?;
+    }
     if let Some(path) = write_dec {
         save_blocks(&model, structure.blocks.as_ref(), path)?;
     }

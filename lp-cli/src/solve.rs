@@ -20,8 +20,8 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
         ));
     }
     let input = &arguments.input;
-    let write_basis = arguments.write_basis.as_deref();
-    files::check_outputs(&[Some(&input.file), input.dec.as_deref()], &[write_basis])?;
+    let (write_basis, page) = (arguments.write_basis.as_deref(), arguments.report.as_deref());
+    files::check_outputs(&[Some(&input.file), input.dec.as_deref()], &[write_basis, page])?;
     let model = input.read()?;
     let options = options(arguments, &model)?.cancel_flag(interrupt::defer());
     let answer = progress::watch(options, !arguments.no_progress, |it| model.solve_with(it));
@@ -40,6 +40,7 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
             print_text(Report::new(&model, &answer), exit, arguments.full)
         },
         write_basis.map_or(Ok(()), |path| save_basis(&answer, path)),
+        page.map_or(Ok(()), |path| Ok(Report::new(&model, &answer).write_html(path)?)),
     ];
     outputs.into_iter().collect::<Result<(), _>>().map(|()| exit)
 }

@@ -1,15 +1,24 @@
 //! An answer for people: a summary for the terminal, a page for the browser, and a picture of the
 //! matrix. Needs the `report` feature.
 
+mod convergence;
+mod listing;
+mod listings;
+mod markup;
+mod page;
+mod picture;
 mod summary;
 
 use std::borrow::Cow;
 
-use crate::{Constraint, Method, Model, Point, Solution, SolveError, Statistics};
+pub use picture::Picture;
+
+use crate::{Constraint, Decomposition, Method, Model, Point, Solution, SolveError, Statistics};
 
 /// How a solve ended, ready to be shown.
 ///
 /// `Display` gives a summary that fits a screen, and `{:#}` every variable and constraint.
+/// [`html`](Self::html) gives a page for the browser.
 ///
 /// ```
 /// use lp_model::{Model, report::Report};
@@ -41,6 +50,10 @@ impl<'a> Report<'a> {
 
     fn statistics(&self) -> Option<&'a Statistics> {
         self.answer.as_ref().map_or_else(SolveError::statistics, |it| Some(it.statistics()))
+    }
+
+    fn decomposition(&self) -> Option<&'a Decomposition> {
+        self.statistics()?.decomposition.as_ref()
     }
 
     /// The best point of a solve that was stopped.
@@ -76,7 +89,7 @@ impl<'a> Report<'a> {
             }
             Err(_) => (None, None),
         };
-        let gap = objective.zip(bound).map(|(at, bound)| (at - bound).abs() / at.abs().max(1.0));
+        let gap = objective.zip(bound).map(|(at, bound)| gap(at, bound));
         let mut facts = vec![("status", self.status().into_owned())];
         facts.extend(objective.map(|objective| ("objective", number(objective))));
         facts.extend(bound.map(|bound| ("bound", number(bound))));
@@ -104,6 +117,10 @@ fn method_and_unit(method: Method) -> (&'static str, &'static str) {
     }
 }
 
+fn gap(objective: f64, bound: f64) -> f64 {
+    (objective - bound).abs() / objective.abs().max(1.0)
+}
+
 fn size(model: &Model) -> String {
     let counts = [
         (model.constraint_count(), "constraint"),
@@ -115,6 +132,16 @@ fn size(model: &Model) -> String {
 
 fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// At most `most` characters, from both ends, since the names of one family differ at the last.
+fn shortened(name: Cow<'_, str>, most: usize) -> Cow<'_, str> {
+    if name.chars().nth(most).is_none() {
+        return name;
+    }
+    let letters: Vec<_> = name.chars().collect();
+    let (head, tail) = (&letters[..most / 2 - 3], &letters[letters.len() - most / 2..]);
+    head.iter().chain(&['.'; 3]).chain(tail).copied().collect()
 }
 
 /// Enough decimals for the small prices of a model in large units, and too few for noise.

@@ -1,9 +1,8 @@
 //! The report as plain text.
 
-use std::borrow::Cow;
 use std::fmt;
 
-use super::{DECIMALS, Report, binding, counted, is_zero};
+use super::{DECIMALS, Report, binding, counted, is_zero, shortened};
 use crate::answer::table::Table;
 use crate::{Constraint, Point, Solution, SolveError, Var};
 
@@ -49,7 +48,7 @@ impl Report<'_> {
 
     fn nonzero(&self, f: &mut fmt::Formatter<'_>, value: impl Fn(Var) -> f64) -> fmt::Result {
         let mut variables = self.model.variables().filter(|&var| !is_zero(value(var)));
-        let line = |var| (shortened(self.model.name_of(var)), [value(var)]);
+        let line = |var| (shortened(self.model.name_of(var), SHORT_NAME), [value(var)]);
         let shown = variables.by_ref().take(SHORT_TABLE).map(line);
         Table::new("nonzero variable", ["value"], shown, DECIMALS).write(f)?;
         and_more(f, variables.count(), "more nonzero variable")
@@ -58,7 +57,10 @@ impl Report<'_> {
     fn dearest(&self, f: &mut fmt::Formatter<'_>, solution: &Solution) -> fmt::Result {
         let rows = binding(solution);
         let line = |&row: &Constraint| {
-            (shortened(self.model.name_of(row)), [solution.activity(row), solution.dual(row)])
+            (
+                shortened(self.model.name_of(row), SHORT_NAME),
+                [solution.activity(row), solution.dual(row)],
+            )
         };
         let shown = rows.iter().take(SHORT_TABLE).map(line);
         Table::new("binding constraint", ["activity", "dual"], shown, DECIMALS).write(f)?;
@@ -68,14 +70,4 @@ impl Report<'_> {
 
 fn and_more(f: &mut fmt::Formatter<'_>, count: usize, noun: &str) -> fmt::Result {
     if count == 0 { Ok(()) } else { write!(f, "\nand {}", counted(count as u64, noun)) }
-}
-
-/// Keeps both ends, since the names of one family differ at the last.
-fn shortened(name: Cow<'_, str>) -> Cow<'_, str> {
-    let letters: Vec<_> = name.chars().collect();
-    if letters.len() <= SHORT_NAME {
-        return name;
-    }
-    let (head, tail) = (&letters[..SHORT_NAME / 2 - 3], &letters[letters.len() - SHORT_NAME / 2..]);
-    head.iter().chain(&['.'; 3]).chain(tail).copied().collect()
 }

@@ -1,0 +1,113 @@
+//! Charts of the two bounds of Dantzig-Wolfe, round by round.
+
+use std::error::Error;
+use std::ops::Range;
+
+use plotters::prelude::*;
+
+use super::{gap, number};
+use crate::Round;
+
+const SIZE: (u32, u32) = (480, 300);
+/// More points than the chart has pixels would only add bytes.
+const MAX_POINTS: usize = 500;
+/// The first rounds are often far off. The axis fits the rest, and these run out of the chart.
+const WILD_SHARE: usize = 5;
+/// A gap below this is rounding noise.
+const LEAST_GAP: f64 = 1e-9;
+
+const OBJECTIVE: RGBColor = RGBColor(0x00, 0x72, 0xb2);
+const BOUND: RGBColor = RGBColor(0xd5, 0x5e, 0x00);
+const INK: RGBColor = RGBColor(0x33, 0x41, 0x55);
+const GRID: RGBColor = RGBColor(0xe2, 0xe8, 0xf0);
+
+struct Line {
+    label: &'static str,
+    color: RGBColor,
+    points: Vec<(usize, f64)>,
+}
+
+impl Line {
+    fn new(
+        label: &'static str,
+        color: RGBColor,
+        rounds: &[Round],
+        value: impl Fn(&Round) -> Option<f64>,
+    ) -> Self {
+        let all: Vec<_> = (1..).zip(rounds).filter_map(|(at, it)| Some((at, value(it)?))).collect();
+        let thinned = all.iter().rev().step_by(all.len() / MAX_POINTS + 1).rev();
+        Self { label, color, points: thinned.copied().collect() }
+    }
+
+    fn settled(&self) -> impl Iterator<Item = f64> + Clone {
+        self.points.iter().skip(self.points.len() / WILD_SHARE).map(|point| point.1)
+    }
+}
+
+/// The bounds, and the gap between them on a log scale, as SVG. A chart with no point is left out.
+pub(super) fn charts(rounds: &[Round]) -> Vec<String> {
+    let bounds = [
+        Line::new("objective", OBJECTIVE, rounds, |round| round.objective),
+        Line::new("proven bound", BOUND, rounds, |round| round.bound),
+    ];
+    let digits = |round: &Round| Some(gap(round.objective?, round.bound?).max(LEAST_GAP).log10());
+    let gaps = [Line::new("relative gap", INK, rounds, digits)];
+    let values = span(bounds.iter().flat_map(Line::settled)).map(|Range { start, end }| {
+        let margin = ((end - start) / 20.0).max(1e-6 * end.abs().max(1.0));
+        start - margin..end + margin
+    });
+    let powers = span(gaps[0].points.iter().map(|point| point.1))
+        .map(|powers| powers.start.floor().min(powers.end.ceil() - 4.0)..powers.end.ceil());
+    let power = |power: &f64| if power.fract() == 0.0 { format!("1e{power}") } else { "".into() };
+    let charts = [
+        values.map(|values| chart(&bounds, rounds.len(), values, &|value| number(*value))),
+        powers.map(|powers| chart(&gaps, rounds.len(), powers, &power)),
+    ];
+    charts.into_iter().flatten().map(|svg| svg.expect("drawing into a string works")).collect()
+}
+
+/// `None` if there are no values, or if they are too large for the arithmetic of an axis.
+fn span(values: impl Iterator<Item = f64> + Clone) -> Option<Range<f64>> {
+    let span = values.clone().reduce(f64::min)?..values.reduce(f64::max)?;
+    (span.start.abs().max(span.end.abs()) < 1e100).then_some(span)
+}
+
+fn chart(
+    lines: &[Line],
+    rounds: usize,
+    values: Range<f64>,
+    label: &dyn Fn(&f64) -> String,
+) -> Result<String, Box<dyn Error>> {
+    let mut svg = String::new();
+    let area = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
+    let font = ("sans-serif", 15).into_font().color(&INK);
+    let mut chart = ChartBuilder::on(&area)
+        .margin(12)
+        .x_label_area_size(40)
+        .y_label_area_size(84)
+        .build_cartesian_2d(0..rounds + 1, values.clone())?;
+    chart
+        .configure_mesh()
+        .max_light_lines(0)
+        .bold_line_style(GRID)
+        .axis_style(INK)
+        .label_style(font.clone())
+        .x_desc("round")
+        .y_labels(7)
+        .y_label_formatter(label)
+        .draw()?;
+    for Line { label, color, points } in lines {
+        let style = color.stroke_width(2);
+        let inside = points.iter().copied().filter(|point| values.contains(&point.1));
+        let inside: Vec<_> = inside.chain(points.last().copied()).collect();
+        chart.draw_series(inside.last().map(|&end| Circle::new(end, 3, color.filled())))?;
+        let series = chart.draw_series(LineSeries::new(inside, style))?;
+        series.label(*label).legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
+    }
+    let mut legend = chart.configure_series_labels();
+    legend.position(SeriesLabelPosition::UpperRight).background_style(WHITE.mix(0.85));
+    legend.label_font(font).draw()?;
+    area.present()?;
+    drop((chart, area));
+    Ok(svg)
+}
