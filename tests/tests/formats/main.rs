@@ -1,0 +1,10 @@
+//! Model, basis and decomposition files.
+
+mod limits;
+mod lp;
+mod mps;
+mod round_trip;
+mod saved;
+mod sidecars;
+mod support;
+mod writing;
