@@ -51,6 +51,18 @@ pub enum Outcome {
     },
 }
 
+impl Outcome {
+    /// The feasible point, if there is one.
+    pub fn values(&self) -> Option<&[f64]> {
+        match self {
+            Self::Optimal(point) | Self::WithinGap { point, .. } => Some(&point.values),
+            Self::Unbounded { values, .. } => Some(values),
+            Self::Stopped { values, .. } => values.as_deref(),
+            Self::Infeasible { .. } => None,
+        }
+    }
+}
+
 /// The bounds after one round of column generation.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Round {

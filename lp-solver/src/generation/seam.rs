@@ -32,6 +32,17 @@ pub struct Prices<'a> {
     pub cost_weight: f64,
 }
 
+impl Prices<'_> {
+    /// The priced cost of a column, and the sum of the magnitudes of its terms.
+    pub fn charge(&self, cost: f64, entries: &[(usize, f64)]) -> (f64, f64) {
+        let own = self.cost_weight * cost;
+        entries.iter().fold((own, own.abs()), |(cost, size), &(row, value)| {
+            let term = self.duals[row] * value;
+            (cost - term, size + term.abs())
+        })
+    }
+}
+
 /// A generated column, whose weight is at least zero.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Column {
@@ -98,7 +109,8 @@ pub trait Pricer {
     /// Hears that the loop will never name these columns again.
     fn release(&mut self, _ids: &[u64]) {}
 
-    /// Finds rows that `mix` violates. A mix counts as feasible only once there are none.
+    /// Finds rows that `mix` violates. A mix counts as feasible only once there are none. Every
+    /// row that is returned joins the master, in order.
     fn separate(&mut self, _mix: &Mix) -> Result<Vec<Row>, Interruption> {
         Ok(Vec::new())
     }

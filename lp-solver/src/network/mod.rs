@@ -8,7 +8,8 @@ mod paths;
 mod pivoting;
 mod tree;
 
-use crate::{Control, Problem, StopReason};
+pub use crate::simplex::Status;
+use crate::{Control, Problem};
 use graph::Graph;
 use paths::Paths;
 use pivoting::Pivoting;
@@ -16,21 +17,6 @@ use pivoting::Pivoting;
 /// How far a column's reduced cost may have the wrong sign. Trees add up costs without dividing,
 /// so this can be tighter than the simplex's, and sums over many blocks stay accurate.
 const REDUCED_COST_TOLERANCE: f64 = 1e-9;
-
-/// How a solve ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    /// The flow is optimal.
-    Optimal,
-    /// No flow is feasible.
-    Infeasible,
-    /// A cycle of negative cost has no capacity.
-    Unbounded,
-    /// A limit was reached.
-    Stopped(StopReason),
-    /// Rounding errors made the method cycle.
-    Failed,
-}
 
 /// A flow problem with its solver, which stays warm while the costs change.
 #[derive(Clone, Debug)]

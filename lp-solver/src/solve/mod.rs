@@ -1,5 +1,6 @@
 //! The way from a problem to a verified answer.
 
+mod decomposed;
 mod whole;
 
 use crate::{Control, Failure, Hints, Method, Outcome, Problem, Run, Settings};
@@ -25,11 +26,15 @@ pub fn solve(
         });
     }
     match settings.method {
+        Method::Auto if hints.basis.is_none() => {
+            decomposed::routed(problem, settings, hints, control)
+        }
+        Method::DantzigWolfe => decomposed::forced(problem, settings, hints, control),
         Method::Auto | Method::Simplex | Method::Primal | Method::Dual => {
             let start = hints.basis.map_or(whole::Start::Cold, whole::Start::Basis);
             whole::solve(problem, settings, start, control)
         }
-        Method::DantzigWolfe | Method::Ips | Method::Mmcc | Method::Dca => {
+        Method::Ips | Method::Mmcc | Method::Dca => {
             Err(Failure::NotApplicable("this method is not available".into()))
         }
     }

@@ -15,7 +15,6 @@ pub(super) enum Start<'a> {
     Cold,
     Basis(&'a Basis),
     /// A feasible point, from which the primal simplex goes to a vertex.
-    #[expect(dead_code)]
     Point(&'a [f64]),
 }
 

@@ -1,0 +1,135 @@
+//! One block: its answer to the master's prices.
+
+use std::sync::Arc;
+
+use super::engine::Engine;
+use super::proposal::{Proposal, Tally};
+use super::split::Part;
+use crate::generation::Prices;
+use crate::simplex::Status;
+use crate::sparse::SparseMatrix;
+use crate::tolerance::{CANCELLED, DUAL};
+use crate::{Control, Settings, StopReason};
+
+/// The blocks' dual tolerance. Their errors add up in the Lagrangian bound, so it is tighter than
+/// that of a single solve.
+const TIGHT: f64 = 1e-9;
+
+/// A ray that falls by less than this share of its terms is level: the master's duals leave its
+/// basic rays no flatter than that.
+const LEVEL: f64 = 1e-8;
+
+/// The counted work of pricing one entry or column.
+const PRICING_WORK: u64 = 2;
+
+/// Why a block has no proposal.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Trouble {
+    /// These multipliers of its rows prove that it has no feasible point.
+    Infeasible(Vec<f64>),
+    /// A limit was reached.
+    Stopped(StopReason),
+    /// Rounding errors defeated its solver.
+    Failed,
+}
+
+/// A block with its warm solver.
+pub struct Block {
+    pub(super) engine: Engine,
+    cost: Vec<f64>,
+    pub(super) linking: SparseMatrix,
+    /// The costs of the last solve.
+    priced: Vec<f64>,
+    /// The engine's count of moves at `point`; `None` unless the last solve reached its end.
+    moves: Option<u64>,
+    /// The cheapest point at the last prices; any feasible point if there is a ray.
+    pub(super) point: Arc<Proposal>,
+    /// A ray whose cost is negative at the last prices.
+    pub(super) ray: Option<Arc<Proposal>>,
+}
+
+impl Block {
+    /// Prepares `part` for pricing.
+    pub fn new(part: Part, settings: &Settings) -> Self {
+        Self {
+            engine: Engine::new(&part.problem, settings),
+            priced: vec![0.0; part.problem.columns()],
+            cost: part.problem.cost,
+            linking: part.linking,
+            moves: None,
+            point: Arc::default(),
+            ray: None,
+        }
+    }
+
+    pub(super) fn columns(&self) -> usize {
+        self.cost.len()
+    }
+
+    pub(super) fn propose(&self, values: impl Iterator<Item = f64>, tally: &mut Tally) -> Proposal {
+        Proposal::new(values, &self.cost, &self.linking, tally)
+    }
+
+    /// Brings `point` and `ray` up to `prices`, and returns the counted work.
+    pub(super) fn price(
+        &mut self,
+        prices: Prices<'_>,
+        tally: &mut Tally,
+        control: &Control,
+    ) -> Result<u64, Trouble> {
+        let work = PRICING_WORK * (self.columns() + self.linking.nonzeros()) as u64;
+        if !self.reprice(prices) && self.moves.is_some() {
+            return Ok(work);
+        }
+        let (work_before, moves_before) = (self.engine.work(), self.moves.take());
+        self.solve(TIGHT, tally, control)?;
+        if self.ray.as_ref().is_some_and(|ray| !falls(ray, prices, LEVEL)) {
+            self.solve(DUAL, tally, control)?;
+        }
+        self.moves = Some(self.engine.moves());
+        if self.moves != moves_before {
+            let values = self.engine.values().into_iter();
+            self.point = Arc::new(self.propose(values, tally));
+        }
+        Ok(work + self.engine.work() - work_before)
+    }
+
+    /// Sets the priced costs, and returns whether any changed.
+    fn reprice(&mut self, prices: Prices<'_>) -> bool {
+        let mut changed = false;
+        for (column, (priced, cost)) in self.priced.iter_mut().zip(&self.cost).enumerate() {
+            let (own, charge) = (prices.cost_weight * cost, self.linking.dot(column, prices.duals));
+            let new = if (own - charge).abs() > CANCELLED * own.abs() { own - charge } else { 0.0 };
+            changed |= new != *priced;
+            *priced = new;
+        }
+        changed
+    }
+
+    fn solve(
+        &mut self,
+        tolerance: f64,
+        tally: &mut Tally,
+        control: &Control,
+    ) -> Result<(), Trouble> {
+        self.ray = match self.engine.solve(&self.priced, tolerance, control) {
+            Status::Optimal => None,
+            Status::Unbounded => {
+                let ray = self.engine.ray();
+                let largest = ray.iter().fold(0.0, |largest: f64, step| largest.max(step.abs()));
+                let steps = ray.iter().map(|step| step / largest);
+                Some(Arc::new(self.propose(steps, tally)))
+            }
+            Status::Infeasible => return Err(Trouble::Infeasible(self.engine.farkas().to_vec())),
+            Status::Stopped(reason) => return Err(Trouble::Stopped(reason)),
+            Status::Failed => return Err(Trouble::Failed),
+        };
+        Ok(())
+    }
+}
+
+/// Whether the cost of `ray` at `prices` is negative by more than `share` of its terms.
+pub(super) fn falls(ray: &Proposal, prices: Prices<'_>, share: f64) -> bool {
+    let (cost, size) = prices.charge(ray.cost, &ray.linking);
+    cost < -share * size
+}

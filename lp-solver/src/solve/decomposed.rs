@@ -1,0 +1,144 @@
+//! Dantzig-Wolfe within the verified solve: when it runs, and what follows if it falls short.
+
+use super::whole::{self, Start};
+use crate::decomposition::{self, Ending, Split};
+use crate::structure::{Route, detect, route};
+use crate::{
+    Blocks, Control, Failure, Hints, Outcome, Problem, Run, Settings, Stabilization, verify,
+};
+
+/// Solves by decomposition, or fails and says why.
+pub(super) fn forced(
+    problem: &Problem,
+    settings: &Settings,
+    hints: Hints<'_>,
+    control: &Control,
+) -> Result<Run, Failure> {
+    let blocks = detect(problem, hints).ok_or_else(|| {
+        Failure::NotApplicable(
+            "Dantzig-Wolfe needs blocks, and none were found in the model: \
+             state them, or choose another method"
+                .into(),
+        )
+    })?;
+    let job = Job { problem, blocks: &blocks, settings, control };
+    // Without walls the loop takes another path, and ends at the master's own duals.
+    let run = job.finish(settings.stabilization).or_else(|failure| {
+        let others = [Stabilization::Smoothing, Stabilization::Off].into_iter();
+        let mut others = others.filter(|&other| other != settings.stabilization);
+        others.find_map(|other| job.finish(other).ok()).ok_or(failure)
+    })?;
+    let origin = if hints.blocks.is_some() { "stated" } else { "detected" };
+    let reason = format!(
+        "Dantzig-Wolfe was asked for, on {} under {}",
+        counted(blocks.count as u64, &format!("{origin} block")),
+        counted(blocks.linking_rows() as u64, "linking row"),
+    );
+    job.cross_over(Run { reason, ..run })
+}
+
+/// Solves by the method that is predicted to be faster, and by the simplex if that prediction
+/// proves wrong.
+pub(super) fn routed(
+    problem: &Problem,
+    settings: &Settings,
+    hints: Hints<'_>,
+    control: &Control,
+) -> Result<Run, Failure> {
+    let Route { blocks, decompose, reason, work_budget, .. } = route(problem, hints);
+    let by_simplex = |start: Start<'_>, reason: String| {
+        Ok(Run { reason, ..whole::solve(problem, settings, start, control)? })
+    };
+    let Some(blocks) = blocks.filter(|_| decompose) else {
+        return by_simplex(Start::Cold, reason);
+    };
+    let job = Job { problem, blocks: &blocks, settings, control };
+    let took_over = |when: &str| format!("{reason}, but the simplex took over {when}");
+    match job.decompose(settings.stabilization, Some(work_budget)) {
+        Ok(Ending::Finished(run)) if verify::outcome(problem, &run.outcome).is_ok() => {
+            job.cross_over(Run { reason, ..run })
+        }
+        Ok(Ending::Finished(run)) => {
+            let start = run.outcome.values().map_or(Start::Cold, Start::Point);
+            by_simplex(start, took_over("when the decomposition's answer failed its check"))
+        }
+        Ok(Ending::HandOver { values, basis, rounds }) => {
+            let start = values.as_deref().map(Start::Point).or(basis.as_ref().map(Start::Basis));
+            let when = format!("after {} of slow progress", counted(rounds, "round"));
+            by_simplex(start.unwrap_or(Start::Cold), took_over(&when))
+        }
+        Err(failure) => by_simplex(Start::Cold, took_over(&format!("after {failure}"))),
+    }
+}
+
+struct Job<'a> {
+    problem: &'a Problem,
+    blocks: &'a Blocks,
+    settings: &'a Settings,
+    control: &'a Control,
+}
+
+impl Job<'_> {
+    fn decompose(
+        &self,
+        stabilization: Stabilization,
+        work_budget: Option<u64>,
+    ) -> Result<Ending, Failure> {
+        let settings = Settings { stabilization, ..self.settings.clone() };
+        self.on_threads(|| {
+            decomposition::solve(self.problem, self.blocks, &settings, work_budget, self.control)
+        })
+    }
+
+    /// A verified answer, however long it takes.
+    fn finish(&self, stabilization: Stabilization) -> Result<Run, Failure> {
+        let Ending::Finished(run) = self.decompose(stabilization, None)? else {
+            unreachable!("only a budget leads to a hand-over");
+        };
+        match verify::outcome(self.problem, &run.outcome) {
+            Ok(()) => Ok(run),
+            Err(flaw) => Err(Failure::Numerical(format!("the answer failed its check: {flaw}"))),
+        }
+    }
+
+    /// Takes the point of `run` to an optimal vertex, if the settings ask for one.
+    fn cross_over(&self, mut run: Run) -> Result<Run, Failure> {
+        let (point, bound) = match &run.outcome {
+            _ if !self.settings.crossover => return Ok(run),
+            Outcome::Optimal(point) => (point, self.problem.objective(&point.values)),
+            Outcome::WithinGap { point, bound } => (point, *bound),
+            _ => return Ok(run),
+        };
+        // The limit on iterations counts rounds, not these pivots.
+        let (start, control) = (Start::Point(&point.values), self.control.inner());
+        let crossed = whole::solve(self.problem, self.settings, start, &control)?;
+        if let Outcome::Stopped { reason, .. } = crossed.outcome {
+            run.outcome = Outcome::Stopped { reason, values: Some(point.values.clone()), bound };
+            return Ok(run);
+        }
+        if let (Some(log), Some(values)) = (&mut run.decomposition, crossed.outcome.values()) {
+            let split = Split::new(self.problem, self.blocks);
+            log.uses = self.on_threads(|| split.uses(self.problem, values));
+        }
+        let pivots = counted(crossed.iterations, "pivot");
+        let reason = format!("{}; the crossover to a vertex took {pivots}", run.reason);
+        Ok(Run { outcome: crossed.outcome, reason, ..run })
+    }
+
+    /// Runs `work` on as many threads as the settings allow.
+    fn on_threads<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        let pool = self.settings.threads.and_then(|threads| {
+            let cores = std::thread::available_parallelism().map_or(1, usize::from);
+            // Where no thread can be started, rayon's own pool runs on the caller's.
+            rayon::ThreadPoolBuilder::new().num_threads(threads.clamp(1, cores)).build().ok()
+        });
+        match pool {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+    }
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,82 @@
+//! Decomposition agrees with the simplex on the whole problem, and every bound is valid.
+
+use lp_solver::{Control, Outcome, Run, Settings};
+
+use crate::models::Model;
+use crate::{INF, STABILIZATIONS, close, decompose, value, whole_value};
+
+/// Checks `model` under every stabilisation, and returns its value.
+fn check(model: &Model, name: &str) -> f64 {
+    let optimum = whole_value(&model.problem);
+    for stabilization in STABILIZATIONS {
+        let settings = Settings { stabilization, ..Settings::default() };
+        let case = format!("{name}, {stabilization:?}");
+        let run = decompose(model, &settings, &Control::default())
+            .unwrap_or_else(|error| panic!("{case}: {error}"));
+        let found = value(&model.problem, &run.outcome);
+        assert!(close(found, optimum), "{case}: {found}, not {optimum}");
+        check_log(model, &run, optimum, &case);
+    }
+    optimum
+}
+
+fn check_log(model: &Model, run: &Run, optimum: f64, case: &str) {
+    let log = run.decomposition.as_ref().unwrap();
+    assert_eq!(log.rounds.len() as u64, run.iterations);
+    for round in &log.rounds {
+        assert!(round.bound <= optimum || close(round.bound, optimum), "{case}: {round:?}");
+        assert!(round.objective >= optimum || close(round.objective, optimum), "{case}: {round:?}");
+    }
+    let Outcome::Optimal(point) = &run.outcome else { return };
+    let last = log.rounds.last().unwrap();
+    assert!(close(last.bound, optimum) && close(last.objective, optimum), "{case}: {last:?}");
+
+    // The blocks' parts and the master's own columns add up to the whole.
+    let in_master = |(value, block): (&f64, &Option<u32>)| block.map_or(*value, |_| 0.0);
+    let own: Vec<f64> = point.values.iter().zip(&model.blocks.of_column).map(in_master).collect();
+    let (mut cost, mut activity) =
+        (model.problem.objective(&own), model.problem.matrix.times(&own));
+    for part in &log.uses {
+        cost += part.cost;
+        part.linking.iter().for_each(|&(row, used)| activity[row] += used);
+    }
+    assert!(close(cost, optimum), "{case}");
+    for (row, whole) in model.problem.matrix.times(&point.values).into_iter().enumerate() {
+        assert!(model.blocks.of_row[row].is_some() || close(activity[row], whole), "{case}");
+    }
+}
+
+#[test]
+fn small_models_of_every_kind() {
+    let values: Vec<f64> =
+        (0..1000).map(|seed| check(&Model::small(seed), &format!("seed {seed}"))).collect();
+    let count = |wanted: fn(f64) -> bool| values.iter().filter(|&&value| wanted(value)).count();
+    let counts = [count(f64::is_finite), count(|v| v == INF), count(|v| v == -INF)];
+    assert!(counts.iter().all(|&count| count >= 100), "optimal, infeasible, unbounded: {counts:?}");
+}
+
+#[test]
+fn enough_blocks_to_be_sampled_and_grouped() {
+    for (seed, capped) in (0..).zip([true, false, true, false]) {
+        assert!(check(&Model::workshops(600, 6.0, capped, seed), "workshops").is_finite());
+    }
+}
+
+#[test]
+fn many_blocks_that_overdraw_the_linking_rows() {
+    for capped in [true, false] {
+        assert_eq!(check(&Model::workshops(300, 0.25, capped, 7), "overdrawn"), INF);
+    }
+}
+
+#[test]
+fn the_answer_does_not_depend_on_the_threads() {
+    for capped in [true, false] {
+        let model = Model::workshops(700, 6.0, capped, 11);
+        let [one, two, five] = [1, 2, 5].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| decompose(&model, &Settings::default(), &Control::default())).unwrap()
+        });
+        assert!(one == two && one == five);
+    }
+}

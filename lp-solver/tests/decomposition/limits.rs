@@ -1,0 +1,78 @@
+//! Gaps, limits and budgets end a decomposition with what it has proved.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use lp_solver::decomposition::{self, Ending};
+use lp_solver::simplex::{Algorithm, Simplex, Status};
+use lp_solver::{Control, Outcome, Settings, StopReason, verify};
+
+use crate::models::Model;
+use crate::{INF, close, decompose, whole_value};
+
+fn model() -> Model {
+    Model::workshops(40, 6.0, true, 3)
+}
+
+fn rounds_to_optimum(model: &Model) -> u64 {
+    decompose(model, &Settings::default(), &Control::default()).unwrap().iterations
+}
+
+#[test]
+fn a_gap_saves_rounds_and_is_guaranteed() {
+    let (model, gap) = (model(), 0.02);
+    let run = decompose(&model, &Settings { gap, ..Settings::default() }, &Control::default());
+    let run = run.unwrap();
+    let Outcome::WithinGap { point, bound } = &run.outcome else { panic!("{:?}", run.outcome) };
+    let (objective, optimum) =
+        (model.problem.objective(&point.values), whole_value(&model.problem));
+    assert!(*bound <= optimum && objective - bound <= gap * objective.abs());
+    assert!(run.iterations < rounds_to_optimum(&model));
+}
+
+#[test]
+fn every_limit_on_rounds_leaves_a_valid_bound() {
+    let model = model();
+    let (optimum, mut points) = (whole_value(&model.problem), 0);
+    for limit in 0..rounds_to_optimum(&model) {
+        let control = Control { iteration_limit: Some(limit), ..Control::default() };
+        let run = decompose(&model, &Settings::default(), &control).unwrap();
+        let Outcome::Stopped { reason, values, bound } = run.outcome else { panic!("{limit}") };
+        assert_eq!((reason, run.iterations), (StopReason::IterationLimit, limit));
+        assert!(bound <= optimum || close(bound, optimum));
+        assert_eq!(bound > -INF, limit > 0);
+        points += usize::from(values.is_some());
+    }
+    assert!(points > 0);
+}
+
+#[test]
+fn a_cancelled_solve_stops_at_once() {
+    let control = Control { cancel: Some(Arc::new(AtomicBool::new(true))), ..Control::default() };
+    let run = decompose(&Model::workshops(300, 6.0, true, 3), &Settings::default(), &control);
+    let stopped = Outcome::Stopped { reason: StopReason::Cancelled, values: None, bound: -INF };
+    assert_eq!(run.unwrap().outcome, stopped);
+}
+
+#[test]
+fn a_spent_budget_gives_the_simplex_a_start() {
+    let (model, settings, control) = (model(), Settings::default(), Control::default());
+    let (optimum, mut points, mut bases) = (whole_value(&model.problem), 0, 0);
+    for budget in std::iter::successors(Some(1), |budget| Some(budget * 5 / 4 + 1000)) {
+        let ending =
+            decomposition::solve(&model.problem, &model.blocks, &settings, Some(budget), &control);
+        let Ending::HandOver { values, basis, .. } = ending.unwrap() else { break };
+        let mut simplex = Simplex::new(&model.problem, &settings);
+        if let Some(values) = values {
+            verify::feasible(&model.problem, &values).unwrap();
+            simplex.set_point(&values);
+            points += 1;
+        } else {
+            simplex.set_basis(&basis.unwrap());
+            bases += 1;
+        }
+        assert_eq!(simplex.solve(Algorithm::Auto, &control), Status::Optimal);
+        assert!(close(simplex.objective(), optimum));
+    }
+    assert!(points > 0 && bases > 0, "{points} points, {bases} bases");
+}

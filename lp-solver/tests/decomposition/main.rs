@@ -1,0 +1,50 @@
+//! Dantzig-Wolfe decomposition, and the column-generation loop under it.
+
+mod agreement;
+mod limits;
+mod models;
+mod pipeline;
+mod pricers;
+mod worked;
+
+use lp_solver::decomposition::{self, Ending};
+use lp_solver::simplex::{Algorithm, Simplex};
+use lp_solver::{Control, Outcome, Problem, Run, Settings, Stabilization, verify};
+use models::Model;
+
+const INF: f64 = f64::INFINITY;
+
+const STABILIZATIONS: [Stabilization; 4] =
+    [Stabilization::Auto, Stabilization::Off, Stabilization::Smoothing, Stabilization::Box];
+
+/// Decomposes `model`, and verifies the answer on the whole problem.
+fn decompose(model: &Model, settings: &Settings, control: &Control) -> Result<Run, String> {
+    match decomposition::solve(&model.problem, &model.blocks, settings, None, control) {
+        Ok(Ending::Finished(run)) => match verify::outcome(&model.problem, &run.outcome) {
+            Ok(()) => Ok(run),
+            Err(flaw) => Err(flaw.to_string()),
+        },
+        other => Err(format!("{other:?}")),
+    }
+}
+
+/// The least objective that `outcome` claims: infinite if infeasible or unbounded.
+fn value(problem: &Problem, outcome: &Outcome) -> f64 {
+    match outcome {
+        Outcome::Optimal(point) => problem.objective(&point.values),
+        Outcome::Infeasible { .. } => INF,
+        Outcome::Unbounded { .. } => -INF,
+        other => panic!("not a final answer: {other:?}"),
+    }
+}
+
+/// The simplex's [`value`] of the whole problem.
+fn whole_value(problem: &Problem) -> f64 {
+    let mut simplex = Simplex::new(problem, &Settings::default());
+    let status = simplex.solve(Algorithm::Auto, &Control::default());
+    value(problem, &simplex.outcome(status).unwrap())
+}
+
+fn close(this: f64, that: f64) -> bool {
+    this == that || (this - that).abs() <= 1e-7 * (1.0 + this.abs().min(that.abs()))
+}
