@@ -1,5 +1,8 @@
 //! Linear programming in pure Rust.
 
+#[doc(hidden)]
+#[path = "language/mod.rs"]
+pub mod __private;
 mod answer;
 mod error;
 pub mod explain;
@@ -7,8 +10,8 @@ mod expression;
 mod family;
 pub mod format;
 pub mod generation;
-#[allow(dead_code)]
 mod handle;
+mod macros;
 #[allow(dead_code, unused_imports)] // Until solving and the file readers use all of it.
 mod model;
 mod number;

@@ -32,6 +32,22 @@ impl<K: Hash + Eq + Debug> Lookup<K> for &K {
 }
 
 #[diagnostic::do_not_recommend]
+impl<K: Hash + Eq + Debug> Lookup<K> for &&K {
+    #[inline]
+    fn matches(&self, key: &K) -> bool {
+        **self == key
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Lookup<&str> for String {
+    #[inline]
+    fn matches(&self, key: &&str) -> bool {
+        self == key
+    }
+}
+
+#[diagnostic::do_not_recommend]
 impl<S: Text + ?Sized> Lookup<String> for &S {
     #[inline]
     fn matches(&self, key: &String) -> bool {
@@ -59,12 +75,6 @@ impl Text for str {
 }
 
 impl Text for &str {
-    fn text(&self) -> &str {
-        self
-    }
-}
-
-impl Text for &String {
     fn text(&self) -> &str {
         self
     }

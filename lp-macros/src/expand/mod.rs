@@ -1,0 +1,170 @@
+//! From statements to Rust: one block of plain loops that fill a model.
+//!
+//! There are no closures, so the user's `?`, `.await` and borrows mean what they do around the
+//! macro. Our own tokens have mixed-site spans, which keeps our names apart from the user's and
+//! our code out of the user's lints.
+
+mod handles;
+mod term;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::format_ident;
+use syn::ext::IdentExt;
+
+use self::term::Role;
+use crate::syntax::{Body, Clause, Comparison, Declaration, Limits, Objective, Program, Statement};
+use crate::tokens::Extent;
+
+/// Our own tokens. Errors in them are shown at `$span`, if one is given.
+macro_rules! code {
+    (at $span:expr => $($tokens:tt)*) => {
+        quote::quote_spanned!(proc_macro2::Span::mixed_site().located_at($span)=> $($tokens)*)
+    };
+    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
+}
+use code;
+
+pub fn program(library: &TokenStream, program: &Program) -> TokenStream {
+    let mut mistakes = Vec::new();
+    let mut body = TokenStream::new();
+    let mut handles = Vec::new();
+    for (number, statement) in program.statements.iter().enumerate() {
+        body.extend(match statement {
+            Statement::Declaration(declared) => {
+                let hidden = || format_ident!("label{number}", span = Span::mixed_site());
+                let local = declared.binding().cloned().unwrap_or_else(hidden);
+                let (binding, value) = (binding(&local), declaration(declared));
+                handles.extend(declared.name.as_ref().map(|name| (name, local, &**declared)));
+                code!(#binding = #value;)
+            }
+            Statement::Objective(stated) => objective(stated),
+            Statement::Broken(found, names) => {
+                mistakes.extend(found);
+                let bindings = names.iter().map(binding);
+                code!(#(#bindings = broken;)*)
+            }
+        });
+    }
+    let handles = handles::handles(&handles);
+    let (model, target, result) = match &program.target {
+        Some(target) => (code!(), target.clone(), code!(handles)),
+        None => {
+            (code!(let mut model = __lp::Model::new();), code!(&mut model), code!((model, handles)))
+        }
+    };
+    // The type of a `compile_error!` fits every use, so nothing that depends on it is reported.
+    let (broken, result) = match mistakes.split_first() {
+        Some((first, more)) => (code!(let broken = #first; #(#more)*), code!(; broken)),
+        None => (code!(), code!(.map(|handles| #result))),
+    };
+    code!({
+        use #library::__private as __lp;
+        #broken
+        #model
+        let built = 'lp: {
+            let mut scope = __lp::Scope::new(#target);
+            let mut row = __lp::Row::default();
+            #body
+            scope.commit(row, #handles)
+        };
+        built #result
+    })
+}
+
+/// `let name`. Mathematics has capitals, which the user is not to be warned about.
+fn binding(name: &Ident) -> TokenStream {
+    let has_capitals = name.to_string().contains(char::is_uppercase);
+    let allow = has_capitals.then(|| code!(#[allow(non_snake_case)]));
+    code!(#allow let #name)
+}
+
+/// The value of a `Result`, whose error ends the macro.
+fn attempt(result: &TokenStream) -> TokenStream {
+    code!(match #result {
+        ::core::result::Result::Ok(value) => value,
+        ::core::result::Result::Err(error) => break 'lp ::core::result::Result::Err(error),
+    })
+}
+
+fn place(name: Option<&Ident>, start: Span) -> TokenStream {
+    let name = name.map(|name| name.unraw().to_string()).unwrap_or_default();
+    let (file, line) = (start.unwrap().file(), start.unwrap().line() as u32);
+    code!(&(#name, #file, #line))
+}
+
+fn objective(Objective { keyword, name, term }: &Objective) -> TokenStream {
+    let is_most = keyword.to_string().starts_with("max");
+    let sense = if is_most { code!(Maximize) } else { code!(Minimize) };
+    let (place, terms) = (place(name.as_ref(), keyword.span()), term::add(term, 1.0));
+    let stored = attempt(&code!(scope.objective(#place, __lp::Sense::#sense, &mut row)));
+    code!(#terms; #stored;)
+}
+
+fn declaration(declaration: &Declaration) -> TokenStream {
+    let place = place(declaration.name.as_ref(), declaration.start);
+    let member = member(&declaration.body);
+    if declaration.clauses.is_empty() {
+        let named = attempt(&code!(scope.one(#place, member)));
+        return code!({ #member #named });
+    }
+    let parts: Vec<_> =
+        declaration.key().iter().map(|n| code!(at n.span() => __lp::part(&#n).key())).collect();
+    let key = if let [part] = &parts[..] { part.clone() } else { code!((#(#parts),*)) };
+    let pushed = attempt(&code!(scope.push(#place, &mut members, key, member)));
+    let loops = loops(&declaration.clauses, code!(let key = #key; #member #pushed;));
+    let named = attempt(&code!(scope.family(#place, members)));
+    code!({ let mut members = __lp::Members::default(); #loops #named })
+}
+
+/// Statements that store one `member`.
+fn member(body: &Body) -> TokenStream {
+    match body {
+        Body::Variable(limits) => {
+            let bounds = bounds(limits);
+            code!(let bounds = #bounds; let member = scope.variable(bounds);)
+        }
+        Body::Expression(term) => {
+            let terms = term::add_with_variable(&[(1.0, term)], "expression");
+            code!(#terms; let member = scope.expression(&mut row);)
+        }
+        Body::Comparison(left, comparison, right) => {
+            let terms = term::add_with_variable(&[(1.0, left), (-1.0, right)], "constraint");
+            let bounds = match comparison {
+                Comparison::AtMost => code!(AT_MOST),
+                Comparison::AtLeast => code!(AT_LEAST),
+                Comparison::Equal => code!(EQUAL),
+            };
+            code!(#terms; let member = scope.constraint(&mut row, __lp::#bounds);)
+        }
+        Body::Range(term, limits) => {
+            let terms = term::add_with_variable(&[(1.0, term)], "constraint");
+            let bounds = bounds(limits);
+            code!(let bounds = #bounds; #terms; let member = scope.constraint(&mut row, bounds);)
+        }
+    }
+}
+
+fn bounds(limits: &Limits) -> TokenStream {
+    let side = |limit: &Option<_>| limit.as_ref().map(|term| term::data(term, Role::Bound));
+    if let Some(value) = side(&limits.fixed) {
+        return code!(__lp::Bounds::fixed(#value));
+    }
+    let lower = side(&limits.lower).unwrap_or_else(|| code!(__lp::Bounds::FREE.lower));
+    let upper = side(&limits.upper).unwrap_or_else(|| code!(__lp::Bounds::FREE.upper));
+    code!(__lp::Bounds { lower: #lower, upper: #upper })
+}
+
+/// Runs `body` for each pass of `clauses`.
+fn loops(clauses: &[Clause], body: TokenStream) -> TokenStream {
+    clauses.iter().rfold(body, |body, clause| match clause {
+        Clause::For(pattern, set) => code!(for #pattern in #set { #body }),
+        Clause::If(condition) => code!(if #condition { #body }),
+    })
+}
+
+/// `__lp::function(arguments)`, whose errors underline `extent`.
+fn call(extent: Extent, function: &str, arguments: &TokenStream) -> TokenStream {
+    let function = Ident::new(function, Span::mixed_site().located_at(extent.first));
+    let list = code!(at extent.last => (#arguments));
+    code!(at extent.first => __lp::#function #list)
+}

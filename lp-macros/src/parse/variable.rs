@@ -1,0 +1,100 @@
+//! `var lower <= name[indices] <= upper`, in which all but the name may be left out.
+
+use proc_macro2::{Delimiter, Ident, TokenTree};
+
+use super::comparison::{Chain, chain};
+use super::{index_set, name, term};
+use crate::mistake::{Mistake, Result};
+use crate::syntax::{Clause, Comparison, Limits, Term};
+use crate::tokens::{Cursor, as_name, inside, is_word, text};
+
+/// A bare name may be the variable or its bound, so it is read as a term at first.
+enum Side {
+    Family(Ident, Vec<Clause>),
+    Term(Term),
+}
+
+impl Side {
+    fn read(cursor: &mut Cursor<'_>) -> Result<Self> {
+        let brackets = cursor.ident().and(cursor.skip(1).group(Delimiter::Bracket));
+        if brackets.is_some_and(|group| inside(group).iter().any(|token| is_word(token, "in"))) {
+            Ok(Self::Family(name(cursor)?, index_set(cursor)?))
+        } else {
+            term::term(cursor).map(Self::Term)
+        }
+    }
+
+    /// How much it looks like the variable.
+    fn likeness(&self) -> u8 {
+        match self {
+            Self::Family(..) => 2,
+            Self::Term(term) => u8::from(as_name(&term.tokens[0]).is_some()),
+        }
+    }
+
+    fn into_variable(self) -> Result<(Ident, Vec<Clause>)> {
+        let tokens = match self {
+            Self::Family(name, clauses) => return Ok((name, clauses)),
+            Self::Term(term) => term.tokens,
+        };
+        let mut cursor = Cursor::new(&tokens);
+        if let Ok(name) = name(&mut cursor) {
+            let clauses = index_set(&mut cursor)?;
+            if cursor.is_at_end() {
+                return Ok((name, clauses));
+            }
+        }
+        let problem = format!("expected the name of a variable, not `{}`", text(&tokens));
+        Err(Mistake::new(&tokens, problem, "write `var x >= 0;` or `var 0 <= x[i in set] <= 1;`"))
+    }
+
+    fn into_bound(self) -> Result<Option<Term>> {
+        match self {
+            Self::Term(term) => Ok(Some(term)),
+            Self::Family(name, _) => {
+                let fix = "the variable stands between its bounds: `var 0 <= x[i in set] <= 1;`";
+                Err(Mistake::on(&name, format!("`{name}` is declared in a bound's place"), fix))
+            }
+        }
+    }
+}
+
+pub fn declaration(cursor: &mut Cursor<'_>) -> Result<(Ident, Vec<Clause>, Limits)> {
+    cursor.take(1);
+    let mut limits = Limits::default();
+    let variable = match chain(cursor, Side::read)? {
+        Chain::One(variable) => variable,
+        Chain::Two(left, comparison, right) => {
+            let is_reversed = right.likeness() > left.likeness();
+            let (variable, bound) = if is_reversed { (right, left) } else { (left, right) };
+            let limit = match (comparison, is_reversed) {
+                (Comparison::Equal, _) => &mut limits.fixed,
+                (Comparison::AtMost, false) | (Comparison::AtLeast, true) => &mut limits.upper,
+                _ => &mut limits.lower,
+            };
+            *limit = bound.into_bound()?;
+            variable
+        }
+        Chain::Three([lower, variable, upper]) => {
+            (limits.lower, limits.upper) = (lower.into_bound()?, upper.into_bound()?);
+            variable
+        }
+    };
+    if cursor.sees(",") {
+        let fix = "give each variable a `var` of its own, and both bounds as `var 0 <= x <= 1;`";
+        return Err(Mistake::new(cursor.here(), "`var` takes no list", fix));
+    }
+    let (name, clauses) = variable.into_variable()?;
+    Ok((name, clauses, limits))
+}
+
+/// The better message for a broken statement that asks for integers, in any language's manner.
+pub fn integrality(statement: Cursor<'_>) -> Option<Mistake> {
+    const WORDS: [&str; 9] =
+        ["int", "integer", "bin", "binary", "bool", "i32", "i64", "u32", "usize"];
+    let asks = |token: &&TokenTree| WORDS.contains(&token.to_string().to_lowercase().as_str());
+    let reach = if statement.sees_word("var") { usize::MAX } else { 1 };
+    let word = statement.rest().iter().take(reach).find(asks)?;
+    let fix = "every variable is continuous; the relaxation of a binary one is `var 0 <= x <= 1;`";
+    Some(Mistake::on(word, "integer variables are not supported", fix))
+}

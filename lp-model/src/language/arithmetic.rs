@@ -1,0 +1,243 @@
+//! Terms added to a row in place, and the types by which the compiler sees that they are linear.
+
+use std::marker::PhantomData;
+
+use crate::number::with_primitives;
+use crate::{Expr, Linear, Number, Var};
+
+/// The degree of a term with no variable.
+#[derive(Clone, Copy, Default)]
+pub struct Data;
+
+/// The degree of a term with variables.
+#[derive(Clone, Copy, Default)]
+pub struct Variable;
+
+pub trait Degree: Copy + Default {
+    /// The degree of a sum.
+    type Or<D: Degree>: Degree;
+}
+
+impl Degree for Data {
+    type Or<D: Degree> = D;
+}
+
+impl Degree for Variable {
+    type Or<D: Degree> = Self;
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a number, a variable or a linear expression",
+    label = "this cannot be a term",
+    note = "a family or a collection needs an index, as in `make[p]`, or a `sum` over its members"
+)]
+pub trait Operand {
+    type Degree: Degree;
+
+    fn add_to(&self, sum: &mut Expr, factor: f64);
+
+    /// Its value, if its degree is [`Data`].
+    fn data(&self) -> Option<f64> {
+        None
+    }
+}
+
+macro_rules! operands {
+    ($($number:ty)*) => {$(
+        operands!($number: Data, fn data(&self) -> Option<f64> { Some(self.to_f64()) });
+    )*};
+    ($operand:ty: $degree:ty $(, $data:item)?) => {
+        #[diagnostic::do_not_recommend]
+        impl Operand for $operand {
+            type Degree = $degree;
+
+            #[inline]
+            fn add_to(&self, sum: &mut Expr, factor: f64) {
+                Linear::add_to(self, sum, factor);
+            }
+
+            $(#[inline] $data)?
+        }
+    };
+}
+with_primitives!(operands);
+operands!(Var: Variable);
+operands!(Expr: Variable);
+
+#[diagnostic::do_not_recommend]
+impl<T: Operand> Operand for &T {
+    type Degree = T::Degree;
+
+    #[inline]
+    fn add_to(&self, sum: &mut Expr, factor: f64) {
+        T::add_to(self, sum, factor);
+    }
+
+    #[inline]
+    fn data(&self) -> Option<f64> {
+        T::data(self)
+    }
+}
+
+/// A factor of several terms, whose degree only the compiler knows.
+pub struct Compound<D>(Expr, PhantomData<D>);
+
+#[diagnostic::do_not_recommend]
+impl<D: Degree> Operand for Compound<D> {
+    type Degree = D;
+
+    fn add_to(&self, sum: &mut Expr, factor: f64) {
+        Linear::add_to(&self.0, sum, factor);
+    }
+
+    fn data(&self) -> Option<f64> {
+        self.0.terms.is_empty().then_some(self.0.constant)
+    }
+}
+
+/// The row under way.
+#[derive(Default)]
+pub struct Row(pub(super) Expr);
+
+/// The length and the constant of a row, before a part that will be scaled.
+pub struct Mark(usize, f64);
+
+impl Row {
+    #[inline]
+    pub fn add<T: Operand>(&mut self, factor: f64, term: &T) -> T::Degree {
+        term.add_to(&mut self.0, factor);
+        inferred()
+    }
+
+    #[inline]
+    pub fn add_constant(&mut self, value: f64) -> Data {
+        self.add(1.0, &value)
+    }
+
+    #[inline]
+    pub fn mark(&mut self) -> Mark {
+        Mark(self.0.terms.len(), std::mem::take(&mut self.0.constant))
+    }
+
+    pub fn multiply(&mut self, since: Mark, factor: f64) {
+        self.rescale(since, |value| value * factor);
+    }
+
+    pub fn divide(&mut self, since: Mark, divisor: f64) {
+        self.rescale(since, |value| value / divisor);
+    }
+
+    fn rescale(&mut self, Mark(start, constant): Mark, scale: impl Fn(f64) -> f64) {
+        self.0.terms[start..].iter_mut().for_each(|term| term.1 = scale(term.1));
+        self.0.constant = constant + scale(self.0.constant);
+    }
+
+    pub fn of<D>(self, _: D) -> Compound<D> {
+        Compound(self.0, PhantomData)
+    }
+}
+
+pub fn either<A: Degree, B: Degree>(_: A, _: B) -> A::Or<B> {
+    inferred()
+}
+
+/// The degree of a sum, before its loop has shown it to [`agree`].
+pub fn inferred<D: Degree>() -> D {
+    D::default()
+}
+
+pub fn agree<D>(_: D, _: D) {}
+
+#[diagnostic::on_unimplemented(
+    message = "this product is not linear: both factors hold variables",
+    label = "one factor must be data",
+    note = "to use a value from an earlier solve, write `solution.value(x)`"
+)]
+pub trait Times<D> {}
+
+#[diagnostic::do_not_recommend]
+impl<D> Times<D> for Data {}
+#[diagnostic::do_not_recommend]
+impl<D: IsFactor> Times<D> for Variable {}
+
+/// Adds `sign * left * right`, of which either may be the data.
+#[inline]
+pub fn product<A: Operand, B: Operand>(
+    row: &mut Row,
+    sign: f64,
+    left: &A,
+    right: &B,
+) -> <A::Degree as Degree>::Or<B::Degree>
+where
+    A::Degree: Times<B::Degree>,
+{
+    match left.data() {
+        Some(factor) => right.add_to(&mut row.0, sign * factor),
+        None => left.add_to(&mut row.0, sign * known(right)),
+    }
+    inferred()
+}
+
+#[inline]
+fn known(data: &impl Operand) -> f64 {
+    data.data().expect("the degree is that of data")
+}
+
+/// Defines a function that takes data alone, and the message for when it is given a variable.
+macro_rules! data_only {
+    ($function:ident, $role:ident, $message:tt, $label:tt) => {
+        #[diagnostic::on_unimplemented(message = $message, label = $label)]
+        pub trait $role {}
+
+        #[diagnostic::do_not_recommend]
+        impl $role for Data {}
+
+        #[inline]
+        pub fn $function<T: Operand<Degree: $role>>(data: &T) -> f64 {
+            known(data)
+        }
+    };
+}
+data_only!(
+    factor,
+    IsFactor,
+    "this product is not linear: both factors hold variables",
+    "one factor must be data, and this is a variable too"
+);
+data_only!(
+    divisor,
+    IsDivisor,
+    "division by a variable is not linear",
+    "a divisor must be data; if its sign is known, multiply both sides by it"
+);
+data_only!(
+    bound,
+    IsBound,
+    "a bound must be data, but this is a variable",
+    "state this side as a constraint of its own, such as `x <= y;`"
+);
+
+/// Defines a function that takes the degree of variables alone, and the message for data.
+macro_rules! variables_only {
+    ($function:ident, $role:ident, $message:tt, $label:tt) => {
+        #[diagnostic::on_unimplemented(message = $message, label = $label)]
+        pub trait $role {}
+
+        #[diagnostic::do_not_recommend]
+        impl $role for Variable {}
+
+        pub fn $function(_: impl $role) {}
+    };
+}
+variables_only!(
+    constraint,
+    IsConstraint,
+    "this constraint has no variable",
+    "check data outside `lp!`, with `assert!` or `if`"
+);
+variables_only!(
+    expression,
+    IsExpression,
+    "this expression has no variable",
+    "define data outside `lp!`, with a plain `let`"
+);

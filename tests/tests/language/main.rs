@@ -1,0 +1,3 @@
+//! The modelling language, seen from outside.
+
+mod forms;
