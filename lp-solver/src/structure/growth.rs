@@ -88,17 +88,6 @@ impl<'a> Growth<'a> {
         self.totals.blocks
     }
 
-    /// The share of the rows that link.
-    pub fn linking_share(&self) -> f64 {
-        f64::from(self.totals.linking.rows) / f64::from(self.used_rows)
-    }
-
-    /// The predicted cost, as a share of that of the whole problem.
-    pub fn relative_cost(&self) -> f64 {
-        let whole = f64::from(self.used_rows) * self.pattern.nonzeros() as f64;
-        (self.totals.block_cost + MASTER_WEIGHT * self.totals.linking.cost()) / whole
-    }
-
     /// Moves all of the linking `rows` into the blocks if that lowers the cost, or else none.
     pub fn offer(&mut self, rows: &[u32]) {
         let before = self.totals;
@@ -148,13 +137,11 @@ impl<'a> Growth<'a> {
         self.parent[row as usize] == NONE
     }
 
+    /// Whether the row touches just one block. Its other columns can follow it there.
     fn lies_within_a_block(&self, row: u32) -> bool {
-        let block_of = |&column: &u32| match self.holder[column as usize] {
-            NONE => None,
-            holder => Some(self.root(holder)),
-        };
-        let mut blocks = self.pattern.row(row).iter().map(block_of);
-        blocks.next().flatten().is_some_and(|first| blocks.all(|block| block == Some(first)))
+        let holders = self.pattern.row(row).iter().map(|&column| self.holder[column as usize]);
+        let mut blocks = holders.filter(|&holder| holder != NONE).map(|holder| self.root(holder));
+        blocks.next().is_some_and(|first| blocks.all(|block| block == first))
     }
 
     fn root(&self, mut row: u32) -> u32 {

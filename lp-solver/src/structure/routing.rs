@@ -1,7 +1,12 @@
 //! The choice between Dantzig-Wolfe and the simplex.
 
-use super::search::search;
+use super::search::{Candidate, search};
+use super::shape::Size;
+use super::{cost, splits};
 use crate::{Blocks, Hints, Problem};
+
+/// Below this predicted work of the simplex, there is nothing to gain.
+const TRIVIAL_WORK: f64 = 5e6;
 
 /// Which method should solve a problem, and why.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,28 +23,31 @@ pub struct Route {
 
 /// Chooses the method, at a small share of the cost of either.
 pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
-    let (rows, nonzeros) = (problem.rows(), problem.matrix.nonzeros());
-    let work_budget = (rows as u64 * nonzeros as u64).max(100_000_000);
-    let simplex = |blocks, reason: &str| Route {
+    let simplex_work = cost::simplex(Size::of(problem));
+    let route = |blocks, decompose, reason: &str| Route {
         blocks,
-        decompose: false,
+        decompose,
         reason: reason.into(),
-        work_budget,
+        work_budget: (3.0 * simplex_work) as u64,
     };
-    if rows < 1000 {
-        return simplex(hints.blocks.cloned(), "the model is too small for decomposition to pay");
+    if simplex_work < TRIVIAL_WORK {
+        let reason = "the model is too small for decomposition to pay";
+        return route(hints.blocks.cloned(), false, reason);
     }
-    let Some(blocks) = hints.blocks.cloned().or_else(|| search(problem, hints, rows / 500)) else {
-        return simplex(None, "the model has no blocks");
+    let candidate = match hints.blocks {
+        Some(blocks) => {
+            Some(Candidate::new(problem, &splits::row_lengths(problem), blocks.clone()))
+        }
+        None => search(problem, hints, simplex_work),
     };
+    let Some(Candidate { blocks, work }) = candidate else {
+        return route(None, false, "no blocks were found");
+    };
+    let decompose = work < simplex_work;
     let (count, linking) = (blocks.count, blocks.linking_rows());
-    let mut sizes = vec![0; count];
-    blocks.of_row.iter().flatten().for_each(|&block| sizes[block as usize] += 1);
-    let largest = sizes.into_iter().max().unwrap_or(rows);
-    let decompose = 15 * largest <= rows && 10 * linking <= rows;
     let verdict = if decompose { "faster" } else { "slower" };
     let reason = format!(
         "{count} blocks under {linking} linking rows are predicted to solve {verdict} apart"
     );
-    Route { blocks: Some(blocks), decompose, reason, work_budget }
+    route(Some(blocks), decompose, &reason)
 }

@@ -1,71 +1,125 @@
-//! Trying the candidates in turn, within a budget.
+//! Trying the candidates in turn, the quickest first, for as long as that is worth its time.
 
 use super::candidates::{Grouping, by_class, by_family};
 use super::communities::by_community;
 use super::growth::Growth;
 use super::pattern::Pattern;
+use super::shape::Shape;
+use super::{cost, splits};
 use crate::{Blocks, Hints, Problem};
 
-/// Partitioning takes about as long as this many other candidates.
-const PARTITIONING_PASSES: usize = 20;
+/// The search may take this share of the fastest solve that it knows of.
+const SHARE_OF_SOLVE: f64 = 0.03;
 
-/// A partition with at most this relative cost and this share of linking rows ends the search:
-/// a better one would save less than finding it costs.
-const CONVINCING_COST: f64 = 0.05;
-const CONVINCING_LINKING_SHARE: f64 = 0.02;
+/// What [`detect`] may always spend, so that small problems get every candidate.
+const LEAST_DETECTION_WORK: f64 = 2e7;
 
-/// Partitioning always finds some cut, and often shaves a little off a natural partition at the
-/// price of blocks that are no longer networks. It must cost at most this share of that to win.
+/// The counted work of each step, for each entry of the matrix.
+const SPLIT_WORK: f64 = 6.0;
+const PATTERN_WORK: f64 = 15.0;
+const GROWTH_WORK: f64 = 20.0;
+const PARTITIONING_WORK: f64 = 350.0;
+
+/// Partitioning always finds some cut, and often shaves a little off a natural partition.
+/// Predictions are too rough to trust that, so it must promise this share of the time to win.
 const PARTITIONING_MARGIN: f64 = 0.7;
 
 /// The blocks that the user stated, or else the partition into two or more blocks that is
 /// predicted to solve fastest, however poor. [`route`](super::route) says whether it pays.
 pub fn detect(problem: &Problem, hints: Hints<'_>) -> Option<Blocks> {
-    hints.blocks.cloned().or_else(|| search(problem, hints, usize::MAX))
+    let search = || Search::new(problem, f64::INFINITY, LEAST_DETECTION_WORK).run(hints);
+    hints.blocks.cloned().or_else(|| Some(search()?.blocks))
 }
 
-/// The best partition that about `passes` passes over the matrix can find.
-pub(super) fn search(problem: &Problem, hints: Hints<'_>, passes: usize) -> Option<Blocks> {
-    let pattern = Pattern::new(problem);
-    let mut search = Search { pattern: &pattern, best: None, passes };
-    search.try_orders(&by_class(&pattern), 1.0);
-    if search.can_afford(1) {
-        search.try_orders(&by_family(&pattern, hints.row_families), 1.0);
+/// The best partition that can be found in a small share of the time to solve `problem`, which
+/// the simplex does with `simplex_work`.
+pub(super) fn search(problem: &Problem, hints: Hints<'_>, simplex_work: f64) -> Option<Candidate> {
+    Search::new(problem, simplex_work, 0.0).run(hints)
+}
+
+/// A partition, and the work that Dantzig-Wolfe is predicted to need for it.
+pub(super) struct Candidate {
+    pub blocks: Blocks,
+    pub work: f64,
+}
+
+impl Candidate {
+    pub fn new(problem: &Problem, lengths: &[u32], blocks: Blocks) -> Self {
+        Self { work: cost::decomposition(&Shape::new(problem, lengths, &blocks)), blocks }
     }
-    if search.can_afford(PARTITIONING_PASSES) {
-        search.try_orders(&by_community(problem, &pattern), PARTITIONING_MARGIN);
-    }
-    search.best.map(Growth::into_blocks)
 }
 
 struct Search<'a> {
-    pattern: &'a Pattern,
-    best: Option<Growth<'a>>,
-    passes: usize,
+    problem: &'a Problem,
+    lengths: Vec<u32>,
+    best: Option<Candidate>,
+    /// The work of solving without blocks.
+    rival_work: f64,
+    /// The work so far, less what was granted at the start.
+    spent: f64,
 }
 
-impl Search<'_> {
-    fn can_afford(&self, passes: usize) -> bool {
-        let convinced = self.best.as_ref().is_some_and(|best| {
-            best.relative_cost() <= CONVINCING_COST
-                && best.linking_share() <= CONVINCING_LINKING_SHARE
-        });
-        !convinced && self.passes >= passes
+impl<'a> Search<'a> {
+    fn new(problem: &'a Problem, rival_work: f64, grant: f64) -> Self {
+        Self { problem, lengths: Vec::new(), best: None, rival_work, spent: -grant }
     }
 
-    fn try_orders(&mut self, grouping: &Grouping, margin: f64) {
+    fn run(mut self, hints: Hints<'_>) -> Option<Candidate> {
+        self.try_candidates(hints);
+        self.best
+    }
+
+    /// Ends at the first step that it cannot afford.
+    fn try_candidates(&mut self, hints: Hints<'_>) -> Option<()> {
+        let problem = self.problem;
+        self.spend(SPLIT_WORK)?;
+        self.lengths = splits::row_lengths(problem);
+        self.consider(splits::under_long_rows(problem, &self.lengths), 1.0);
+        self.spend(SPLIT_WORK)?;
+        self.consider(splits::under_inequalities(problem, &self.lengths), 1.0);
+
+        self.can_afford(PATTERN_WORK + GROWTH_WORK).then_some(())?;
+        self.spend(PATTERN_WORK)?;
+        let pattern = Pattern::new(problem);
+        self.grow(&pattern, &by_family(&pattern, hints.row_families), 1.0)?;
+        self.grow(&pattern, &by_class(&pattern), 1.0)?;
+        self.can_afford(PARTITIONING_WORK + GROWTH_WORK).then_some(())?;
+        self.spend(PARTITIONING_WORK)?;
+        self.grow(&pattern, &by_community(problem, &pattern), PARTITIONING_MARGIN)
+    }
+
+    fn grow(&mut self, pattern: &Pattern, grouping: &Grouping, margin: f64) -> Option<()> {
         for order in &grouping.orders {
-            if !self.can_afford(1) {
-                return;
-            }
-            self.passes -= 1;
-            let mut growth = Growth::new(self.pattern);
+            self.spend(GROWTH_WORK)?;
+            let mut growth = Growth::new(pattern);
             order.iter().for_each(|&group| growth.offer(&grouping.groups[group]));
             growth.offer_the_rest();
-            let to_beat = self.best.as_ref().map_or(f64::INFINITY, Growth::relative_cost);
-            if growth.blocks() >= 2 && growth.relative_cost() < margin * to_beat {
-                self.best = Some(growth);
-            }
+            self.consider((growth.blocks() >= 2).then(|| growth.into_blocks()), margin);
         }
+        Some(())
+    }
+
+    fn consider(&mut self, blocks: Option<Blocks>, margin: f64) {
+        let candidate = blocks.map(|blocks| Candidate::new(self.problem, &self.lengths, blocks));
+        if candidate.as_ref().is_some_and(|candidate| candidate.work < margin * self.best_work()) {
+            self.best = candidate;
+        }
+    }
+
+    fn best_work(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, |best| best.work)
+    }
+
+    fn work_of(&self, work_per_entry: f64) -> f64 {
+        work_per_entry * (self.problem.matrix.nonzeros() + self.problem.rows()) as f64
+    }
+
+    fn can_afford(&self, work_per_entry: f64) -> bool {
+        let solve = self.rival_work.min(self.best_work());
+        self.spent + self.work_of(work_per_entry) <= SHARE_OF_SOLVE * solve
+    }
+
+    fn spend(&mut self, work_per_entry: f64) -> Option<()> {
+        self.can_afford(work_per_entry).then(|| self.spent += self.work_of(work_per_entry))
     }
 }

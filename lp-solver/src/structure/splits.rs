@@ -1,0 +1,99 @@
+//! The obvious choices of linking rows, each tried in one pass over the columns.
+//!
+//! Most models that decompose well do so along one of these, and then the matrix never has to be
+//! transposed.
+
+use crate::{Blocks, Problem};
+
+/// Rows this many times longer than all shorter ones are of another kind.
+const LEAST_GAP: f64 = 1.5;
+
+/// Beyond this share of linking rows, the master is most of the problem.
+const MOST_LINKING: f64 = 0.3;
+
+const LINKS: u32 = u32::MAX;
+
+/// The number of entries in each row.
+pub(super) fn row_lengths(problem: &Problem) -> Vec<u32> {
+    let mut lengths = vec![0; problem.rows()];
+    for column in 0..problem.columns() {
+        problem.matrix.column(column).0.iter().for_each(|&row| lengths[row as usize] += 1);
+    }
+    lengths
+}
+
+/// The blocks under the rows that lie above the widest gap in the lengths.
+pub(super) fn under_long_rows(problem: &Problem, lengths: &[u32]) -> Option<Blocks> {
+    let mut rows_of_length = vec![0u32; *lengths.iter().max()? as usize + 1];
+    lengths.iter().for_each(|&length| rows_of_length[length as usize] += 1);
+    let present = rows_of_length.iter().enumerate().skip(1).filter(|(_, rows)| **rows > 0).rev();
+    let (mut longer, mut widest) = (0.0, (LEAST_GAP, None));
+    for ((length, &rows), (shorter, _)) in present.clone().zip(present.skip(1)) {
+        longer += f64::from(rows);
+        // Among short rows, an entry or two more or less means nothing.
+        let gap = length as f64 / (shorter + 2) as f64;
+        if gap > widest.0 && longer <= MOST_LINKING * lengths.len() as f64 {
+            widest = (gap, Some(length as u32));
+        }
+    }
+    let least = widest.1?;
+    components(problem, lengths, |row| lengths[row] >= least)
+}
+
+/// The blocks of the equations, as when flows share capacities.
+pub(super) fn under_inequalities(problem: &Problem, lengths: &[u32]) -> Option<Blocks> {
+    let links = |row: usize| problem.row_lower[row] != problem.row_upper[row] && lengths[row] > 1;
+    let linking = (0..problem.rows()).filter(|&row| links(row)).count();
+    let few = linking as f64 <= MOST_LINKING * problem.rows() as f64;
+    few.then(|| components(problem, lengths, links))?
+}
+
+/// The connected parts of the rows that do not link, if there are two or more, numbered in the
+/// order of their first rows.
+fn components(problem: &Problem, lengths: &[u32], links: impl Fn(usize) -> bool) -> Option<Blocks> {
+    // A union-find forest in which a parent comes before its children.
+    let alone = |row| if lengths[row] == 0 || links(row) { LINKS } else { row as u32 };
+    let mut parent: Vec<u32> = (0..problem.rows()).map(alone).collect();
+    let join_rows = |column| {
+        let mut joined = LINKS;
+        for &row in problem.matrix.column(column).0 {
+            if parent[row as usize] != LINKS {
+                let root = find(&mut parent, row);
+                if joined != LINKS {
+                    parent[root.max(joined) as usize] = root.min(joined);
+                }
+                joined = root.min(joined);
+            }
+        }
+        (joined != LINKS).then_some(joined)
+    };
+    let mut of_column: Vec<Option<u32>> = (0..problem.columns()).map(join_rows).collect();
+
+    // Each parent gives way to its block's number.
+    let mut count = 0;
+    for row in 0..parent.len() {
+        if parent[row] == row as u32 {
+            parent[row] = count;
+            count += 1;
+        } else if parent[row] != LINKS {
+            parent[row] = parent[parent[row] as usize];
+        }
+    }
+    (count >= 2).then(|| {
+        of_column.iter_mut().flatten().for_each(|row| *row = parent[*row as usize]);
+        let of_row = parent.iter().map(|&block| (block != LINKS).then_some(block)).collect();
+        Blocks { count: count as usize, of_row, of_column }
+    })
+}
+
+fn find(parent: &mut [u32], mut row: u32) -> u32 {
+    loop {
+        let above = parent[row as usize];
+        let top = parent[above as usize];
+        if top == above {
+            return top;
+        }
+        parent[row as usize] = top;
+        row = top;
+    }
+}

@@ -1,0 +1,183 @@
+//! Planted blocks must be found, and routed to the method that suits them.
+
+use lp_solver::structure::{SpanningColumn, blocks_from_rows, detect, route};
+use lp_solver::{Blocks, Hints, Problem};
+
+use crate::planted::{AT_MOST, Draft, EQUATION, Planted};
+
+fn detected(problem: &Problem, hints: Hints<'_>) -> Option<Blocks> {
+    let blocks = detect(problem, hints)?;
+    assert_eq!(blocks_from_rows(problem, blocks.of_row.clone()).as_ref(), Ok(&blocks));
+    Some(blocks)
+}
+
+fn assert_found(plant: impl Fn(&mut Draft)) {
+    for seed in 0..5 {
+        let mut draft = Draft::new(seed);
+        plant(&mut draft);
+        let planted = draft.shuffled();
+        let blocks = detected(&planted.problem, Hints::default()).expect("blocks");
+        let (count, linking) = (blocks.count, blocks.linking_rows());
+        assert!(planted.is(&blocks), "seed {seed}: {count} blocks under {linking} rows");
+    }
+}
+
+/// Blocks of these sizes, whose every column uses one of a few resources. Returns those rows.
+fn share_resources(draft: &mut Draft, sizes: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    let resources = draft.rows(6, AT_MOST, None);
+    for (block, rows) in sizes.into_iter().enumerate() {
+        for column in draft.general_block(block, rows, AT_MOST) {
+            let row = draft.pick(&resources);
+            draft.put(row, column);
+        }
+    }
+    resources
+}
+
+fn share_arcs(draft: &mut Draft, commodities: usize, side: usize, every: usize) {
+    let capacities = draft.rows(4 * side * side / every, AT_MOST, None);
+    for block in 0..commodities {
+        let arcs = draft.grid_block(block, side);
+        let shared = capacities.iter().zip(arcs.into_iter().step_by(every));
+        shared.for_each(|(&row, arc)| draft.put(row, arc));
+    }
+}
+
+fn planted(plant: impl FnOnce(&mut Draft)) -> Planted {
+    let mut draft = Draft::new(1);
+    plant(&mut draft);
+    draft.shuffled()
+}
+
+#[test]
+fn long_linking_rows() {
+    assert_found(|draft| _ = share_resources(draft, [30; 20]));
+}
+
+#[test]
+fn unequal_blocks() {
+    assert_found(|draft| _ = share_resources(draft, [3, 90, 8, 40, 5, 60, 17, 4, 25, 70]));
+}
+
+#[test]
+fn columns_of_the_master_alone() {
+    assert_found(|draft| {
+        let resources = share_resources(draft, [30; 20]);
+        draft.column(resources.iter().map(|&row| (row, -1.0)));
+        resources.iter().for_each(|&row| _ = draft.column([(row, -1.0)]));
+    });
+}
+
+#[test]
+fn independent_parts() {
+    assert_found(|draft| {
+        draft.general_block(0, 50, AT_MOST);
+        draft.general_block(1, 20, EQUATION);
+        draft.grid_block(2, 6);
+    });
+}
+
+#[test]
+fn networks_under_rows_no_longer_than_their_own() {
+    assert_found(|draft| share_arcs(draft, 8, 10, 5));
+}
+
+#[test]
+fn a_long_row_within_a_block_does_not_link() {
+    assert_found(|draft| {
+        let resource = draft.rows(1, AT_MOST, None)[0];
+        for block in 0..12 {
+            let (own, columns) =
+                (draft.rows(1, AT_MOST, Some(block))[0], draft.general_block(block, 40, AT_MOST));
+            columns.iter().for_each(|&column| draft.put(own, column));
+            columns[..6].iter().for_each(|&column| draft.put(resource, column));
+        }
+    });
+}
+
+#[test]
+fn linking_rows_that_look_just_like_block_rows() {
+    assert_found(|draft| {
+        let blocks: Vec<_> = (0..12).map(|block| draft.general_block(block, 30, AT_MOST)).collect();
+        for (index, row) in draft.rows(10, AT_MOST, None).into_iter().enumerate() {
+            for step in 0..6 {
+                let column = draft.pick(&blocks[(index + step) % blocks.len()]);
+                draft.put(row, column);
+            }
+        }
+    });
+}
+
+#[test]
+fn declared_families_reveal_what_the_pattern_hides() {
+    // Large blocks with little inside them, under many rows just like their own.
+    let mut draft = Draft::new(1);
+    let blocks: Vec<_> = (0..40).map(|block| draft.general_block(block, 100, AT_MOST)).collect();
+    for (index, row) in draft.rows(200, AT_MOST, None).into_iter().enumerate() {
+        for step in 0..6 {
+            let column = draft.pick(&blocks[(index + 7 * step) % blocks.len()]);
+            draft.put(row, column);
+        }
+    }
+    let planted = draft.as_written();
+    let hints = Hints { row_families: &[0..4000, 4000..4200], ..Hints::default() };
+    assert!(planted.is(&detected(&planted.problem, hints).expect("blocks")));
+}
+
+#[test]
+fn whatever_is_found_in_noise_is_a_partition() {
+    let mut found = 0;
+    for seed in 0..300 {
+        let mut draft = Draft::new(seed);
+        let counts = [draft.random.below(12), 1 + draft.random.below(12)];
+        let rows = [draft.rows(counts[0], EQUATION, None), draft.rows(counts[1], AT_MOST, None)];
+        for _ in 0..draft.random.below(40) {
+            let column = draft.column([]);
+            for _ in 0..draft.random.below(4) {
+                let row = draft.pick(&rows.concat());
+                draft.put(row, column);
+            }
+        }
+        let hints = Hints { row_families: &[0..3, 2..50], ..Hints::default() };
+        found += usize::from(detected(&draft.shuffled().problem, hints).is_some());
+    }
+    assert!(found > 100);
+    assert_eq!(detected(&Problem::default(), Hints::default()), None);
+}
+
+#[test]
+fn a_stated_partition_is_used_or_refused() {
+    let mut problem = Problem::default();
+    (0..3).for_each(|_| _ = problem.add_row(0.0, 1.0));
+    problem.add_column(1.0, 0.0, 1.0, [(0, 1.0), (1, 1.0)]);
+    problem.add_column(1.0, 0.0, 1.0, [(1, 1.0), (2, 1.0)]);
+    let refused = blocks_from_rows(&problem, vec![Some(0), Some(0), Some(1)]);
+    assert_eq!(refused, Err(SpanningColumn { column: 1, rows: [1, 2] }));
+    let stated = blocks_from_rows(&problem, vec![Some(1), None, Some(0)]).unwrap();
+    assert_eq!(stated.of_column, [Some(1), Some(0)]);
+    assert_eq!(detect(&problem, Hints { blocks: Some(&stated), ..Hints::default() }), Some(stated));
+}
+
+#[test]
+fn many_blocks_under_few_rows_are_decomposed() {
+    let plants = planted(|draft| _ = share_resources(draft, [100; 100]));
+    let flows = planted(|draft| share_arcs(draft, 100, 8, 1));
+    for planted in [plants, flows] {
+        let route = route(&planted.problem, Hints::default());
+        assert!(route.decompose, "{}", route.reason);
+        assert!(planted.is(&route.blocks.expect("blocks")));
+    }
+}
+
+#[test]
+fn few_blocks_under_many_rows_are_not() {
+    let planted = planted(|draft| share_arcs(draft, 4, 30, 4));
+    assert!(!route(&planted.problem, Hints::default()).decompose);
+}
+
+#[test]
+fn a_small_problem_is_not_searched() {
+    let planted = planted(|draft| _ = share_resources(draft, [10; 10]));
+    let route = route(&planted.problem, Hints::default());
+    assert_eq!((route.decompose, route.blocks), (false, None));
+}
