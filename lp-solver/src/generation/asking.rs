@@ -6,6 +6,7 @@ use super::restricted::Optimum;
 use super::seam::{Ending, Fault, Interruption, Offer, Prices};
 use super::walls::Walls;
 use super::{lagrangian, pool};
+use crate::tolerance::DUAL;
 use crate::{Progress, Stabilization};
 
 /// What pricing found for a master.
@@ -105,6 +106,10 @@ impl Driver<'_> {
         if better {
             self.bound = bound;
             self.centre.copy_from_slice(prices.duals);
+            let ungrouped = offer.columns.iter().filter(|column| column.group.is_none());
+            self.centre_is_dual_feasible = ungrouped
+                .map(|column| prices.charge(column.cost, &column.entries))
+                .all(|(cost, size)| cost >= -DUAL * (1.0 + size));
         }
         offer.columns.into_iter().for_each(|column| self.pool.insert(column));
         let round = self.standing();

@@ -34,6 +34,7 @@ pub fn generate(
         pool: Pool::new(master.groups),
         smoothing: smooths.then(Smoothing::new),
         centre,
+        centre_is_dual_feasible: true,
         bound: f64::NEG_INFINITY,
         best: None,
         rounds: Vec::new(),
@@ -67,6 +68,9 @@ pub(super) struct Driver<'a> {
     pub smoothing: Option<Smoothing>,
     /// The prices of the best bound; the latest prices until there is a bound.
     pub centre: Vec<f64>,
+    /// False if a column outside the groups is cheap at the centre. The bound then rests on the
+    /// pricer's limit on the weights, and the centre cannot serve as the duals of an optimum.
+    pub centre_is_dual_feasible: bool,
     pub bound: f64,
     pub best: Option<Best>,
     pub rounds: Vec<Round>,

@@ -66,13 +66,15 @@ impl Driver<'_> {
         if gap < -VERIFIED * size {
             return Err(Fault::FalseBound.into());
         }
-        if gap > CLOSED.max(self.settings.gap) * size {
+        let is_optimal = gap <= CLOSED * size && self.centre_is_dual_feasible;
+        let is_close_enough = self.settings.gap > 0.0 && gap <= self.settings.gap * size;
+        if !is_optimal && !is_close_enough {
             return Ok(());
         }
         let Some(mix) = self.best_mix() else { return Ok(()) };
         self.revise_last_round();
         let duals = self.centre.clone();
-        Err(if gap <= CLOSED * size {
+        Err(if is_optimal {
             Ending::Optimal { mix, duals }.into()
         } else {
             Ending::WithinGap { mix, duals }.into()
