@@ -5,7 +5,7 @@ use std::time::Duration;
 use lp_solver::{DecompositionLog, Run};
 
 use crate::model::Lowered;
-use crate::{Blocks, Constraint, Method};
+use crate::{Blocks, Constraint, Method, Sense};
 
 /// The work behind an answer. None of it is in a snapshot, as it changes between releases.
 #[derive(Clone, Debug)]
@@ -70,14 +70,17 @@ impl Statistics {
     }
 }
 
+impl Round {
+    pub(crate) fn new(sense: Sense, round: &lp_solver::Round) -> Self {
+        let known = |value: f64| value.is_finite().then(|| sense.orient(value));
+        Self { objective: known(round.objective), bound: known(round.bound) }
+    }
+}
+
 impl Decomposition {
     fn new(lowered: &Lowered<'_>, log: &DecompositionLog) -> Self {
         let sense = lowered.model.sense();
-        let known = |value: f64| value.is_finite().then(|| sense.orient(value));
-        let rounds = log
-            .rounds
-            .iter()
-            .map(|round| Round { objective: known(round.objective), bound: known(round.bound) });
+        let rounds = log.rounds.iter().map(|round| Round::new(sense, round));
         let uses = log.uses.iter().map(|part| BlockUse {
             cost: sense.orient(part.cost),
             linking: part

@@ -1,1 +1,159 @@
-//! Column generation with your own pricing.
+//! Column generation: linear programs with too many columns to write down.
+//!
+//! You write the rows of a master [`Model`], and a pricer that finds the best columns at the
+//! master's duals. A [`Generator`] does the rest, with the loop that Dantzig-Wolfe uses.
+//!
+//! ```
+//! use lp_model::generation::{Column, Generator};
+//! use lp_model::{Expr, Model};
+//!
+//! // Cover a demand of 12 with packs of any size from 1 to 100, which cost 9 + size².
+//! let mut master = Model::new();
+//! let demand = master.add_constraint("demand", Expr::new().at_least(12))?;
+//! let packs = Generator::new(&master)
+//!     .price_with(|prices| {
+//!         let size = (prices.dual(demand) / 2.0).round().clamp(1.0, 100.0);
+//!         Ok(Column::new(size as u32, 9.0 + size * size, [(demand, size)]).into())
+//!     })
+//!     .solve()?;
+//! assert_eq!(packs.objective().round(), 72.0);
+//! assert_eq!(packs.columns()[0].0, 3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod answer;
+mod bridge;
+mod ledger;
+mod pricer;
+mod restricted;
+
+use std::fmt;
+use std::time::Instant;
+
+use lp_solver::generation::{Master, generate};
+
+pub use answer::{Generated, GenerationError};
+pub use pricer::{Candidate, Column, Offer, Pricer, PricerError, Prices};
+
+use crate::{Constraint, Method, Model, Options, SolveError};
+use bridge::{Bridge, Source};
+use ledger::Ledger;
+
+/// A master with its pricers, whose columns carry payloads of type `T`.
+///
+/// The master may have variables of its own or none, and need not be feasible without generated
+/// columns. Its sense applies to their costs too.
+#[must_use = "a generator does nothing until it is solved"]
+pub struct Generator<'a, T> {
+    master: &'a Model,
+    sources: Vec<Source<'a, T>>,
+    groups: usize,
+    lazy: Vec<Constraint>,
+}
+
+impl<'a, T: Send> Generator<'a, T> {
+    /// A generator with no pricers yet.
+    pub fn new(master: &'a Model) -> Self {
+        Self { master, sources: Vec::new(), groups: 0, lazy: Vec::new() }
+    }
+
+    /// Adds a closure that does what [`Pricer::price`] does. All pricers run in parallel.
+    pub fn price_with(
+        mut self,
+        price: impl FnMut(&Prices<'_>) -> Result<Offer<T>, PricerError> + Send + 'a,
+    ) -> Self {
+        self.sources.push(Source::Closure(Box::new(price)));
+        self
+    }
+
+    /// Adds a pricer, which can also add rows, and whose state is yours again after the solve.
+    pub fn pricer(mut self, pricer: &'a mut dyn Pricer<T>) -> Self {
+        self.sources.push(Source::Object(pricer));
+        self
+    }
+
+    /// Declares the groups `0..count`. The values of the columns [in a group](Column::in_group)
+    /// sum to one, as the shares of a commodity's routes do.
+    ///
+    /// This is much faster than writing those rows in the master. Their duals are never needed:
+    /// every round, offer the best column of each group, whatever its reduced cost.
+    pub fn groups(mut self, count: usize) -> Self {
+        self.groups = count;
+        self
+    }
+
+    /// Leaves these constraints of the master out until a point violates them. Until then their
+    /// duals are zero. Columns list their coefficients in them as in any other.
+    pub fn lazy(mut self, constraints: impl IntoIterator<Item = Constraint>) -> Self {
+        self.lazy.extend(constraints);
+        self
+    }
+
+    /// Generates columns until none that is offered improves the objective.
+    pub fn solve(self) -> Result<Generated<T>, GenerationError<T>> {
+        self.solve_with(&Options::default())
+    }
+
+    /// Solves with the gap, limits, threads, stabilisation and watcher of `options`. An iteration
+    /// is a round of pricing. Another method, a warm start, crossover and the canonical answer
+    /// need all of the columns, so asking for them is an error.
+    pub fn solve_with(self, options: &Options) -> Result<Generated<T>, GenerationError<T>> {
+        let started = Instant::now();
+        check_options(options)?;
+        self.master.check_continuous()?;
+        let eager = without_lazy_rows(self.master, &self.lazy)?;
+        let eager = eager.lower();
+        let control = options.control(self.master.sense(), started);
+        let ledger = Ledger::new(self.master, &eager, self.groups);
+        let mut bridge = Bridge::new(ledger, self.sources, options.settings.threads, &control);
+
+        let master = Master { groups: self.groups, ..Master::new(&eager.problem) };
+        let result = generate(master, &mut bridge, &options.settings, &control);
+        restricted::conclude(bridge.finish()?, result.map_err(SolveError::from)?, started)
+    }
+}
+
+impl<T> fmt::Debug for Generator<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Generator")
+            .field("master", self.master)
+            .field("pricers", &self.sources.len())
+            .field("groups", &self.groups)
+            .finish_non_exhaustive()
+    }
+}
+
+fn check_options(options: &Options) -> Result<(), SolveError> {
+    options.check()?;
+    let settings = &options.settings;
+    let wishes = [
+        (!matches!(settings.method, Method::Auto | Method::DantzigWolfe), "another method"),
+        (settings.canonical, "the canonical answer"),
+        (settings.crossover, "crossover"),
+        (options.start.is_some(), "a warm start"),
+    ];
+    wishes.into_iter().find(|(wished, _)| *wished).map_or(Ok(()), |(_, wish)| {
+        let why = format!("{wish} needs all of the columns, which column generation never has");
+        Err(SolveError::NotApplicable(why))
+    })
+}
+
+fn without_lazy_rows(master: &Model, lazy: &[Constraint]) -> Result<Model, SolveError> {
+    let mut eager = master.clone();
+    for &constraint in lazy {
+        if !master.contains(constraint) {
+            let why = "a lazy constraint has been removed, or belongs to another model";
+            return Err(SolveError::InvalidOption(why.into()));
+        }
+        // Crossed bounds stay, as they are a proof of infeasibility.
+        let bounds = master.bounds(constraint);
+        if bounds.lower <= bounds.upper && eager.contains(constraint) {
+            eager.remove(constraint).expect("the constraint is there");
+        }
+    }
+    Ok(eager)
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/column-generation.md")]
+struct Manual;

@@ -1,0 +1,154 @@
+//! The user's pricers, as the one pricer that the loop sees.
+
+use lp_solver::generation::{self as engine, Interruption, Mix, Row};
+use lp_solver::{Control, StopReason};
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::ledger::Ledger;
+use super::{Candidate, GenerationError, Offer, Pricer, PricerError, Prices};
+
+/// To find a feasible point, the loop asks for columns as if they cost nothing. Duals this much
+/// larger drown any cost in rounding, so no pricer has to know. A power of two keeps them exact.
+const DROWNING: f64 = (1u128 << 64) as f64;
+
+type Closure<'a, T> = dyn FnMut(&Prices<'_>) -> Result<Offer<T>, PricerError> + Send + 'a;
+
+pub(super) enum Source<'a, T> {
+    Closure(Box<Closure<'a, T>>),
+    Object(&'a mut dyn Pricer<T>),
+}
+
+impl<T> Source<'_, T> {
+    fn price(&mut self, prices: &Prices<'_>) -> Result<Offer<T>, PricerError> {
+        match self {
+            Self::Closure(price) => price(prices),
+            Self::Object(pricer) => pricer.price(prices),
+        }
+    }
+}
+
+pub(super) struct Bridge<'a, 's, T> {
+    ledger: Ledger<'a, T>,
+    sources: Vec<Source<'s, T>>,
+    /// `None` for rayon's own.
+    pool: Option<ThreadPool>,
+    /// The iteration limit also holds for the rounds of added rows between two of pricing.
+    rows_limit: Option<u64>,
+    rounds_of_rows: u64,
+    error: Option<GenerationError<T>>,
+}
+
+impl<'a, 's, T: Send> Bridge<'a, 's, T> {
+    pub fn new(
+        ledger: Ledger<'a, T>,
+        sources: Vec<Source<'s, T>>,
+        threads: Option<usize>,
+        control: &Control,
+    ) -> Self {
+        let pool = |threads| ThreadPoolBuilder::new().num_threads(threads).build().ok();
+        let (pool, rows_limit) = (threads.and_then(pool), control.iteration_limit);
+        Self { ledger, sources, pool, rows_limit, rounds_of_rows: 0, error: None }
+    }
+
+    /// What was generated, unless a pricer ended the loop.
+    pub fn finish(self) -> Result<Ledger<'a, T>, GenerationError<T>> {
+        self.error.map_or(Ok(self.ledger), Err)
+    }
+
+    fn abort(&mut self, error: GenerationError<T>) -> Interruption {
+        self.error = Some(error);
+        Interruption::Aborted
+    }
+
+    fn gather(&mut self, duals: &[f64], control: &Control) -> Vec<Result<Offer<T>, PricerError>> {
+        let prices = Prices { model: &self.ledger.model, duals, control };
+        let mut gather = || self.sources.par_iter_mut().map(|one| one.price(&prices)).collect();
+        match &self.pool {
+            Some(pool) => pool.install(gather),
+            None => gather(),
+        }
+    }
+
+    fn merge(
+        &mut self,
+        offers: Vec<Result<Offer<T>, PricerError>>,
+    ) -> Result<engine::Offer, GenerationError<T>> {
+        let sense = self.ledger.model.sense();
+        let mut merged = engine::Offer { least: Some(0.0), ..engine::Offer::default() };
+        for (pricer, offer) in offers.into_iter().enumerate() {
+            let offer = offer.map_err(|error| GenerationError::Pricer { pricer, error })?;
+            for (position, column) in offer.columns.into_iter().enumerate() {
+                merged.columns.push(self.ledger.admit(column).map_err(|problem| {
+                    let column = format!("column {position} of an offer of pricer {pricer}");
+                    GenerationError::BadOffer(format!("{column} is invalid: {problem}"))
+                })?);
+            }
+            merged.least = merged.least.zip(offer.bound).map(|(sum, own)| sum + sense.orient(own));
+            if offer.bound.is_some_and(f64::is_nan) {
+                let problem = format!("pricer {pricer} offered a bound that is NaN");
+                return Err(GenerationError::BadOffer(problem));
+            }
+        }
+        Ok(merged)
+    }
+
+    fn ask_for_rows(&mut self, mix: &Mix) -> Result<(), GenerationError<T>> {
+        for (pricer, source) in self.sources.iter_mut().enumerate() {
+            let Source::Object(object) = source else { continue };
+            let value_of = &self.ledger.reader(&mix.values);
+            let Ledger { model, columns, .. } = &mut self.ledger;
+            let used = mix.weights.iter().map(|(id, weight)| (&columns[id].payload, *weight));
+            let columns = &used.collect::<Vec<_>>();
+            let mut candidate = Candidate { model, value_of, columns, added: Vec::new() };
+            let result = object.separate(&mut candidate);
+            result.map_err(|error| GenerationError::Pricer { pricer, error })?;
+            for (row, coefficient) in candidate.added {
+                self.ledger.add_row(row, coefficient).map_err(|problem| {
+                    let cause = format!("a row of pricer {pricer} makes a column invalid");
+                    GenerationError::BadOffer(format!("{cause}: {problem}"))
+                })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<T: Send> engine::Pricer for Bridge<'_, '_, T> {
+    fn price(
+        &mut self,
+        prices: engine::Prices<'_>,
+        control: &Control,
+    ) -> Result<engine::Offer, Interruption> {
+        self.rounds_of_rows = 0;
+        let costs_count = prices.cost_weight > 0.0;
+        let scale = self.ledger.model.sense().orient(if costs_count { 1.0 } else { DROWNING });
+        let mut duals = self.ledger.by_constraint(prices.duals);
+        duals.iter_mut().for_each(|dual| *dual = *dual * scale + 0.0);
+        let offers = self.gather(&duals, control);
+        if let Some(reason) = control.stop_reason(0) {
+            return Err(Interruption::Stopped(reason));
+        }
+        let offer = self.merge(offers).map_err(|error| self.abort(error))?;
+        Ok(engine::Offer { least: offer.least.filter(|_| costs_count), ..offer })
+    }
+
+    fn release(&mut self, ids: &[u64]) {
+        for id in ids {
+            self.ledger.columns.remove(id);
+        }
+    }
+
+    fn separate(&mut self, mix: &Mix) -> Result<Vec<Row>, Interruption> {
+        let mut rows = self.ledger.wake_violated(mix);
+        if rows.is_empty() {
+            self.ask_for_rows(mix).map_err(|error| self.abort(error))?;
+            rows = self.ledger.wake_violated(mix);
+        }
+        self.rounds_of_rows += u64::from(!rows.is_empty());
+        if self.rows_limit.is_some_and(|limit| self.rounds_of_rows > limit) {
+            return Err(Interruption::Stopped(StopReason::IterationLimit));
+        }
+        Ok(rows)
+    }
+}

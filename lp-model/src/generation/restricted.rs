@@ -1,0 +1,140 @@
+//! The master with the columns that the answer uses: a model like any other, on which the answer
+//! is verified and read.
+
+use std::time::Instant;
+
+use lp_solver::generation::{self as engine, Ending, Fault, Mix};
+use lp_solver::{Outcome, Point, Run, verify};
+
+use super::ledger::Ledger;
+use super::{Column, Generated, GenerationError};
+use crate::{Expr, Method, Model, ModelError, Round, SolveError};
+
+/// Verifies the loop's `result`, and gives it the user's names, sense and payloads.
+pub(super) fn conclude<T>(
+    mut ledger: Ledger<'_, T>,
+    result: engine::Generated,
+    started: Instant,
+) -> Result<Generated<T>, GenerationError<T>> {
+    let (point, ray) = mixes(&result.ending);
+    let mut ids: Vec<u64> =
+        point.iter().chain(&ray).flat_map(|mix| &mix.weights).map(|weight| weight.0).collect();
+    ids.sort_unstable();
+    ids.dedup();
+    let outcome = outcome(&ledger, &result, &ids)?;
+    let model =
+        model(&ledger, &ids).map_err(|error| GenerationError::BadOffer(error.to_string()))?;
+    let lowered = model.lower();
+    match &outcome {
+        // The bound rests on what the pricers promised, which no duals can show.
+        Outcome::WithinGap { point, .. } => verify::feasible(&lowered.problem, &point.values),
+        _ => verify::outcome(&lowered.problem, &outcome),
+    }
+    .map_err(|flaw| SolveError::Numerical(format!("the answer failed verification: {flaw}")))?;
+
+    let run = Run {
+        reason: "the columns come from pricers".into(),
+        iterations: result.rounds.len() as u64,
+        degenerate_iterations: result.idle_rounds,
+        ..Run::new(outcome, Method::DantzigWolfe)
+    };
+    let shown = ray.or(point).into_iter().flat_map(|mix| &mix.weights);
+    let columns = shown
+        .filter_map(|(id, value)| Some((ledger.columns.remove(id)?.payload, *value)))
+        .collect();
+    let rounds = result.rounds.iter().map(|round| Round::new(model.sense(), round)).collect();
+    match crate::solve::conclude(&lowered, run, started.elapsed()) {
+        Ok(solution) => Ok(Generated { solution, columns, rounds }),
+        Err(error) => Err(GenerationError::Solve { error, columns }),
+    }
+}
+
+/// The point and the ray of an ending.
+fn mixes(ending: &Ending) -> (Option<&Mix>, Option<&Mix>) {
+    match ending {
+        Ending::Optimal { mix, .. } | Ending::WithinGap { mix, .. } => (Some(mix), None),
+        Ending::Unbounded { mix, ray } => (Some(mix), Some(ray)),
+        Ending::Stopped { mix, .. } => (mix.as_ref(), None),
+        _ => (None, None),
+    }
+}
+
+/// The ledger's model, with a row for each group and a variable for each of the columns `ids`.
+fn model<T>(ledger: &Ledger<'_, T>, ids: &[u64]) -> Result<Model, ModelError> {
+    let mut model = ledger.model.clone();
+    let mut shares = vec![Expr::new(); ledger.groups];
+    for column in ids.iter().map(|id| &ledger.columns[id]) {
+        let var = model.add_variable("", 0..)?;
+        model.set_cost(var, column.cost)?;
+        let mut entries = column.entries.clone();
+        entries.sort_by_key(|entry| entry.0.0.index);
+        for same in entries.chunk_by(|first, second| first.0 == second.0) {
+            model.set_coefficient(same[0].0, var, same.iter().map(|entry| entry.1).sum::<f64>())?;
+        }
+        column.group.into_iter().for_each(|group| shares[group].add_scaled(1, var));
+    }
+    for total in shares {
+        model.add_constraint("", total.equals(1))?;
+    }
+    Ok(model)
+}
+
+/// The loop's ending in the rows and columns of [`model`].
+fn outcome<T>(
+    ledger: &Ledger<'_, T>,
+    result: &engine::Generated,
+    ids: &[u64],
+) -> Result<Outcome, GenerationError<T>> {
+    let values = |mix: &Mix| {
+        let mut weights = vec![0.0; ids.len()];
+        for &(id, weight) in &mix.weights {
+            weights[ids.partition_point(|&other| other < id)] = weight;
+        }
+        [&mix.values[..], &weights].concat()
+    };
+    let point = |mix, duals| Point {
+        values: values(mix),
+        duals: with_groups(ledger, duals, 1.0),
+        basis: None,
+    };
+    let bound = result.bound;
+    Ok(match &result.ending {
+        Ending::Optimal { mix, duals } => Outcome::Optimal(point(mix, duals)),
+        Ending::WithinGap { mix, duals } => Outcome::WithinGap { point: point(mix, duals), bound },
+        Ending::Infeasible { farkas } => {
+            Outcome::Infeasible { farkas: with_groups(ledger, farkas, 0.0) }
+        }
+        Ending::Unbounded { mix, ray } => {
+            Outcome::Unbounded { values: values(mix), ray: values(ray) }
+        }
+        Ending::Stopped { reason, mix } => {
+            Outcome::Stopped { reason: *reason, values: mix.as_ref().map(values), bound }
+        }
+        Ending::Faulty(fault) => return Err(GenerationError::BadOffer(describe(*fault))),
+        Ending::OverBudget { .. } | Ending::Aborted => {
+            unreachable!("there is no budget, and a pricer's error has been returned")
+        }
+    })
+}
+
+/// The multiplier of each constraint, then of each group: the least priced cost of its columns.
+fn with_groups<T>(ledger: &Ledger<'_, T>, multipliers: &[f64], cost_weight: f64) -> Vec<f64> {
+    let (model, by_constraint) = (&ledger.model, ledger.by_constraint(multipliers));
+    let of = |constraint| by_constraint[model.index_of(constraint)];
+    let mut least = vec![None::<f64>; ledger.groups];
+    for Column { cost, entries, group, .. } in ledger.columns.values() {
+        let Some(group) = *group else { continue };
+        let charge: f64 = entries.iter().map(|&(constraint, value)| of(constraint) * value).sum();
+        let priced = cost_weight * model.sense().orient(*cost) - charge;
+        least[group] = Some(least[group].map_or(priced, |other| other.min(priced)));
+    }
+    model.constraints().map(of).chain(least.into_iter().map(Option::unwrap_or_default)).collect()
+}
+
+fn describe(fault: Fault) -> String {
+    match fault {
+        Fault::EmptyGroup(group) => format!("no pricer offered a column of group {group}"),
+        Fault::FalseBound => "the pricers' bounds are false: a feasible point does better".into(),
+        other => other.to_string(),
+    }
+}
