@@ -30,4 +30,4 @@ pub use handle::{Constraint, Handle, Var};
 pub use lp_solver::{BasisStatus, BasisUpdate, Method, Pricing, Stabilization, StopReason};
 pub use model::{Model, Sense};
 pub use number::{Bounds, Number};
-pub use solve::{Options, Progress, Structure};
+pub use solve::{Options, Progress, RuleCandidate, Structure};

@@ -31,4 +31,4 @@ pub use control::{Control, Progress, ProgressCallback, StopReason};
 pub use outcome::{BlockUse, DecompositionLog, Failure, Outcome, Point, Round, Run};
 pub use problem::Problem;
 pub use settings::{BasisUpdate, Hints, Method, Pricing, Settings, Stabilization};
-pub use solve::solve;
+pub use solve::{solve, solve_by_rule};

@@ -23,6 +23,8 @@ pub enum Method {
     Mmcc,
     /// Dynamic constraint aggregation, for set-partitioning rows.
     Dca,
+    /// Vector space decomposition by a rule of your own, which only `solve_by_rule` has.
+    VectorSpace,
 }
 
 /// How the simplex chooses its pivots.

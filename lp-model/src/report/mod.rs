@@ -113,6 +113,7 @@ fn method_and_unit(method: Method) -> (&'static str, &'static str) {
         Method::Ips => ("improved primal simplex", "round"),
         Method::Mmcc => ("minimum mean cycle cancelling", "round"),
         Method::Dca => ("dynamic constraint aggregation", "round"),
+        Method::VectorSpace => ("vector space decomposition", "round"),
         _ => ("simplex", "pivot"),
     }
 }

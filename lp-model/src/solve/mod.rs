@@ -1,6 +1,7 @@
 //! From a model to the solver, and from its outcome to a named answer.
 
 mod options;
+mod rule;
 mod structure;
 
 use std::time::{Duration, Instant};
@@ -8,6 +9,7 @@ use std::time::{Duration, Instant};
 use lp_solver::{Failure, Hints, Outcome, Run};
 
 pub use options::{Options, Progress};
+pub use rule::RuleCandidate;
 pub use structure::Structure;
 
 use crate::model::Lowered;

@@ -13,7 +13,7 @@ mod pivot_row;
 mod primal;
 mod ranking;
 mod run;
-mod scaling;
+pub(crate) mod scaling;
 mod state;
 mod vertex;
 

@@ -13,7 +13,7 @@ const GEOMETRIC_PASSES: usize = 3;
 const COST_EXPONENT: i64 = 10;
 
 /// The factors of the rows and of the columns, unless the matrix needs none.
-pub(super) fn factors(matrix: &SparseMatrix) -> Option<(Vec<f64>, Vec<f64>)> {
+pub(crate) fn factors(matrix: &SparseMatrix) -> Option<(Vec<f64>, Vec<f64>)> {
     let is_near_one = |value: &f64| (1.0 / WELL_SCALED..=WELL_SCALED).contains(&value.abs());
     if (0..matrix.columns()).all(|column| matrix.column(column).1.iter().all(is_near_one)) {
         return None;

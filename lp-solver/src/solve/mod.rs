@@ -1,7 +1,10 @@
 //! The way from a problem to a verified answer.
 
 mod decomposed;
+mod degenerate;
 mod whole;
+
+pub use degenerate::solve_by_rule;
 
 use crate::{Control, Failure, Hints, Method, Outcome, Problem, Run, Settings};
 
@@ -34,8 +37,8 @@ pub fn solve(
             let start = hints.basis.map_or(whole::Start::Cold, whole::Start::Basis);
             whole::solve(problem, settings, start, control)
         }
-        Method::Ips | Method::Mmcc | Method::Dca => {
-            Err(Failure::NotApplicable("this method is not available".into()))
+        Method::Ips | Method::Mmcc | Method::Dca | Method::VectorSpace => {
+            degenerate::solve(problem, settings, hints, control)
         }
     }
 }

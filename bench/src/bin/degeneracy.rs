@@ -1,0 +1,155 @@
+//! Compares the tools for degenerate LPs with the primal simplex and with the default method.
+//!
+//! Each model is presolved once, outside the timing. A cell gives the CPU seconds of one thread,
+//! and the share of all simplex pivots, inner ones included, that made no progress.
+
+use std::error::Error;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use clap::{Parser, ValueEnum};
+use cpu_time::ProcessTime;
+use lp_bench::instances::{self, Verdict};
+use lp_solver::degeneracy::{check_applies, solve_tallied};
+use lp_solver::presolve::{Presolved, presolve};
+use lp_solver::{Control, Hints, Method, Outcome, Pricing, Problem, Settings, verify};
+
+/// The authors of the Positive Edge call an LP degenerate above this share of pivots.
+const DEGENERATE: f64 = 0.25;
+
+/// Short runs are repeated until they have taken this many seconds, and the fastest counts.
+const ENOUGH: f64 = 0.2;
+
+#[derive(Parser)]
+#[command(about = "Compares the tools for degenerate LPs")]
+struct Arguments {
+    /// Model files, or folders of them.
+    #[arg(required = true)]
+    paths: Vec<PathBuf>,
+    /// The tools to compare with the primal simplex under Devex.
+    #[arg(long, value_delimiter = ',', default_value = "positive-edge,ips,mmcc,dca,default")]
+    tools: Vec<Tool>,
+    /// The wall seconds that a run may take.
+    #[arg(long, default_value_t = 5)]
+    time_limit: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+enum Tool {
+    Devex,
+    PositiveEdge,
+    SteepestEdge,
+    Ips,
+    Mmcc,
+    Dca,
+    Default,
+}
+
+impl Tool {
+    fn settings(self) -> Settings {
+        let (method, pricing) = match self {
+            Self::Devex => (Method::Primal, Pricing::Devex),
+            Self::PositiveEdge => (Method::Primal, Pricing::PositiveEdge),
+            Self::SteepestEdge => (Method::Primal, Pricing::SteepestEdge),
+            Self::Ips => (Method::Ips, Pricing::Auto),
+            Self::Mmcc => (Method::Mmcc, Pricing::Auto),
+            Self::Dca => (Method::Dca, Pricing::Auto),
+            Self::Default => (Method::Auto, Pricing::Auto),
+        };
+        Settings { method, pricing, presolve: false, threads: Some(1), ..Settings::default() }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Measure {
+    seconds: f64,
+    degenerate_share: f64,
+    objective: f64,
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments = Arguments::parse();
+    let tools = [&[Tool::Devex], &arguments.tools[..]].concat();
+    let limit = Duration::from_secs(arguments.time_limit.into());
+    let header: String = tools.iter().map(|tool| format!(" {tool:?} |")).collect();
+    println!("| LP | rows |{header}\n| --- |{}", " ---: |".repeat(tools.len() + 1));
+    let mut table = Vec::new();
+    for path in &arguments.paths {
+        for instance in instances::find(path)? {
+            let original = lp_model::format::read_problem(&instance.path)?;
+            let problem = match presolve(&original, &Control::default()) {
+                Presolved::Reduced(reduced, _) => reduced,
+                _ => original,
+            };
+            let row: Vec<_> = tools.iter().map(|&tool| fastest(&problem, tool, limit)).collect();
+            let optima: Vec<_> =
+                row.iter().flatten().map(|x| Verdict::Optimal(x.objective)).collect();
+            if !optima.iter().all(|optimum| optimum.agrees_with(optima[0])) {
+                return Err(format!("{}: the optima differ: {optima:?}", instance.name).into());
+            }
+            let cells: String = row.iter().map(cell).collect();
+            println!("| {} | {} |{cells}", instance.name, problem.rows());
+            table.push(row);
+        }
+    }
+    for (label, degenerate) in [("over 25% degenerate", true), ("the others", false)] {
+        let cells: String = (0..tools.len()).map(|at| speedup(&table, at, degenerate)).collect();
+        println!("| speed-up over Devex, {label} | |{cells}");
+    }
+    Ok(())
+}
+
+fn fastest(problem: &Problem, tool: Tool, limit: Duration) -> Result<Measure, &'static str> {
+    let started = ProcessTime::now();
+    let mut best = measure(problem, &tool.settings(), limit)?;
+    while started.elapsed().as_secs_f64() < ENOUGH {
+        best.seconds = best.seconds.min(measure(problem, &tool.settings(), limit)?.seconds);
+    }
+    Ok(best)
+}
+
+/// A verified run, or the word for why there is none.
+fn measure(
+    problem: &Problem,
+    settings: &Settings,
+    limit: Duration,
+) -> Result<Measure, &'static str> {
+    check_applies(problem, settings).map_err(|_| "n/a")?;
+    let control = Control { deadline: Some(Instant::now() + limit), ..Control::default() };
+    let started = ProcessTime::now();
+    let solved = if matches!(settings.method, Method::Primal | Method::Auto) {
+        let run = lp_solver::solve(problem, settings, Hints::default(), &control);
+        run.map(|run| (run.iterations, run.degenerate_iterations, run.outcome))
+    } else {
+        let run = solve_tallied(problem, settings, Hints::default(), &control);
+        run.map(|(run, tally)| (tally.pivots, tally.degenerate_pivots, run.outcome))
+    };
+    let seconds = started.elapsed().as_secs_f64();
+    match solved.map_err(|_| "failed")? {
+        (pivots, degenerate, Outcome::Optimal(point)) => {
+            verify::optimal(problem, &point.values, &point.duals).map_err(|_| "unverified")?;
+            let degenerate_share = degenerate as f64 / pivots.max(1) as f64;
+            Ok(Measure { seconds, degenerate_share, objective: problem.objective(&point.values) })
+        }
+        (.., Outcome::Stopped { .. }) => Err("limit"),
+        _ => Err("no optimum"),
+    }
+}
+
+fn cell(result: &Result<Measure, &str>) -> String {
+    match result {
+        Ok(run) => format!(" {:.3} ({:.0}%) |", run.seconds, 100.0 * run.degenerate_share),
+        Err(word) => format!(" {word} |"),
+    }
+}
+
+/// The geometric mean over the LPs of one kind that both Devex and the tool in column `at` solved.
+fn speedup(table: &[Vec<Result<Measure, &str>>], at: usize, degenerate: bool) -> String {
+    let pairs = table.iter().filter_map(|row| row[0].ok().zip(row[at].ok()));
+    let pairs = pairs.filter(|(devex, _)| (devex.degenerate_share > DEGENERATE) == degenerate);
+    let logs: Vec<f64> = pairs.map(|(devex, own)| (devex.seconds / own.seconds).ln()).collect();
+    match logs.len() {
+        0 => " |".into(),
+        count => format!(" {:.2} on {count} |", (logs.iter().sum::<f64>() / count as f64).exp()),
+    }
+}

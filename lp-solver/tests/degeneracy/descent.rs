@@ -1,0 +1,135 @@
+//! Vector space decomposition, IPS and MMCC.
+
+use lp_solver::degeneracy::{Candidate, Step, Subspace, solve, solve_tallied};
+use lp_solver::random::Random;
+use lp_solver::{Control, Hints, Method, Outcome, Problem, Settings, StopReason, verify};
+
+use crate::{Endings, assert_near, optimum, problems, trace};
+
+fn assert_strictly_improving(steps: &[Step]) {
+    assert!(steps.iter().all(|step| step.mean < 0.0 && step.length > 0.0), "{steps:?}");
+    assert!(steps.is_sorted_by(|a, b| b.objective < a.objective), "{steps:?}");
+}
+
+fn assert_means_never_fall(steps: &[Step]) {
+    assert!(steps.is_sorted_by(|a, b| b.mean >= a.mean - 1e-8), "{steps:?}");
+}
+
+/// Runs `check` on many problems of a family, which must end in every way and take real steps.
+fn for_many(
+    mut family: impl FnMut(&mut Random) -> Problem,
+    mut check: impl FnMut(&Problem) -> (lp_solver::Run, Vec<Step>),
+) {
+    let (mut endings, mut steps) = (Endings::default(), 0);
+    for seed in 0..400 {
+        let (run, taken) = check(&family(&mut Random::new(seed)));
+        endings.count(&run);
+        steps += taken.len();
+    }
+    endings.assert_all_seen();
+    assert!(steps > 100, "only {steps} steps were taken");
+}
+
+#[test]
+fn every_step_of_ips_improves() {
+    for_many(problems::general, |problem| {
+        let (run, steps) = trace(problem, Subspace::Interior, Hints::default());
+        assert_strictly_improving(&steps);
+        (run, steps)
+    });
+}
+
+#[test]
+fn every_step_of_mmcc_improves_and_the_mean_never_falls() {
+    for_many(problems::general, |problem| {
+        let (run, steps) = trace(problem, Subspace::Empty, Hints::default());
+        assert_strictly_improving(&steps);
+        assert_means_never_fall(&steps);
+        (run, steps)
+    });
+}
+
+#[test]
+fn mmcc_searches_the_graph_of_a_network_in_disguise() {
+    let disguised = |random: &mut Random| problems::network(random, &[1.0, -2.0, 0.5, 3.0]);
+    for_many(disguised, |problem| {
+        let (run, steps) = trace(problem, Subspace::Empty, Hints::default());
+        assert!(steps.is_empty() || run.reason.contains("network"));
+        assert_strictly_improving(&steps);
+        assert_means_never_fall(&steps);
+        (run, steps)
+    });
+}
+
+#[test]
+fn the_cycle_search_finds_the_same_least_mean_as_the_pricing_lp() {
+    for_many(
+        |random| problems::network(random, &[1.0]),
+        |problem| {
+            let (run, on_graph) = trace(problem, Subspace::Empty, Hints::default());
+            let (_, by_lp) = trace(problem, Subspace::Rule(&mut |_| false), Hints::default());
+            if let (Some(on_graph), Some(by_lp)) = (on_graph.first(), by_lp.first()) {
+                assert_near(on_graph.mean, by_lp.mean);
+            }
+            (run, on_graph)
+        },
+    );
+}
+
+#[test]
+fn the_basis_rule_keeps_a_basis_and_takes_degenerate_steps() {
+    let mut degenerate = 0;
+    for_many(problems::general, |problem| {
+        let mut chosen = 0;
+        let rule = &mut |candidate: Candidate| {
+            chosen += usize::from(candidate.basic);
+            if candidate.variable + 1 == problem.columns() + problem.rows() {
+                assert_eq!(std::mem::take(&mut chosen), problem.rows());
+            }
+            candidate.basic
+        };
+        let (run, steps) = trace(problem, Subspace::Rule(rule), Hints::default());
+        degenerate += run.degenerate_iterations;
+        (run, steps)
+    });
+    assert!(degenerate > 0);
+}
+
+#[test]
+fn any_rule_ends_with_a_proof() {
+    let mut coin = Random::new(7);
+    for_many(problems::general, |problem| {
+        trace(problem, Subspace::Rule(&mut |_| coin.below(3) == 0), Hints::default())
+    });
+    for_many(problems::general, |problem| {
+        trace(problem, Subspace::Rule(&mut |_| true), Hints::default())
+    });
+}
+
+#[test]
+fn ips_solves_reduced_problems_with_fewer_rows() {
+    let problem = problems::pairings(&mut Random::new(1), 20, 15);
+    let settings = Settings { method: Method::Ips, ..Settings::default() };
+    let (run, tally) =
+        solve_tallied(&problem, &settings, Hints::default(), &Control::default()).unwrap();
+    verify::outcome(&problem, &run.outcome).unwrap();
+    assert!(optimum(&problem, &run).is_finite() && run.iterations > 0);
+    assert!(2 * tally.mean_rows().unwrap() < problem.rows(), "{tally:?}");
+}
+
+#[test]
+fn a_limit_leaves_a_feasible_point() {
+    let problem = problems::pairings(&mut Random::new(1), 20, 15);
+    let control = Control { iteration_limit: Some(1), ..Control::default() };
+    for method in [Method::Ips, Method::Mmcc] {
+        let settings = Settings { method, ..Settings::default() };
+        let run = solve(&problem, &settings, Hints::default(), &control).unwrap();
+        let Outcome::Stopped { reason: StopReason::IterationLimit, values: Some(values), .. } =
+            run.outcome
+        else {
+            panic!("{method:?} did not stop with a point");
+        };
+        verify::feasible(&problem, &values).unwrap();
+        assert_eq!(run.iterations, 1);
+    }
+}
