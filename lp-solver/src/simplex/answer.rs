@@ -176,6 +176,25 @@ impl Simplex {
             .collect()
     }
 
+    /// If a column is at `position` of the basis, it and its [`tableau_row`](Self::tableau_row) less
+    /// the fixed columns. This takes no pass over all variables, so it suits a sweep of the basis.
+    pub fn tableau_row_at(&mut self, position: usize) -> Option<(usize, Vec<(usize, f64)>)> {
+        self.vertex.catch_up();
+        let column = (self.vertex.basic[position] as usize).checked_sub(self.rows())?;
+        self.vertex.compute_inverse_row(position);
+        self.vertex.compute_pivot_row();
+        let (leaving, unit) = (self.rows() + column, &self.vertex.form.unit);
+        let change =
+            |(at, entry): (usize, f64)| (self.outer_name(at), -entry * unit[leaving] / unit[at]);
+        Some((column, self.vertex.pivot_row.entries().map(change).collect()))
+    }
+
+    /// The size of one scaled unit of a variable, numbered as for
+    /// [`tableau_column`](Self::tableau_column).
+    pub fn unit(&self, variable: usize) -> f64 {
+        self.vertex.form.unit[self.inner_name(variable)].abs()
+    }
+
     #[inline]
     fn value_of(&self, variable: usize) -> f64 {
         self.vertex.value[variable] * self.vertex.form.unit[variable] + 0.0

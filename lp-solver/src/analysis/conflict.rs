@@ -1,0 +1,200 @@
+//! An irreducible conflict: members that cannot all hold, though any fewer of them can.
+//!
+//! A Farkas proof is a linear dependency among the members that it leans on. They are irreducible
+//! exactly if it is the only one (Gleeson and Ryan): any fewer are then independent, and can all
+//! be held at their bounds at once. Nonbasic members are independent, so a proof that leans on a
+//! single basic member, as the dual simplex's does, settles every member whose multiplier is
+//! clearly not zero. Each other member is dropped in turn: a verified point shows that it is
+//! needed, and a verified proof gives a smaller conflict.
+
+use rustc_hash::FxHashSet;
+
+use super::subsystem::Subsystem;
+use super::{Member, TIGHT, Unfinished};
+use crate::simplex::{Algorithm, Simplex, Status};
+use crate::{BasisStatus, Control, Hints, Outcome, Problem, Settings, StopReason, verify};
+
+/// A multiplier of this share of the largest is far above the error of a verified proof.
+const CLEAR_SHARE: f64 = 1e-5;
+
+/// Members that are proven to conflict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    /// The rows in order, then the bounds by column.
+    pub members: Vec<Member>,
+    /// Why some member may be needless; `None` if each is proven to be needed.
+    pub doubt: Option<Doubt>,
+}
+
+/// Why a conflict is not proven minimal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// A limit ended the search.
+    Stopped(StopReason),
+    /// Without some member, neither a point nor a proof passed verification.
+    Rounding,
+}
+
+/// Narrows the proof `farkas` down to an irreducible conflict, as far as `control` allows.
+pub fn conflict(
+    problem: &Problem,
+    farkas: &[f64],
+    control: &Control,
+) -> Result<Conflict, Unfinished> {
+    if let Some(members) = crossed_bounds(problem) {
+        return Ok(Conflict { members, doubt: None });
+    }
+    let part = Subsystem::proven_by(problem, farkas)
+        .ok_or_else(|| Unfinished::numerical("the proof of infeasibility does not close"))?;
+    let mut search = Search { part, needed: FxHashSet::default(), control: control.inner() };
+    let doubt = search.run().err();
+    let members = search.part.members().map(|member| search.part.in_whole(member)).collect();
+    Ok(Conflict { members, doubt })
+}
+
+fn crossed_bounds(problem: &Problem) -> Option<Vec<Member>> {
+    let crossed = |lower: &[f64], upper: &[f64]| lower.iter().zip(upper).position(|(l, u)| l > u);
+    let row = crossed(&problem.row_lower, &problem.row_upper).map(|row| vec![Member::Row(row)]);
+    row.or_else(|| {
+        let column = crossed(&problem.column_lower, &problem.column_upper)?;
+        Some(vec![Member::Lower(column), Member::Upper(column)])
+    })
+}
+
+struct Search {
+    part: Subsystem,
+    /// Members, in the whole problem's indices, without which `part` is feasible. That stays true
+    /// as it narrows.
+    needed: FxHashSet<Member>,
+    control: Control,
+}
+
+/// What the other members do without one.
+enum Verdict {
+    Feasible,
+    Infeasible(Box<Subsystem>),
+    Unknown,
+}
+
+impl Search {
+    fn run(&mut self) -> Result<(), Doubt> {
+        loop {
+            self.settle_by_independence()?;
+            match self.drop_one()? {
+                Some(smaller) => self.part = smaller,
+                None => return Ok(()),
+            }
+        }
+    }
+
+    /// Narrows to the dual simplex's own proof, and marks the members that its basis settles.
+    fn settle_by_independence(&mut self) -> Result<(), Doubt> {
+        let mut simplex = engine(&self.part.problem);
+        if self.solve(&mut simplex)? != Status::Infeasible {
+            return Ok(());
+        }
+        let Some(circuit) = self.part.narrowed(&self.part.problem, simplex.farkas()) else {
+            return Ok(());
+        };
+        let is_basic = |member: &Member| match *member {
+            Member::Row(row) => simplex.row_status(row) == BasisStatus::Basic,
+            Member::Lower(column) | Member::Upper(column) => {
+                simplex.column_status(column) == BasisStatus::Basic
+            }
+        };
+        let basic: FxHashSet<Member> =
+            self.part.members().filter(is_basic).map(|it| self.part.in_whole(it)).collect();
+        if circuit.members().filter(|&it| basic.contains(&circuit.in_whole(it))).count() == 1 {
+            let clear = circuit.shares().filter(|&(_, share)| share >= CLEAR_SHARE);
+            self.needed.extend(clear.map(|(member, _)| circuit.in_whole(member)));
+        }
+        self.part = circuit;
+        Ok(())
+    }
+
+    /// Tries the open members, faintest first, until the rest conflict without one of them.
+    fn drop_one(&mut self) -> Result<Option<Subsystem>, Doubt> {
+        let is_open = |&(member, _): &_| !self.needed.contains(&self.part.in_whole(member));
+        let mut open: Vec<(Member, f64)> = self.part.shares().filter(is_open).collect();
+        if open.is_empty() {
+            return Ok(None);
+        }
+        open.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let mut trial = self.part.problem.clone();
+        let mut simplex = engine(&trial);
+        let mut all_needed = true;
+        for (member, _) in open {
+            let bounds = replace_bounds(&mut trial, &mut simplex, member, FREE);
+            match self.judge(&trial, &mut simplex)? {
+                Verdict::Feasible => drop(self.needed.insert(self.part.in_whole(member))),
+                Verdict::Infeasible(smaller) => return Ok(Some(*smaller)),
+                Verdict::Unknown => all_needed = false,
+            }
+            replace_bounds(&mut trial, &mut simplex, member, bounds);
+        }
+        if all_needed { Ok(None) } else { Err(Doubt::Rounding) }
+    }
+
+    /// Asks the warm `simplex`, and if its evidence fails, the whole pipeline from cold.
+    fn judge(&self, trial: &Problem, simplex: &mut Simplex) -> Result<Verdict, Doubt> {
+        let warm = match self.solve(simplex)? {
+            Status::Optimal if verify::feasible(trial, &simplex.values()).is_ok() => {
+                Verdict::Feasible
+            }
+            Status::Infeasible => self.proven(trial, simplex.farkas()),
+            _ => Verdict::Unknown,
+        };
+        if !matches!(warm, Verdict::Unknown) {
+            return Ok(warm);
+        }
+        let cold = crate::solve(trial, &Settings::default(), Hints::default(), &self.control);
+        match cold.map(|run| run.outcome) {
+            Ok(Outcome::Optimal(_)) => Ok(Verdict::Feasible),
+            Ok(Outcome::Infeasible { farkas }) => Ok(self.proven(trial, &farkas)),
+            Ok(Outcome::Stopped { reason, .. }) => Err(Doubt::Stopped(reason)),
+            _ => Ok(Verdict::Unknown),
+        }
+    }
+
+    fn proven(&self, trial: &Problem, farkas: &[f64]) -> Verdict {
+        let smaller = self.part.narrowed(trial, farkas);
+        smaller.map_or(Verdict::Unknown, |smaller| Verdict::Infeasible(smaller.into()))
+    }
+
+    fn solve(&self, simplex: &mut Simplex) -> Result<Status, Doubt> {
+        let stop = self.control.stop_reason(0);
+        match stop.map_or_else(|| simplex.solve(Algorithm::Dual, &self.control), Status::Stopped) {
+            Status::Stopped(reason) => Err(Doubt::Stopped(reason)),
+            status => Ok(status),
+        }
+    }
+}
+
+const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
+
+fn engine(problem: &Problem) -> Simplex {
+    let mut simplex = Simplex::new(problem, &Settings::default());
+    simplex.set_tolerances(TIGHT, crate::tolerance::DUAL);
+    simplex
+}
+
+/// Sets both bounds of a member's row or column, and returns the old ones. In a subsystem a column
+/// has no bound but the member.
+fn replace_bounds(
+    problem: &mut Problem,
+    simplex: &mut Simplex,
+    member: Member,
+    (lower, upper): (f64, f64),
+) -> (f64, f64) {
+    let old = match member {
+        Member::Row(row) => {
+            simplex.set_row_bounds(row, lower, upper);
+            (&mut problem.row_lower[row], &mut problem.row_upper[row])
+        }
+        Member::Lower(column) | Member::Upper(column) => {
+            simplex.set_column_bounds(column, lower, upper);
+            (&mut problem.column_lower[column], &mut problem.column_upper[column])
+        }
+    };
+    (std::mem::replace(old.0, lower), std::mem::replace(old.1, upper))
+}

@@ -1,0 +1,152 @@
+//! The least weighted sum of changes to bounds and rows that makes a problem feasible.
+//!
+//! It is the optimum of an elastic problem. Each side of a row gets a column that pays for passing
+//! it. Each bound of a column gets a copy of that column, which pays for the part of the value
+//! beyond the bound; so bounds do not become rows.
+
+use super::{Member, TIGHT, Unfinished};
+use crate::simplex::{Algorithm, Simplex, Status};
+use crate::tolerance::CANCELLED;
+use crate::{Control, Hints, Method, Outcome, Point, Problem, Settings, verify};
+
+/// The members to move, and a point that is feasible once they are moved.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Relaxation {
+    /// `(member, old, new)` for each side that moves: rows in order, then bounds by column. A
+    /// lower side falls and an upper side rises.
+    pub moves: Vec<(Member, f64, f64)>,
+    /// The value of each column.
+    pub values: Vec<f64>,
+}
+
+/// The least relaxation, where moving a member by one costs its `weight`, which is positive.
+/// Infinity holds it still; the result is `None` if such members conflict among themselves.
+pub fn relaxation(
+    problem: &Problem,
+    weight: impl Fn(Member) -> f64,
+    control: &Control,
+) -> Result<Option<Relaxation>, Unfinished> {
+    let elastic = Elastic::new(problem, weight);
+    let settings = Settings { method: Method::Simplex, ..Settings::default() };
+    let run = crate::solve(&elastic.problem, &settings, Hints::default(), &control.inner());
+    match run.map_err(Unfinished::Failed)?.outcome {
+        Outcome::Optimal(point) => {
+            let optimum = polished(&elastic.problem, &point, control).unwrap_or(point.values);
+            Ok(Some(elastic.read(problem, &optimum)))
+        }
+        Outcome::Infeasible { .. } => Ok(None),
+        Outcome::Stopped { reason, .. } => Err(Unfinished::Stopped(reason)),
+        _ => Err(Unfinished::numerical("the least relaxation was not found")),
+    }
+}
+
+/// The optimum to a tighter tolerance, if that can be had. The total is often small beside the
+/// data, and the relaxed problem has no room to spare.
+fn polished(problem: &Problem, optimum: &Point, control: &Control) -> Option<Vec<f64>> {
+    let mut simplex = Simplex::new(problem, &Settings::default());
+    simplex.set_basis(optimum.basis.as_ref()?);
+    simplex.set_tolerances(TIGHT, TIGHT);
+    let iteration_limit = Some(problem.rows() as u64 + 1000);
+    if simplex.solve(Algorithm::Auto, &Control { iteration_limit, ..control.inner() })
+        != Status::Optimal
+    {
+        return None;
+    }
+    simplex.refine();
+    Some(simplex.values()).filter(|it| verify::optimal(problem, it, &simplex.duals()).is_ok())
+}
+
+struct Elastic {
+    /// The original columns, then one for each spring.
+    problem: Problem,
+    springs: Vec<Spring>,
+}
+
+/// A side that may move.
+struct Spring {
+    member: Member,
+    bound: f64,
+    /// The direction that relaxes it: -1 for a lower side, 1 for an upper.
+    outward: f64,
+    /// Whether it is beyond its other side, so that it may have to move with its column at zero.
+    crossed: bool,
+}
+
+impl Elastic {
+    fn new(original: &Problem, weight: impl Fn(Member) -> f64) -> Self {
+        let problem = Problem { cost: vec![0.0; original.columns()], ..original.clone() };
+        let mut elastic = Self { problem: Problem { offset: 0.0, ..problem }, springs: Vec::new() };
+        for row in 0..original.rows() {
+            let (lower, upper) = (original.row_lower[row], original.row_upper[row]);
+            let (member, crossed) = (Member::Row(row), lower > upper);
+            let weight = weight(member);
+            if crossed && weight.is_finite() {
+                // Anywhere between crossed sides, their two moves add up to the same.
+                (elastic.problem.row_lower[row], elastic.problem.row_upper[row]) = (upper, lower);
+            }
+            for (bound, outward) in [(lower, -1.0), (upper, 1.0)] {
+                elastic.add(Spring { member, bound, outward, crossed }, weight, [(row, -outward)]);
+            }
+        }
+        for column in 0..original.columns() {
+            let (lower, upper) = (original.column_lower[column], original.column_upper[column]);
+            let sides = [(Member::Lower(column), lower, -1.0), (Member::Upper(column), upper, 1.0)];
+            let weights = sides.map(|side| if side.1.is_finite() { weight(side.0) } else { 0.0 });
+            let crossed = lower > upper;
+            if crossed {
+                elastic.uncross(column, weights);
+            }
+            for ((member, bound, outward), weight) in sides.into_iter().zip(weights) {
+                let copy = original.matrix.entries(column).map(|(row, a)| (row, outward * a));
+                elastic.add(Spring { member, bound, outward, crossed }, weight, copy);
+            }
+        }
+        elastic
+    }
+
+    fn add(&mut self, spring: Spring, cost: f64, entries: impl IntoIterator<Item = (usize, f64)>) {
+        if spring.bound.is_finite() && cost.is_finite() {
+            self.problem.add_column(cost, 0.0, f64::INFINITY, entries);
+            self.springs.push(spring);
+        }
+    }
+
+    /// Lets a column lie between its crossed bounds, where it pays for passing both.
+    fn uncross(&mut self, column: usize, [of_lower, of_upper]: [f64; 2]) {
+        let problem = &mut self.problem;
+        let (lower, upper) = (problem.column_lower[column], problem.column_upper[column]);
+        if of_lower.is_finite() {
+            problem.column_lower[column] = upper;
+        }
+        if of_upper.is_finite() {
+            problem.column_upper[column] = lower;
+        }
+        if of_lower.is_finite() && of_upper.is_finite() {
+            problem.cost[column] = of_upper - of_lower;
+        }
+    }
+
+    fn read(&self, original: &Problem, optimum: &[f64]) -> Relaxation {
+        let (values, stretches) = optimum.split_at(original.columns());
+        let stretched = || self.springs.iter().zip(stretches);
+        let mut values = values.to_vec();
+        for (spring, stretch) in stretched() {
+            if let Member::Lower(column) | Member::Upper(column) = spring.member {
+                values[column] += spring.outward * stretch;
+            }
+        }
+        let activities = original.matrix.times(&values);
+        let moves = stretched().filter_map(|(spring, &stretch)| {
+            let level = match spring.member {
+                Member::Row(row) => activities[row],
+                Member::Lower(column) | Member::Upper(column) => values[column],
+            };
+            // A side that the point passes by rounding alone has a spring at rest.
+            let noise = CANCELLED * (1.0 + spring.bound.abs());
+            let moved = (spring.crossed || stretch > noise)
+                && spring.outward * (level - spring.bound) > 0.0;
+            moved.then_some((spring.member, spring.bound, level + 0.0))
+        });
+        Relaxation { moves: moves.collect(), values }
+    }
+}
