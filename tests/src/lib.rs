@@ -1,1 +1,5 @@
 //! Support for the tests of the public API.
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/explanations.md")]
+struct Explanations;

@@ -207,11 +207,11 @@ impl SolveError {
 }
 
 /// The entries of a normalized certificate that are more than rounding noise.
-pub(super) fn shown<H: Copy>(entries: &[(H, f64)]) -> impl Iterator<Item = (H, f64)> {
+pub(crate) fn shown<H: Copy>(entries: &[(H, f64)]) -> impl Iterator<Item = (H, f64)> {
     entries.iter().copied().filter(|entry| entry.1.abs() >= lp_solver::tolerance::CANCELLED)
 }
 
-pub(super) fn stop_phrase(reason: StopReason) -> &'static str {
+pub(crate) fn stop_phrase(reason: StopReason) -> &'static str {
     match reason {
         StopReason::TimeLimit => "time limit",
         StopReason::IterationLimit => "iteration limit",

@@ -14,6 +14,7 @@ pub(crate) mod table;
 pub use basis::Basis;
 pub use blocks::Blocks;
 pub use error::{Infeasible, SolveError, Stopped, Unbounded};
+pub(crate) use error::{shown, stop_phrase};
 pub use point::Point;
 pub use rounded::Rounded;
 pub use solution::{ConstraintResult, Solution, VariableResult};

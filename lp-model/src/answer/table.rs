@@ -54,6 +54,8 @@ pub(crate) struct Table<'a, const N: usize> {
     title: &'a str,
     headings: [&'a str; N],
     rows: Vec<(Cow<'a, str>, [String; N])>,
+    /// Empty, or a heading and then a word for each row.
+    notes: Vec<&'a str>,
     left_out: usize,
 }
 
@@ -66,7 +68,13 @@ impl<'a, const N: usize> Table<'a, N> {
     ) -> Self {
         let texts =
             |(name, numbers): (_, [f64; N])| (inert(name), numbers.map(|n| decimals.text(n)));
-        Self { title, headings, rows: rows.map(texts).collect(), left_out: 0 }
+        Self { title, headings, rows: rows.map(texts).collect(), notes: Vec::new(), left_out: 0 }
+    }
+
+    /// Ends each row with a word.
+    pub(crate) fn noted(mut self, heading: &'a str, words: impl Iterator<Item = &'a str>) -> Self {
+        self.notes = std::iter::once(heading).chain(words).collect();
+        self
     }
 
     /// Keeps the first `most` rows, and says how many more there are.
@@ -93,14 +101,19 @@ impl<'a, const N: usize> Table<'a, N> {
         for (heading, (whole, fraction)) in self.headings.iter().zip(layouts) {
             line += &format!("  {heading:>0$}", whole + fraction);
         }
-        write!(f, "\n\n{}", line.trim_end())?;
+        let mut notes = self.notes.iter();
+        let mut ended = |line: String| match notes.next() {
+            Some(note) => format!("{line}  {note}"),
+            None => line.trim_end().to_owned(),
+        };
+        write!(f, "\n\n{}", ended(line))?;
         for (name, numbers) in &self.rows {
             line = padded(name);
             for (number, (whole, fraction)) in numbers.iter().zip(layouts) {
                 let parts = at_point(number);
                 line += &format!("  {:>whole$}{:<fraction$}", parts.0, parts.1);
             }
-            write!(f, "\n{}", line.trim_end())?;
+            write!(f, "\n{}", ended(line))?;
         }
         if self.left_out > 0 { write!(f, "\nand {} more", self.left_out) } else { Ok(()) }
     }

@@ -1,0 +1,123 @@
+//! The restrictions that cannot all hold.
+
+use std::fmt;
+use std::time::Instant;
+
+use lp_solver::analysis::{self, Doubt};
+
+use super::listing::{self, counted};
+use super::{ExplainError, Restriction, Side};
+use crate::answer::stop_phrase;
+use crate::{Constraint, Infeasible, Model, Options, StopReason, Var};
+
+/// Constraints and bounds that are proven not to hold together, whatever the rest of the model.
+///
+/// If it [is minimal](Self::is_minimal), the others can hold once any one of them is dropped. A
+/// model may have several conflicts, so mending this one may uncover the next.
+#[derive(Clone, Debug)]
+pub struct Conflict {
+    model: Model,
+    members: Vec<Restriction>,
+    doubt: Option<Doubt>,
+}
+
+impl Infeasible {
+    /// Narrows the proof down to an irreducible conflict.
+    ///
+    /// ```
+    /// # use lp_model::{Model, SolveError, explain::Side};
+    /// let mut model = Model::new();
+    /// let (x, y) = (model.add_variable("x", 0..=1)?, model.add_variable("y", 0..=9)?);
+    /// model.add_constraint("total", (x + y).at_most(8))?;
+    /// let need = model.add_constraint("need", x.at_least(2))?;
+    /// let Err(SolveError::Infeasible(proof)) = model.solve() else { panic!("x cannot reach 2") };
+    /// let conflict = proof.conflict()?;
+    /// assert!(conflict.is_minimal());
+    /// assert!(conflict.constraints().eq([need]) && conflict.bounds().eq([(x, Side::Upper)]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn conflict(&self) -> Result<Conflict, ExplainError> {
+        self.conflict_with(&Options::default())
+    }
+
+    /// Like [`conflict`](Self::conflict), under the time limit and the cancel flag of `options`.
+    /// If either ends the search, the result is still a conflict, but not proven minimal.
+    pub fn conflict_with(&self, options: &Options) -> Result<Conflict, ExplainError> {
+        let control = options.control(self.model().sense(), Instant::now());
+        let lowered = self.model().lower();
+        let mut farkas = vec![0.0; lowered.problem.rows()];
+        for &(constraint, multiplier) in self.farkas() {
+            farkas[lowered.position(constraint).expect("the proof is of this model")] = multiplier;
+        }
+        let found =
+            analysis::conflict(&lowered.problem, &farkas, &control).map_err(ExplainError::of)?;
+        let members = found.members.iter().map(|&it| Restriction::new(&lowered, it)).collect();
+        Ok(Conflict { model: self.model().clone(), members, doubt: found.doubt })
+    }
+}
+
+impl Conflict {
+    /// The model as it was solved.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The constraints and then the bounds, each in declaration order.
+    pub fn members(&self) -> &[Restriction] {
+        &self.members
+    }
+
+    /// The members that are constraints.
+    pub fn constraints(&self) -> impl Iterator<Item = Constraint> + '_ {
+        self.members.iter().filter_map(|member| match *member {
+            Restriction::Constraint(constraint) => Some(constraint),
+            Restriction::Bound(..) => None,
+        })
+    }
+
+    /// The members that are bounds of variables.
+    pub fn bounds(&self) -> impl Iterator<Item = (Var, Side)> + '_ {
+        self.members.iter().filter_map(|member| match *member {
+            Restriction::Bound(var, side) => Some((var, side)),
+            Restriction::Constraint(_) => None,
+        })
+    }
+
+    /// Whether every member is proven to be needed. If not, the search was
+    /// [stopped](Self::stop_reason), or rounding errors left the need for some member open.
+    pub fn is_minimal(&self) -> bool {
+        self.doubt.is_none()
+    }
+
+    /// What ended the search early, if anything did.
+    pub fn stop_reason(&self) -> Option<StopReason> {
+        match self.doubt {
+            Some(Doubt::Stopped(reason)) => Some(reason),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Conflict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let counts = [(self.constraints().count(), "constraint"), (self.bounds().count(), "bound")];
+        let counts = counts.iter().filter(|count| count.0 > 0).map(|&(n, noun)| counted(n, noun));
+        write!(f, "conflict: {} cannot hold", counts.collect::<Vec<_>>().join(" and "))?;
+        if self.members.len() > 1 {
+            f.write_str(" together")?;
+        }
+        listing::write(f, &self.members, |member| {
+            (member.algebra(&self.model), member.source_line(&self.model))
+        })?;
+        match self.doubt {
+            None if self.members.len() == 1 => Ok(()),
+            None => f.write_str("\nwithout any one of them, the others can"),
+            Some(Doubt::Stopped(reason)) => {
+                write!(f, "\nnot proven minimal: the search was stopped ({})", stop_phrase(reason))
+            }
+            Some(Doubt::Rounding) => {
+                f.write_str("\nnot proven minimal: rounding errors hide whether each is needed")
+            }
+        }
+    }
+}
