@@ -54,6 +54,7 @@ Exit codes:
 const SOLVE_EXAMPLES: &str = "\
 Examples:
   lpmodel solve plan.mps --full
+  lpmodel solve plan.mps --explain --ranging
   lpmodel solve plan.mps --report plan.html
   lpmodel solve plan.mps --gap 0.001 --time-limit 60 --json
   lpmodel solve plan.mps --method dantzig-wolfe --dec plan.dec
@@ -131,6 +132,12 @@ pub struct Solve {
     /// Write one HTML page with the answer, its prices and a picture of the model
     #[arg(long, value_name = "OUT.html", help_heading = "Output")]
     pub report: Option<PathBuf>,
+    /// Say why: the conflict and least relaxation if infeasible, the ray if unbounded, likely slips
+    #[arg(long, help_heading = "Output")]
+    pub explain: bool,
+    /// Add the ranges of costs and right-hand sides, with slacks and basis statuses
+    #[arg(long, help_heading = "Output")]
+    pub ranging: bool,
     /// Write the optimal basis as an MPS basis file
     #[arg(long, value_name = "OUT.bas", help_heading = "Output")]
     pub write_basis: Option<PathBuf>,

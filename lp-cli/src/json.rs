@@ -2,10 +2,13 @@
 
 use std::borrow::Cow;
 
+use lp_model::explain::Sensitivity;
 use lp_model::{Infeasible, Point, Solution, SolveError, Statistics, Unbounded};
 use serde::Serialize;
 
 use crate::arguments::method_word;
+use crate::explain::Explanation;
+use crate::json_explanation::{CostRange, Explained, RhsRange};
 
 #[derive(Default, Serialize)]
 pub struct Answer<'a> {
@@ -20,6 +23,8 @@ pub struct Answer<'a> {
     farkas: Option<Vec<Multiplier<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     ray: Option<Vec<Step<'a>>>,
+    #[serde(flatten)]
+    explained: Explained<'a>,
 }
 
 #[derive(Serialize)]
@@ -36,6 +41,8 @@ struct Variable<'a> {
     name: Cow<'a, str>,
     value: f64,
     reduced_cost: Option<f64>,
+    #[serde(flatten)]
+    range: Option<CostRange>,
 }
 
 #[derive(Serialize)]
@@ -43,6 +50,8 @@ struct Constraint<'a> {
     name: Cow<'a, str>,
     activity: f64,
     dual: Option<f64>,
+    #[serde(flatten)]
+    range: Option<RhsRange>,
 }
 
 #[derive(Serialize)]
@@ -58,11 +67,11 @@ struct Step<'a> {
 }
 
 impl<'a> Answer<'a> {
-    pub fn new(answer: &'a Result<Solution, SolveError>) -> Self {
+    pub fn new(answer: &'a Result<Solution, SolveError>, explanation: &'a Explanation) -> Self {
         let statistics =
             answer.as_ref().map_or_else(SolveError::statistics, |it| Some(it.statistics()));
         let found = match answer {
-            Ok(solution) => Self::solved(solution),
+            Ok(solution) => Self::solved(solution, explanation.sensitivity.as_ref()),
             Err(SolveError::Infeasible(proof)) => Self::infeasible(proof),
             Err(SolveError::Unbounded(proof)) => Self::unbounded(proof),
             Err(SolveError::Stopped(stopped)) => Self {
@@ -72,19 +81,21 @@ impl<'a> Answer<'a> {
             },
             Err(_) => Self { status: "failed", ..Self::default() },
         };
-        Self { work: statistics.map(Work::new), ..found }
+        Self { work: statistics.map(Work::new), explained: Explained::new(explanation), ..found }
     }
 
-    fn solved(solution: &'a Solution) -> Self {
+    fn solved(solution: &'a Solution, sensitivity: Option<&Sensitivity>) -> Self {
         let variables = solution.variables().map(|it| Variable {
             name: it.name,
             value: it.value,
             reduced_cost: Some(it.reduced_cost),
+            range: sensitivity.map(|ranges| CostRange::new(ranges, it.handle)),
         });
         let constraints = solution.constraints().map(|it| Constraint {
             name: it.name,
             activity: it.activity,
             dual: Some(it.dual),
+            range: sensitivity.map(|ranges| RhsRange::new(ranges, it.handle)),
         });
         Self {
             status: if solution.is_optimal() { "optimal" } else { "within-gap" },
@@ -116,11 +127,13 @@ impl<'a> Answer<'a> {
             name: model.name_of(var),
             value: point.value(var),
             reduced_cost: None,
+            range: None,
         });
         let constraints = model.constraints().map(|row| Constraint {
             name: model.name_of(row),
             activity: point.activity(row),
             dual: None,
+            range: None,
         });
         Self {
             objective: Some(point.objective()),

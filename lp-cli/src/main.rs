@@ -3,10 +3,12 @@
 mod arguments;
 mod convert;
 mod ending;
+mod explain;
 mod files;
 mod inspect;
 mod interrupt;
 mod json;
+mod json_explanation;
 mod memory;
 mod progress;
 mod solve;

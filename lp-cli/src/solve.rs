@@ -1,6 +1,7 @@
 //! `lpmodel solve`.
 
 use std::path::Path;
+use std::time::Instant;
 
 use console::Style;
 use lp_model::report::Report;
@@ -8,6 +9,7 @@ use lp_model::{Basis, Model, Options, Solution, SolveError};
 
 use crate::arguments::Solve;
 use crate::ending::{Exit, Failure};
+use crate::explain::Explanation;
 use crate::{files, interrupt, json, progress, terminal};
 
 type Answer = Result<Solution, SolveError>;
@@ -24,7 +26,9 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
     files::check_outputs(&[Some(&input.file), input.dec.as_deref()], &[write_basis, page])?;
     let model = input.read()?;
     let options = options(arguments, &model)?.cancel_flag(interrupt::defer());
-    let answer = progress::watch(options, !arguments.no_progress, |it| model.solve_with(it));
+    let started = Instant::now();
+    let answer =
+        progress::watch(options.clone(), !arguments.no_progress, |it| model.solve_with(it));
     let exit = match &answer {
         Ok(_) => Exit::Success,
         Err(SolveError::Infeasible(_)) => Exit::Infeasible,
@@ -32,12 +36,13 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
         Err(SolveError::Stopped(_)) => Exit::Stopped,
         Err(error) => return Err(Failure::new(error.to_string())),
     };
+    let explanation = Explanation::new(arguments, &model, &answer, &options, started);
     // Each output is tried, so that one failure does not lose the rest of a long solve.
     let outputs = [
         if arguments.json {
-            terminal::print_json(&json::Answer::new(&answer))
+            terminal::print_json(&json::Answer::new(&answer, &explanation))
         } else {
-            print_text(Report::new(&model, &answer), exit, arguments.full)
+            print_text(Report::new(&model, &answer), &explanation, exit, arguments.full)
         },
         write_basis.map_or(Ok(()), |path| save_basis(&answer, path)),
         page.map_or(Ok(()), |path| Ok(Report::new(&model, &answer).write_html(path)?)),
@@ -56,7 +61,7 @@ fn options(arguments: &Solve, model: &Model) -> Result<Options, Failure> {
         .threads(arguments.threads.unwrap_or(0))
         .gap(arguments.gap.unwrap_or(0.0))
         .canonical(arguments.canonical)
-        .crossover(arguments.crossover || arguments.write_basis.is_some());
+        .crossover(arguments.crossover || arguments.ranging || arguments.write_basis.is_some());
     if let Some(limit) = arguments.time_limit {
         options = options.time_limit(limit);
     }
@@ -69,9 +74,25 @@ fn options(arguments: &Solve, model: &Model) -> Result<Options, Failure> {
     Ok(options)
 }
 
-fn print_text(report: Report<'_>, exit: Exit, full: bool) -> Result<(), Failure> {
+fn print_text(
+    report: Report<'_>,
+    explanation: &Explanation,
+    exit: Exit,
+    full: bool,
+) -> Result<(), Failure> {
     let text = if full { format!("{report:#}") } else { report.to_string() };
     let (status, rest) = text.split_once('\n').unwrap_or((&text, ""));
+    let facts = rest.split_once("\n\n").filter(|_| explanation.replaces_evidence());
+    let rest = facts.map_or(rest, |(facts, _)| facts);
+    let hint = match exit {
+        Exit::Success if !full && explanation.sensitivity.is_none() => {
+            Some("--full or --json shows everything")
+        }
+        Exit::Infeasible if explanation.warnings.is_none() => {
+            Some("--explain finds the conflict, and the least change that mends it")
+        }
+        _ => None,
+    };
     let color = match exit {
         Exit::Success => Style::new().green(),
         Exit::Stopped => Style::new().yellow(),
@@ -79,10 +100,8 @@ fn print_text(report: Report<'_>, exit: Exit, full: bool) -> Result<(), Failure>
     };
     terminal::print(|out| {
         writeln!(out, "{}\n{rest}", color.bold().apply_to(status))?;
-        if full || exit != Exit::Success {
-            return Ok(());
-        }
-        writeln!(out, "{}", Style::new().dim().apply_to("--full or --json shows everything"))
+        explanation.write(out, full)?;
+        hint.map_or(Ok(()), |hint| writeln!(out, "{}", Style::new().dim().apply_to(hint)))
     })
 }
 
