@@ -168,7 +168,8 @@ impl Remark {
         let start = fault.at.as_ptr().addr().wrapping_sub(text.as_ptr().addr());
         if let Some((before, after)) = text.split_at_checked(start) {
             remark.line = Some(1 + memchr::memchr_iter(b'\n', before.as_bytes()).count());
-            remark.excerpt = Some(excerpt(before, after, fault.at.len()));
+            remark.excerpt =
+                Some(excerpt(before, after, fault.at.len())).filter(|it| !it.0.is_empty());
         }
         remark
     }

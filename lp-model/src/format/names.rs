@@ -11,6 +11,8 @@ use std::io::{self, Write};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::mps;
+
 const ANNOUNCEMENT: &str = "lpmodel: names are escaped; % and two hex digits are a byte";
 const BRACES: &str = "lpmodel: { and } stand for [ and ]";
 const ALIAS_NOTE: &str = "lpmodel: alias ";
@@ -77,8 +79,9 @@ impl<'a> Spelling<'a> {
         let fit = |names: &[Cow<str>]| {
             names.iter().all(|name| alphabet.fits(name)) && are_distinct(names)
         };
+        let is_plain = |letter| letter == ' ' || (mps::ALPHABET.holds)(letter);
         let title_fits =
-            title.trim() == title && !title.contains(char::is_control) && !title.ends_with(" FREE");
+            title.trim() == title && title.chars().all(is_plain) && !title.ends_with(" FREE");
         if title_fits && fit(&rows) && fit(&columns) {
             return Self { title: title.into(), rows, columns, alphabet, aliases: None };
         }

@@ -20,6 +20,7 @@ const MAX_EXPANSION: u64 = 250;
 const HARMLESS_BYTES: u64 = 32 << 20;
 const CHUNK_BYTES: u64 = 1 << 20;
 
+pub(super) const NO_BREAK_SPACE: &str = "\u{a0}";
 const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
 const FOREIGN_SIGNATURES: [(&[u8], &str); 6] = [
     (b"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or export MPS or LP"),
@@ -175,13 +176,14 @@ impl Loader<'_> {
         }
         trim_marks(&mut bytes);
         mend_line_ends(&mut bytes);
-        Ok(match String::from_utf8(bytes) {
+        let (text, legacy_line) = match String::from_utf8(bytes) {
             Ok(text) => (text, None),
             Err(error) => {
                 let line = line_feeds(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
                 (decode_legacy(error.as_bytes()), Some(line))
             }
-        })
+        };
+        Ok((mend_blanks(text), legacy_line))
     }
 }
 
@@ -222,6 +224,24 @@ fn mend_line_ends(bytes: &mut [u8]) {
             bytes[next - 1] = b'\n';
         }
     }
+}
+
+/// Text that is pasted from a web page is padded with no-break spaces, which would make a name
+/// differ from itself unseen. One that has a letter on both sides may be part of a name, and stays.
+fn mend_blanks(text: String) -> String {
+    if memchr::memmem::find(text.as_bytes(), NO_BREAK_SPACE.as_bytes()).is_none() {
+        return text;
+    }
+    let is_letter = |letter: char| !letter.is_ascii_whitespace();
+    let mut parts = text.split(NO_BREAK_SPACE);
+    let mut before = parts.next().unwrap_or_default();
+    let mut mended = before.to_owned();
+    for after in parts {
+        let inside = before.ends_with(is_letter) && after.starts_with(is_letter);
+        mended.extend([if inside { NO_BREAK_SPACE } else { " " }, after]);
+        before = after;
+    }
+    mended
 }
 
 fn line_feeds(bytes: &[u8]) -> usize {

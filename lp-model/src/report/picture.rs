@@ -25,8 +25,7 @@ const HEAD: usize = 92;
 
 /// Linking rows, rows of a model with no blocks, and then the blocks in turn. The colours are
 /// Okabe and Ito's, which colour-blind readers tell apart.
-const COLORS: [&str; 7] =
-    ["#d55e00", "#334155", "#0072b2", "#009e73", "#cc79a7", "#56b4e9", "#e69f00"];
+const COLORS: [&str; 6] = ["#d55e00", "#334155", "#0072b2", "#009e73", "#cc79a7", "#56b4e9"];
 const LINKING: u8 = 0;
 const PLAIN: u8 = 1;
 const FIRST_BLOCK: usize = 2;

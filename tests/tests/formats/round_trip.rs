@@ -10,10 +10,11 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::support::{FORMATS, algebra, clean, read, written};
 
 /// Names that a reader could take for something else, or two of which could be escaped alike.
-const AWKWARD: [&str; 36] = [
-    "a b", "a_b", "a%20b", "a\tb", "a\nb", " a", "x[1]", "x{1}", "x(1)", "%%0", "%", "1", "1e5",
-    "e1", "inf", "nan", "free", "End", "st", "RHS", "BND", "RNG", "obj", "ENDATA", "'MARKER'",
-    "*x", "$x", "\\x", "a:b", "a+b", "a<=b", "r", "r~upper", "Øst", "日本", "\u{feff}",
+#[rustfmt::skip]
+const AWKWARD: &[&str] = &[
+    "a b", "a_b", "a%20b", "a\tb", "a\nb", "a \u{a0}b", " a", "x[1]", "x{1}", "x(1)", "%%0", "%",
+    "1", "1e5", "e1", "inf", "nan", "free", "End", "st", "RHS", "BND", "RNG", "obj", "ENDATA",
+    "'MARKER'", "*x", "$x", "\\x", "a:b", "a+b", "a<=b", "r", "r~upper", "Øst", "日本", "\u{feff}",
 ];
 
 fn names(count: usize) -> impl Strategy<Value = Vec<String>> {
@@ -22,7 +23,7 @@ fn names(count: usize) -> impl Strategy<Value = Vec<String>> {
     };
     let plain = || letters(proptest::char::range('a', 'z').boxed(), 8);
     let any_name = prop_oneof![
-        8 => select(&AWKWARD[..]).prop_map(String::from),
+        8 => select(AWKWARD).prop_map(String::from),
         4 => letters(any::<char>().boxed(), 12),
         1 => plain().prop_map(|name| name.repeat(300)),
     ];

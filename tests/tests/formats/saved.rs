@@ -67,6 +67,7 @@ fn ways_to_save(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("Ctrl-Z", format!("{crlf}\x1a").into()),
         ("tabs", text.replace(' ', "\t").into()),
         ("trailing blanks", text.replace('\n', " \t \n").into()),
+        ("padded with no-break spaces", text.replace('\n', "\u{a0}\n\u{a0}\u{a0}").into()),
         ("no last line end", text.trim_end().into()),
         ("lower case", text.to_lowercase().into()),
         ("gzip", gzip(text.as_bytes())),

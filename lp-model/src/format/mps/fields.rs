@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::format::source::NO_BREAK_SPACE;
+
 /// One more than any line has, so that a surplus shows.
 const MAX_FIELDS: usize = 7;
 /// The columns of the six fields of fixed MPS. Numbers may run over into the gap after them.
@@ -20,6 +22,14 @@ impl<'a> Fields<'a> {
     pub fn free(line: &'a str) -> Self {
         let mut fields = Self::default();
         line.split_ascii_whitespace().take(MAX_FIELDS).for_each(|field| fields.push(field));
+        fields
+    }
+
+    /// Like `free`, where no-break spaces separate fields too.
+    pub fn pasted(line: &'a str) -> Self {
+        let mut fields = Self::default();
+        let words = line.split_ascii_whitespace().flat_map(|word| word.split(NO_BREAK_SPACE));
+        words.take(MAX_FIELDS).for_each(|field| fields.push(field));
         fields
     }
 

@@ -10,6 +10,7 @@ use super::fields::Fields;
 use super::rows::Rows;
 use crate::format::draft::{Draft, keyword, lines, maximizes};
 use crate::format::error::{Fault, quoted};
+use crate::format::source::NO_BREAK_SPACE;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
@@ -85,10 +86,17 @@ impl<'a> Reader<'a> {
             self.comment(line.trim_ascii_end());
             return Ok(());
         }
-        let free = Fields::free(line);
+        self.split(line, Fields::free(line)).or_else(|fault| match line.contains(NO_BREAK_SPACE) {
+            true => self.split(line, Fields::pasted(line)),
+            false => Err(fault),
+        })
+    }
+
+    #[inline]
+    fn split(&mut self, line: &'a str, free: Fields<'a>) -> Result<(), Fault<'a>> {
         let Some(&first) = free.get().first() else { return Ok(()) };
         if let Some(section) = self.section_opened(line, free.get()) {
-            return self.open(section, first, line.trim_ascii()[first.len()..].trim_ascii());
+            return self.open(section, first, line.trim_ascii()[first.len()..].trim());
         }
         if self.names_have_blanks && self.read_fixed(line) {
             return Ok(());

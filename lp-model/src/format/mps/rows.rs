@@ -286,10 +286,5 @@ pub(super) fn repeated(row: &str) -> Fault<'_> {
 pub(super) fn wrong_count<'a>(fields: &[&'a str], most: usize, expected: &str) -> Fault<'a> {
     let last = fields[fields.len() - 1];
     let at = fields.get(most).copied().unwrap_or(&last[last.len()..]);
-    let hint =
-        match fields.iter().any(|field| field.contains(char::is_whitespace) && !field.is_ascii()) {
-            true => " (a no-break space does not separate fields)",
-            false => "",
-        };
-    Fault::new(at, format!("expected {expected}{hint}"))
+    Fault::new(at, format!("expected {expected}"))
 }
