@@ -1,0 +1,12 @@
+//! The `lpmodel` command, run as its users run it.
+
+mod convert;
+mod inspect;
+mod pictures;
+mod solve;
+mod support;
+#[cfg(target_os = "linux")]
+mod system;
+#[cfg(target_os = "linux")]
+mod terminal;
+mod usage;

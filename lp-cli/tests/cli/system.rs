@@ -1,0 +1,62 @@
+//! A closed pipe, a full disk and a cap on memory.
+
+use std::fs::File;
+use std::io;
+
+use crate::support::{Folder, LPMODEL, Run, SHOP, packing};
+
+const PRINTING: [&str; 4] =
+    ["solve shop.lp", "solve shop.lp --json", "inspect shop.lp", "convert shop.lp - --to mps"];
+
+fn full_disk() -> File {
+    File::options().write(true).open("/dev/full").unwrap()
+}
+
+/// Runs `script`, in which `$0` is the command.
+fn shell(folder: &Folder, script: &str) -> Run {
+    Run::of(folder.program("sh").args(["-c", script, LPMODEL]))
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let folder = Folder::with(&[("shop.lp", SHOP)]);
+    for arguments in PRINTING {
+        let (_, closed) = io::pipe().unwrap();
+        Run::of(folder.command(arguments).stdout(closed)).text(0);
+    }
+}
+
+#[test]
+fn output_to_a_full_disk_is_an_error() {
+    let folder = Folder::with(&[("shop.lp", SHOP)]);
+    for arguments in PRINTING {
+        Run::of(folder.command(arguments).stdout(full_disk())).fails(1, "No space left");
+    }
+}
+
+#[test]
+fn an_error_that_cannot_be_shown_still_exits_with_1() {
+    assert_eq!(Run::of(Folder::with(&[]).command("solve no.lp").stderr(full_disk())).code, Some(1));
+}
+
+#[test]
+fn one_failed_output_does_not_lose_the_others() {
+    let folder = Folder::with(&[("shop.lp", SHOP)]);
+    let mut command = folder.command("solve shop.lp --report shop.html --write-basis shop.bas");
+    Run::of(command.stdout(full_disk())).fails(1, "standard output");
+    assert_eq!(folder.names(), ["shop.bas", "shop.html", "shop.lp"]);
+}
+
+#[test]
+fn a_disk_that_fills_midway_leaves_the_old_file() {
+    let folder = Folder::with(&[("model.mps", &packing(100, 200)), ("out.lp", "old")]);
+    let run = shell(&folder, r#"trap "" XFSZ; ulimit -f 4; "$0" convert model.mps out.lp"#);
+    run.fails(1, "out.lp: cannot write");
+    assert_eq!((folder.read("out.lp").as_str(), folder.names().len()), ("old", 2));
+}
+
+#[test]
+fn a_cap_on_memory_gives_a_message_not_an_abort() {
+    let run = shell(&Folder::with(&[]), r#"ulimit -v 200000; yes "* filler" | "$0" solve -"#);
+    run.fails(1, "<stdin>: out of memory");
+}
