@@ -110,10 +110,15 @@ impl<'a> Cursor<'a> {
 
     /// Whether the next token is on a later line than the one just passed.
     pub fn is_at_line_start(&self) -> bool {
-        self.previous().first().zip(self.peek(0)).is_some_and(|(previous, next)| {
-            previous.span().unwrap().end().line() < next.span().unwrap().line()
-        })
+        let (previous, next) =
+            (self.previous().first().and_then(place), self.peek(0).and_then(place));
+        previous.zip(next).is_some_and(|(previous, next)| previous.end().line() < next.line())
     }
+}
+
+/// Where the token stands in its file. Under the fuzzer there is no compiler to ask.
+fn place(token: &TokenTree) -> Option<proc_macro::Span> {
+    proc_macro::is_available().then(|| token.span().unwrap())
 }
 
 pub fn inside(group: &Group) -> Vec<TokenTree> {
@@ -180,7 +185,10 @@ pub fn text(tokens: &[TokenTree]) -> String {
     let mut text = String::new();
     let mut end = None;
     for token in tokens {
-        let span = token.span().unwrap();
+        let Some(span) = place(token) else {
+            text += &format!(" {token}");
+            continue;
+        };
         if end.is_some_and(|end| end != (span.line(), span.column())) {
             text.push(' ');
         }
