@@ -1,6 +1,7 @@
 //! Charts of the two bounds of Dantzig-Wolfe, round by round.
 
 use std::error::Error;
+use std::fmt::Write as _;
 use std::ops::Range;
 
 use plotters::prelude::*;
@@ -44,7 +45,7 @@ impl Line {
     }
 }
 
-/// The bounds, and the gap between them on a log scale, as SVG. A chart with no point is left out.
+/// The bounds, and the gap between them on a log scale, as HTML figures. An empty one is left out.
 pub(super) fn charts(rounds: &[Round]) -> Vec<String> {
     let bounds = [
         Line::new("objective", OBJECTIVE, rounds, |round| round.objective),
@@ -57,8 +58,8 @@ pub(super) fn charts(rounds: &[Round]) -> Vec<String> {
         start - margin..end + margin
     });
     let powers = span(gaps[0].points.iter().map(|point| point.1))
-        .map(|powers| powers.start.floor().min(powers.end.ceil() - 4.0)..powers.end.ceil());
-    let power = |power: &f64| if power.fract() == 0.0 { format!("1e{power}") } else { "".into() };
+        .map(|powers| powers.start.min(powers.end - 4.0) - 0.5..powers.end + 0.5);
+    let power = |power: &f64| format!("1e{}", number(*power));
     let charts = [
         values.map(|values| chart(&bounds, rounds.len(), values, &|value| number(*value))),
         powers.map(|powers| chart(&gaps, rounds.len(), powers, &power)),
@@ -80,34 +81,58 @@ fn chart(
 ) -> Result<String, Box<dyn Error>> {
     let mut svg = String::new();
     let area = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
-    let font = ("sans-serif", 15).into_font().color(&INK);
     let mut chart = ChartBuilder::on(&area)
         .margin(12)
         .x_label_area_size(40)
-        .y_label_area_size(84)
+        .y_label_area_size(96)
         .build_cartesian_2d(0..rounds + 1, values.clone())?;
     chart
         .configure_mesh()
-        .max_light_lines(0)
+        .light_line_style(TRANSPARENT)
+        .max_light_lines(1)
         .bold_line_style(GRID)
         .axis_style(INK)
-        .label_style(font.clone())
+        .label_style(("sans-serif", 15).into_font().color(&INK))
         .x_desc("round")
-        .y_labels(7)
+        .y_labels(8)
         .y_label_formatter(label)
         .draw()?;
+    let mut key = String::new();
     for Line { label, color, points } in lines {
-        let style = color.stroke_width(2);
         let inside = points.iter().copied().filter(|point| values.contains(&point.1));
-        let inside: Vec<_> = inside.chain(points.last().copied()).collect();
-        chart.draw_series(inside.last().map(|&end| Circle::new(end, 3, color.filled())))?;
-        let series = chart.draw_series(LineSeries::new(inside, style))?;
-        series.label(*label).legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
+        chart.draw_series(LineSeries::new(inside, color.stroke_width(2)))?;
+        chart.draw_series(points.last().map(|&end| Circle::new(end, 3, color.filled())))?;
+        let RGBColor(red, green, blue) = color;
+        write!(key, r#"<span style="color: rgb({red} {green} {blue})">● {label}</span> "#)?;
     }
-    let mut legend = chart.configure_series_labels();
-    legend.position(SeriesLabelPosition::UpperRight).background_style(WHITE.mix(0.85));
-    legend.label_font(font).draw()?;
     area.present()?;
     drop((chart, area));
-    Ok(svg)
+    Ok(format!("<figure><figcaption>{key}</figcaption>{svg}</figure>"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn drawn(rounds: &[(Option<f64>, Option<f64>)]) -> Vec<String> {
+        let round = |&(objective, bound)| Round { objective, bound };
+        charts(&rounds.iter().map(round).collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn any_history_draws_what_it_has() {
+        assert_eq!(drawn(&[]).len(), 0);
+        assert_eq!(drawn(&[(None, None)]).len(), 0);
+        assert_eq!(drawn(&[(None, Some(2.0))]).len(), 1);
+        assert_eq!(drawn(&[(Some(1e300), Some(-1e300))]).len(), 1);
+        for value in [0.0, 1e-300, -3.5, 1e18] {
+            assert_eq!(drawn(&[(Some(value), Some(value))]).len(), 2);
+        }
+    }
+
+    #[test]
+    fn a_long_history_stays_small() {
+        let round = |round| (Some(1.0 / f64::from(round)), Some(-1.0 / f64::from(round)));
+        assert!(drawn(&(1..100_000).map(round).collect::<Vec<_>>()).concat().len() < 50_000);
+    }
 }

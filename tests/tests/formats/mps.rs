@@ -91,7 +91,7 @@ fn other_spellings_mean_the_same() {
         ("ROWS\n", "OBJNAME cost\n  ROWS\n"),
         (" RHS oven 10 order 4\n RHS mix", " oven 10 order 4\n mix"),
         (" RHS mix", "RHS mix"),
-        (" rye order 1", "\u{a0}rye\u{a0}order\u{a0}1"),
+        (" wheat mix -1", "\u{a0}wheat\u{a0}mix\u{a0}-1"),
         ("NAME bakery", "NAME\u{a0}bakery"),
         ("oven 10", "oven +1.0D1"),
         (" wheat mix -1", " wheat mix -1 $ a remark"),
@@ -105,7 +105,8 @@ fn other_spellings_mean_the_same() {
 
 #[test]
 fn a_no_break_space_inside_a_name_is_part_of_it() {
-    assert!(clean(BAKERY.replace("rye", "dark\u{a0}rye")).variable("dark\u{a0}rye").is_some());
+    let model = warned(BAKERY.replace("rye", "dark\u{a0}rye"), 8, "no-break space");
+    assert!(model.variable("dark\u{a0}rye").is_some());
 }
 
 #[test]

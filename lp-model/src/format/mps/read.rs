@@ -57,6 +57,7 @@ pub(in crate::format) fn read(text: &str) -> Result<Draft<'_>, Fault<'_>> {
         reader.line(line)?;
         if reader.section == Some(Section::End) {
             reader.after_end(lines)?;
+            reader.doubt_joined_fields(text);
             return reader.finish();
         }
     }
@@ -214,6 +215,17 @@ impl<'a> Reader<'a> {
         let ignored = surplus.map(|at| Fault::new(at, "everything after ENDATA is ignored"));
         self.draft.warnings.extend(ignored);
         Ok(())
+    }
+
+    /// Fields with no-break spaces between them can pass for the name of a new column.
+    fn doubt_joined_fields(&mut self, text: &str) {
+        let has_one = |text: &str| text.contains(NO_BREAK_SPACE);
+        if has_one(text)
+            && let Some(name) = self.columns.names.iter().find(|name| has_one(name))
+        {
+            let message = "this is read as one name, with a no-break space in it";
+            self.draft.warnings.push(Fault::new(name, message));
+        }
     }
 
     fn finish(self) -> Result<Draft<'a>, Fault<'a>> {
