@@ -10,6 +10,7 @@
 
 mod block;
 mod engine;
+mod peers;
 mod pricer;
 mod proposal;
 mod recovery;
@@ -17,15 +18,17 @@ mod sample;
 mod split;
 
 pub use block::{Block, Trouble};
+pub(crate) use peers::Peers;
 pub use pricer::BlockPricer;
-pub use sample::{Estimate, estimate_duals};
 pub use split::{Part, Split};
 
 use rayon::prelude::*;
 
-use crate::generation::{self, Master};
+use crate::generation::Master;
 use crate::{Basis, Blocks, Control, DecompositionLog, Failure, Method, Problem, Run, Settings};
+use peers::Alone;
 use recovery::{Recovered, Recovery};
+use sample::estimate_duals;
 
 /// How a decomposition ended.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,17 +55,30 @@ pub fn solve(
     work_budget: Option<u64>,
     control: &Control,
 ) -> Result<Ending, Failure> {
+    solve_among(&Alone, problem, blocks, settings, work_budget, control)
+}
+
+/// Solves the problem of which this process holds `blocks`, and its `peers` the others.
+pub(crate) fn solve_among(
+    peers: &dyn Peers,
+    problem: &Problem,
+    blocks: &Blocks,
+    settings: &Settings,
+    work_budget: Option<u64>,
+    control: &Control,
+) -> Result<Ending, Failure> {
     let split = Split::new(problem, blocks);
     let master = split.master(problem);
     let build = |block| Block::new(split.part(problem, block), settings);
     let mut solvers: Vec<Block> = (0..blocks.count).into_par_iter().map(build).collect();
 
-    let estimate = estimate_duals(&master, &mut solvers, settings, work_budget, control);
+    let estimate = estimate_duals(peers, &master, &mut solvers, settings, work_budget, control);
     let work_budget = work_budget.map(|budget| budget.saturating_sub(estimate.work));
-    let mut pricer = BlockPricer::new(solvers.iter_mut().collect(), master.rows());
+    let total = peers.line_up(blocks.count).1;
+    let mut pricer = BlockPricer::new(solvers.iter_mut().collect(), total, master.rows());
     let (groups, guess) = (pricer.groups(), estimate.duals.as_deref());
     let stated = Master { problem: &master, groups, guess, work_budget };
-    let generated = generation::generate(stated, &mut pricer, settings, control)?;
+    let generated = peers.generate(stated, &mut pricer, settings, control)?;
 
     let rounds = generated.rounds.len() as u64;
     let mut recovery = Recovery { problem, split: &split, pricer };

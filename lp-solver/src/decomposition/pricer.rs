@@ -42,12 +42,12 @@ pub struct BlockPricer<'a> {
 }
 
 impl<'a> BlockPricer<'a> {
-    /// A pricer for `blocks` under a master of `linking_rows` rows.
-    pub fn new(blocks: Vec<&'a mut Block>, linking_rows: usize) -> Self {
+    /// A pricer for `blocks`, of `total` under a master of `linking_rows` rows.
+    pub fn new(blocks: Vec<&'a mut Block>, total: usize, linking_rows: usize) -> Self {
         let groups = LEAST_GROUPS + (GROUPS_PER_ROW * linking_rows as f64) as usize;
         Self {
             linking_rows,
-            group_size: blocks.len().div_ceil(groups).max(1),
+            group_size: total.div_ceil(groups).max(1),
             origins: FxHashMap::default(),
             next_id: 0,
             had_ray: vec![false; blocks.len()],

@@ -85,11 +85,15 @@ impl Recovery<'_> {
 
     /// A block's own proof of infeasibility is one for the whole.
     fn proof_of_block(&self) -> Result<Vec<f64>, Failure> {
-        let Some((block, Trouble::Infeasible(proof))) = self.pricer.trouble() else {
-            return Err(unsolved_block());
-        };
         let mut farkas = vec![0.0; self.problem.rows()];
-        scatter(&mut farkas, self.split.rows(Some(*block)), proof);
+        match self.pricer.trouble() {
+            Some((block, Trouble::Infeasible(proof))) => {
+                scatter(&mut farkas, self.split.rows(Some(*block)), proof);
+            }
+            Some(_) => return Err(unsolved_block()),
+            // The block is a peer's.
+            None => {}
+        }
         Ok(farkas)
     }
 

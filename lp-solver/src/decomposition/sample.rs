@@ -5,8 +5,9 @@
 //! The rounds in which prices swing widely are then made on few blocks.
 
 use super::block::Block;
+use super::peers::Peers;
 use super::pricer::BlockPricer;
-use crate::generation::{self, Ending, Master};
+use crate::generation::{Ending, Master};
 use crate::random::Random;
 use crate::{Control, Problem, Settings};
 
@@ -24,7 +25,7 @@ const MOST_ROUNDS: u64 = 60;
 
 /// An estimate of the linking rows' duals, and what it cost.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Estimate {
+pub(super) struct Estimate {
     /// `None` if the blocks are too few or too unlike, or their sample has no optimum.
     pub duals: Option<Vec<f64>>,
     /// The counted work.
@@ -32,27 +33,31 @@ pub struct Estimate {
 }
 
 /// Estimates the duals of `master` from some of its `blocks`, which stay warm.
-pub fn estimate_duals(
+pub(super) fn estimate_duals(
+    peers: &dyn Peers,
     master: &Problem,
     blocks: &mut [Block],
     settings: &Settings,
     work_budget: Option<u64>,
     control: &Control,
 ) -> Estimate {
-    let total = blocks.len();
+    let (own, total) = peers.line_up(blocks.len());
+    let entries = peers.line_up(blocks.iter().map(|block| block.linking.nonzeros()).sum()).1;
     let mut estimate = Estimate::default();
-    let sizes = sample_sizes(master.rows(), blocks);
-    let Some(&largest) = sizes.first() else { return estimate };
+    let sizes = sample_sizes(master.rows(), total, entries);
+    // Each process gives to a sample in proportion to its blocks.
+    let given = |size: usize| own.end * size / total - own.start * size / total;
+    let Some(largest) = sizes.iter().map(|&size| given(size)).max() else { return estimate };
 
     let mut shuffled: Vec<&mut Block> = blocks.iter_mut().collect();
     let mut random = Random::new(total as u64);
-    (0..largest).for_each(|place| shuffled.swap(place, place + random.below(total - place)));
+    (0..largest).for_each(|place| shuffled.swap(place, place + random.below(own.len() - place)));
     let settings = Settings { gap: ROUGH_GAP, ..settings.clone() };
     let control = Control { iteration_limit: Some(MOST_ROUNDS), ..control.inner() };
     for &size in sizes.iter().rev() {
         let problem = share_of(master, size as f64 / total as f64);
-        let sample = shuffled[..size].iter_mut().map(|block| &mut **block).collect();
-        let mut pricer = BlockPricer::new(sample, master.rows());
+        let sample = shuffled[..given(size)].iter_mut().map(|block| &mut **block).collect();
+        let mut pricer = BlockPricer::new(sample, size, master.rows());
         let stated = Master {
             problem: &problem,
             groups: pricer.groups(),
@@ -60,7 +65,7 @@ pub fn estimate_duals(
             work_budget: work_budget.map(|budget| (budget / 2).saturating_sub(estimate.work)),
         };
         // Whatever went wrong is met again, and reported, by the solve of the whole.
-        let Ok(generated) = generation::generate(stated, &mut pricer, &settings, &control) else {
+        let Ok(generated) = peers.generate(stated, &mut pricer, &settings, &control) else {
             break;
         };
         estimate.work += generated.work;
@@ -75,15 +80,14 @@ pub fn estimate_duals(
 }
 
 /// The sizes of the samples, largest first.
-fn sample_sizes(rows: usize, blocks: &[Block]) -> Vec<usize> {
-    let entries: usize = blocks.iter().map(|block| block.linking.nonzeros()).sum();
-    let per_row_and_block = entries as f64 / (rows * blocks.len()) as f64;
+fn sample_sizes(rows: usize, blocks: usize, entries: usize) -> Vec<usize> {
+    let per_row_and_block = entries as f64 / (rows * blocks) as f64;
     let represents = |&size: &usize| {
         size >= LEAST_BLOCKS
             && size as f64 >= rows as f64 * LEAST_BLOCKS_PER_ROW
             && size as f64 * per_row_and_block >= LEAST_ENTRIES_PER_ROW
     };
-    let sizes = std::iter::successors(Some(blocks.len() / THINNING), |size| Some(size / THINNING));
+    let sizes = std::iter::successors(Some(blocks / THINNING), |size| Some(size / THINNING));
     if rows == 0 { Vec::new() } else { sizes.take_while(represents).collect() }
 }
 

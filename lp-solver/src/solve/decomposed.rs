@@ -7,8 +7,23 @@ use crate::{
     Blocks, Control, Failure, Hints, Outcome, Problem, Run, Settings, Stabilization, verify,
 };
 
+/// [`decomposition::solve`], or its like with the blocks in other processes.
+pub(crate) type Decompose<'a> = dyn Fn(&Problem, &Blocks, &Settings, Option<u64>, &Control) -> Result<Ending, Failure>
+    + Sync
+    + 'a;
+
 /// Solves by decomposition, or fails and says why.
 pub(super) fn forced(
+    problem: &Problem,
+    settings: &Settings,
+    hints: Hints<'_>,
+    control: &Control,
+) -> Result<Run, Failure> {
+    forced_by(&decomposition::solve, problem, settings, hints, control)
+}
+
+pub(crate) fn forced_by(
+    decompose: &Decompose<'_>,
     problem: &Problem,
     settings: &Settings,
     hints: Hints<'_>,
@@ -21,7 +36,7 @@ pub(super) fn forced(
                 .into(),
         )
     })?;
-    let job = Job { problem, blocks: &blocks, settings, control };
+    let job = Job { decompose, problem, blocks: &blocks, settings, control };
     // Without walls the loop takes another path, and ends at the master's own duals.
     let run = job.finish(settings.stabilization).or_else(|failure| {
         let others = [Stabilization::Smoothing, Stabilization::Off].into_iter();
@@ -52,7 +67,7 @@ pub(super) fn routed(
     let Some(blocks) = blocks.filter(|_| decompose) else {
         return by_simplex(Start::Cold, reason);
     };
-    let job = Job { problem, blocks: &blocks, settings, control };
+    let job = Job { decompose: &decomposition::solve, problem, blocks: &blocks, settings, control };
     let took_over = |when: &str| format!("{reason}, but the simplex took over {when}");
     match job.decompose(settings.stabilization, Some(work_budget)) {
         Ok(Ending::Finished(run)) if verify::outcome(problem, &run.outcome).is_ok() => {
@@ -72,6 +87,7 @@ pub(super) fn routed(
 }
 
 struct Job<'a> {
+    decompose: &'a Decompose<'a>,
     problem: &'a Problem,
     blocks: &'a Blocks,
     settings: &'a Settings,
@@ -85,8 +101,8 @@ impl Job<'_> {
         work_budget: Option<u64>,
     ) -> Result<Ending, Failure> {
         let settings = Settings { stabilization, ..self.settings.clone() };
-        self.on_threads(|| {
-            decomposition::solve(self.problem, self.blocks, &settings, work_budget, self.control)
+        on_threads(self.settings, || {
+            (self.decompose)(self.problem, self.blocks, &settings, work_budget, self.control)
         })
     }
 
@@ -118,27 +134,27 @@ impl Job<'_> {
         }
         if let (Some(log), Some(values)) = (&mut run.decomposition, crossed.outcome.values()) {
             let split = Split::new(self.problem, self.blocks);
-            log.uses = self.on_threads(|| split.uses(self.problem, values));
+            log.uses = on_threads(self.settings, || split.uses(self.problem, values));
         }
         let pivots = counted(crossed.iterations, "pivot");
         let reason = format!("{}; the crossover to a vertex took {pivots}", run.reason);
         Ok(Run { outcome: crossed.outcome, reason, ..run })
     }
+}
 
-    /// Runs `work` on as many threads as the settings allow.
-    fn on_threads<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        let pool = self.settings.threads.and_then(|threads| {
-            let cores = std::thread::available_parallelism().map_or(1, usize::from);
-            // Where no thread can be started, rayon's own pool runs on the caller's.
-            rayon::ThreadPoolBuilder::new().num_threads(threads.clamp(1, cores)).build().ok()
-        });
-        match pool {
-            Some(pool) => pool.install(work),
-            None => work(),
-        }
+/// Runs `work` on as many threads as the settings allow.
+pub(crate) fn on_threads<T: Send>(settings: &Settings, work: impl FnOnce() -> T + Send) -> T {
+    let pool = settings.threads.and_then(|threads| {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        // Where no thread can be started, rayon's own pool runs on the caller's.
+        rayon::ThreadPoolBuilder::new().num_threads(threads.clamp(1, cores)).build().ok()
+    });
+    match pool {
+        Some(pool) => pool.install(work),
+        None => work(),
     }
 }
 
-fn counted(count: u64, noun: &str) -> String {
+pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -15,9 +15,11 @@ mod pattern;
 mod routing;
 mod search;
 mod shape;
+mod sharing;
 mod splits;
 mod stated;
 
 pub use routing::{Route, route};
 pub use search::detect;
+pub use sharing::{block_work, blocks_under};
 pub use stated::{SpanningColumn, blocks_from_rows};

@@ -48,11 +48,16 @@ pub(super) fn under_inequalities(problem: &Problem, lengths: &[u32]) -> Option<B
     few.then(|| components(problem, lengths, links))?
 }
 
-/// The connected parts of the rows that do not link, if there are two or more, numbered in the
-/// order of their first rows.
+/// The connected parts of the rows that have entries and do not link, if there are two or more.
 fn components(problem: &Problem, lengths: &[u32], links: impl Fn(usize) -> bool) -> Option<Blocks> {
+    let parts = connected_parts(problem, |row| lengths[row] == 0 || links(row));
+    (parts.count >= 2).then_some(parts)
+}
+
+/// The connected parts of the rows that do not link, numbered in the order of their first rows.
+pub(super) fn connected_parts(problem: &Problem, links: impl Fn(usize) -> bool) -> Blocks {
     // A union-find forest in which a parent comes before its children.
-    let alone = |row| if lengths[row] == 0 || links(row) { LINKS } else { row as u32 };
+    let alone = |row| if links(row) { LINKS } else { row as u32 };
     let mut parent: Vec<u32> = (0..problem.rows()).map(alone).collect();
     let join_rows = |column| {
         let mut joined = LINKS;
@@ -79,11 +84,9 @@ fn components(problem: &Problem, lengths: &[u32], links: impl Fn(usize) -> bool)
             parent[row] = parent[parent[row] as usize];
         }
     }
-    (count >= 2).then(|| {
-        of_column.iter_mut().flatten().for_each(|row| *row = parent[*row as usize]);
-        let of_row = parent.iter().map(|&block| (block != LINKS).then_some(block)).collect();
-        Blocks { count: count as usize, of_row, of_column }
-    })
+    of_column.iter_mut().flatten().for_each(|row| *row = parent[*row as usize]);
+    let of_row = parent.iter().map(|&block| (block != LINKS).then_some(block)).collect();
+    Blocks { count: count as usize, of_row, of_column }
 }
 
 fn find(parent: &mut [u32], mut row: u32) -> u32 {

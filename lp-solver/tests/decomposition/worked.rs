@@ -45,7 +45,7 @@ fn two_divisions_prove_a_bound_midway() {
     // At -12 the first resource is slack, and the second is worth 3 a unit.
     let prices = Prices { duals: &[0.0, -3.0], cost_weight: 1.0 };
     let offer =
-        BlockPricer::new(solvers.iter_mut().collect(), 2).price(prices, &Control::default());
+        BlockPricer::new(solvers.iter_mut().collect(), 2, 2).price(prices, &Control::default());
     let offer = offer.unwrap();
     let least =
         |group: usize| prices.charge(offer.columns[group].cost, &offer.columns[group].entries).0;
