@@ -14,7 +14,7 @@ use crate::tolerance::ZERO;
 /// A longer search finds hardly any sparser factors.
 const LINES_SEARCHED: usize = 4;
 /// From this density on, the rest fills in anyway, and vector instructions are much faster.
-const DENSE: f64 = 0.5;
+const DENSE: f64 = 0.3;
 /// Below this size, the dense code saves less than it costs to enter.
 const SMALLEST_DENSE: usize = 12;
 

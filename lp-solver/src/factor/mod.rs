@@ -46,11 +46,11 @@ enum Purpose {
 }
 
 /// A pivot must be this large beside its column: sparse factors with tolerable growth.
-const USUAL_THRESHOLD: f64 = 0.1;
+const USUAL_THRESHOLD: f64 = 0.04;
 /// The threshold after repeated trouble, close to partial pivoting.
 const STRICTEST_THRESHOLD: f64 = 0.9;
 /// Below this density of the result, marking what a solve touches beats scanning for it.
-const HYPERSPARSE: f64 = 0.03;
+const HYPERSPARSE: f64 = 0.08;
 
 /// The factors of a basis. Variable `v < rows` is the unit column `e_v`, and variable `rows + j`
 /// is column `j` of the matrix.

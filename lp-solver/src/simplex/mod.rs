@@ -5,6 +5,7 @@
 //! Each undoes that at its end, and if the basis then falls short, the other one takes over.
 
 mod answer;
+mod crash;
 mod dual;
 mod edit;
 mod form;

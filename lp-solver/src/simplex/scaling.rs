@@ -8,19 +8,39 @@ const WELL_SCALED: f64 = 5.0;
 const LARGEST_FACTOR: f64 = (1u64 << 40) as f64;
 /// An entry further than this below the largest of its line must not drag the line's factor along.
 const WIDEST_LINE: f64 = 1e-10;
+/// Levelling alone keeps more of the modeller's units, and takes fewer pivots. Centring comes first
+/// only if entries are then this many bits below one on average, and it gains `CLEAR_GAIN` of them.
+const FAIR_SPREAD: f64 = 3.0;
+const CLEAR_GAIN: f64 = 2.0;
 const GEOMETRIC_PASSES: usize = 3;
 /// Costs are scaled until their geometric mean lies between one and two to this power.
 const COST_EXPONENT: i64 = 10;
 
+pub(crate) struct Factors {
+    pub rows: Vec<f64>,
+    pub columns: Vec<f64>,
+}
+
 /// The factors of the rows and of the columns, unless the matrix needs none.
-pub(crate) fn factors(matrix: &SparseMatrix) -> Option<(Vec<f64>, Vec<f64>)> {
+pub(crate) fn factors(matrix: &SparseMatrix) -> Option<Factors> {
     let is_near_one = |value: &f64| (1.0 / WELL_SCALED..=WELL_SCALED).contains(&value.abs());
     if (0..matrix.columns()).all(|column| matrix.column(column).1.iter().all(is_near_one)) {
         return None;
     }
+    let (levelled, spread) = scale(matrix, 0);
+    if spread <= FAIR_SPREAD {
+        return Some(levelled);
+    }
+    let (centred, centred_spread) = scale(matrix, GEOMETRIC_PASSES);
+    Some(if centred_spread + CLEAR_GAIN < spread { centred } else { levelled })
+}
+
+/// Centres rows and columns on one `passes` times, and then levels their largest entries. Also
+/// returns by how many bits an entry is then below one, on average.
+fn scale(matrix: &SparseMatrix, passes: usize) -> (Factors, f64) {
     let (mut rows, mut columns) = (vec![1.0; matrix.rows()], vec![1.0; matrix.columns()]);
     let mut ranges = vec![Range::EMPTY; matrix.rows()];
-    for pass in 0..=GEOMETRIC_PASSES {
+    for pass in 0..=passes {
         ranges.fill(Range::EMPTY);
         for (column, factor) in columns.iter_mut().enumerate() {
             if pass > 0 {
@@ -31,13 +51,19 @@ pub(crate) fn factors(matrix: &SparseMatrix) -> Option<(Vec<f64>, Vec<f64>)> {
             }
         }
         for (factor, range) in rows.iter_mut().zip(&ranges) {
-            *factor = if pass < GEOMETRIC_PASSES { range.centring() } else { range.levelling() };
+            *factor = if pass < passes { range.centring() } else { range.levelling() };
         }
     }
+    let mut bits = 0;
     for (column, factor) in columns.iter_mut().enumerate() {
         *factor = line_factor(matrix.entries(column), &rows);
+        bits -= matrix.entries(column).map(|(row, value)| exponent(value * rows[row] * *factor)).sum::<i64>();
     }
-    Some((rows, columns))
+    (Factors { rows, columns }, bits as f64 / matrix.nonzeros() as f64)
+}
+
+fn exponent(value: f64) -> i64 {
+    (value.abs().to_bits() >> 52) as i64 - 1023
 }
 
 /// The factor that brings the largest entry of a line near one, given those of the crossing lines.
@@ -49,7 +75,7 @@ pub(super) fn line_factor(entries: impl Iterator<Item = (usize, f64)>, crossing:
 pub(super) fn cost_factor(costs: &[f64]) -> f64 {
     let (mut sum, mut count, mut largest) = (0, 0, i64::MIN);
     for cost in costs.iter().filter(|cost| **cost != 0.0) {
-        let exponent = (cost.abs().to_bits() >> 52) as i64 - 1023;
+        let exponent = exponent(*cost);
         (sum, count, largest) = (sum + exponent, count + 1, largest.max(exponent));
     }
     if count == 0 {

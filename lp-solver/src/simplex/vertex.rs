@@ -256,15 +256,10 @@ impl Vertex {
             *sum = self.cost[variable as usize];
         }
         self.reduced.copy_from_slice(&self.cost);
-        self.price_out_sums();
-    }
-
-    /// Subtracts from the reduced costs what makes `sums`, on the basic variables, vanish.
-    fn price_out_sums(&mut self) {
         self.load_sums();
         self.factor.solve_transposed(&mut self.dense);
-        self.pivot_row.compute(&self.dense, &self.state);
-        self.pivot_row.entries().for_each(|(variable, price)| self.reduced[variable] -= price);
+        self.pivot_row.compute_unlisted(&self.dense, &self.state);
+        self.pivot_row.subtract_from(&mut self.reduced, 1.0);
         self.basic.iter().for_each(|&variable| self.reduced[variable as usize] = 0.0);
         self.work += self.state.len() as u64;
     }

@@ -2,6 +2,7 @@
 
 mod decomposed;
 mod degenerate;
+mod sifting;
 mod whole;
 
 pub use degenerate::solve_by_rule;

@@ -1,10 +1,11 @@
 //! The simplex on the whole problem: presolve, solve, postsolve, verify, and more careful attempts
 //! for as long as the check fails.
 
+use super::sifting;
 use crate::presolve::{Presolved, presolve};
 use crate::simplex::{Algorithm, Simplex, Status};
 use crate::tolerance::{DUAL, PRIMAL};
-use crate::{Basis, Control, Failure, Method, Outcome, Problem, Run, Settings, verify};
+use crate::{Basis, Control, Failure, Method, Outcome, Pricing, Problem, Run, Settings, verify};
 
 /// The factors on the tolerances with which an answer that fails the check is solved on.
 const TIGHTENINGS: [f64; 3] = [1.0, 1e-2, 1e-4];
@@ -53,8 +54,8 @@ struct Attempts<'a> {
 impl Attempts<'_> {
     fn run(&mut self, start: Start<'_>) -> Result<Outcome, Failure> {
         let mut basis = None;
-        if self.settings.presolve && matches!(start, Start::Cold) {
-            match self.presolved() {
+        if matches!(start, Start::Cold) {
+            match self.sifted().or_else(|| self.presolved()) {
                 Some(outcome) if verify::outcome(self.problem, &outcome).is_ok() => {
                     return Ok(outcome);
                 }
@@ -83,14 +84,28 @@ impl Attempts<'_> {
         }
     }
 
+    /// The answer by way of sifting, not yet verified. Presolve would cost more than all of it.
+    fn sifted(&mut self) -> Option<Outcome> {
+        let (problem, settings) = (self.problem, self.settings);
+        if self.forced() != Algorithm::Auto || !sifting::suits(problem) {
+            return None;
+        }
+        // A part's dual objective is no bound on the whole.
+        let quiet = Control { progress: None, ..self.control.clone() };
+        sifting::sift(problem, settings, |part| self.pivot(part, Algorithm::Auto, &quiet).ok())
+    }
+
     /// The answer by way of presolve, not yet verified.
     fn presolved(&mut self) -> Option<Outcome> {
+        if !self.settings.presolve {
+            return None;
+        }
         let Presolved::Reduced(reduced, postsolve) = presolve(self.problem, self.control) else {
             return None;
         };
         let mut simplex = Simplex::new(&reduced, self.settings);
-        let algorithm = self.prepare(&mut simplex, &reduced, Start::Cold, self.forced());
-        let outcome = self.pivot(&mut simplex, algorithm).ok()?;
+        let algorithm = self.prepare(&mut simplex, Start::Cold, self.forced());
+        let outcome = self.pivot(&mut simplex, algorithm, self.control).ok()?;
         drop(simplex);
         Some(postsolve.outcome(self.problem, &reduced, outcome))
     }
@@ -103,11 +118,11 @@ impl Attempts<'_> {
         algorithm: Algorithm,
     ) -> Result<Outcome, Failure> {
         let mut simplex = Simplex::new(self.problem, settings);
-        let mut algorithm = self.prepare(&mut simplex, self.problem, start, algorithm);
+        let mut algorithm = self.prepare(&mut simplex, start, algorithm);
         let mut complaint = String::new();
         for factor in TIGHTENINGS {
             simplex.set_tolerances(factor * PRIMAL, factor * DUAL);
-            let outcome = self.pivot(&mut simplex, algorithm)?;
+            let outcome = self.pivot(&mut simplex, algorithm, self.control)?;
             match (verify::outcome(self.problem, &outcome), outcome) {
                 (Ok(()), outcome) => return Ok(outcome),
                 (Err(_), Outcome::Stopped { reason, bound, .. }) => {
@@ -120,33 +135,31 @@ impl Attempts<'_> {
         Err(Failure::Numerical(format!("the answer failed its check: {complaint}")))
     }
 
-    fn prepare(
-        &self,
-        simplex: &mut Simplex,
-        _problem: &Problem,
-        start: Start<'_>,
-        algorithm: Algorithm,
-    ) -> Algorithm {
+    /// Gives `simplex` its first basis, and returns the algorithm to start with.
+    fn prepare(&self, simplex: &mut Simplex, start: Start<'_>, algorithm: Algorithm) -> Algorithm {
         match start {
-            Start::Cold => {
-                if algorithm == Algorithm::Auto {
-                    return Algorithm::Dual;
-                }
-            }
             Start::Basis(basis) => simplex.set_basis(basis),
             Start::Point(values) => {
                 simplex.set_point(values);
                 return Algorithm::Primal;
             }
+            Start::Cold => {
+                let algorithm = if algorithm == Algorithm::Auto { simplex.cold_algorithm() } else { algorithm };
+                // A pivot rule that was asked for starts as the textbooks have it.
+                if algorithm == Algorithm::Primal && self.settings.pricing == Pricing::Auto {
+                    simplex.crash();
+                }
+                return algorithm;
+            }
         }
         algorithm
     }
 
-    fn pivot(&mut self, simplex: &mut Simplex, algorithm: Algorithm) -> Result<Outcome, Failure> {
-        let iteration_limit =
-            self.control.iteration_limit.map(|limit| limit.saturating_sub(self.iterations));
+    /// Solves within what is left of the iteration limit.
+    fn pivot(&mut self, simplex: &mut Simplex, algorithm: Algorithm, control: &Control) -> Result<Outcome, Failure> {
+        let iteration_limit = control.iteration_limit.map(|limit| limit.saturating_sub(self.iterations));
         let before = (simplex.iterations(), simplex.degenerate_iterations());
-        let status = simplex.solve(algorithm, &Control { iteration_limit, ..self.control.clone() });
+        let status = simplex.solve(algorithm, &Control { iteration_limit, ..control.clone() });
         self.iterations += simplex.iterations() - before.0;
         self.degenerate += simplex.degenerate_iterations() - before.1;
         self.algorithm.get_or_insert(simplex.algorithm());

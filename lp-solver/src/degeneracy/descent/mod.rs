@@ -280,5 +280,6 @@ fn flow_scales(problem: &Problem, graph: &Graph) -> (Vec<f64>, Vec<f64>) {
 
 fn usual_scales(problem: &Problem, settings: &Settings) -> (Vec<f64>, Vec<f64>) {
     let factors = settings.scaling.then(|| scaling::factors(&problem.matrix)).flatten();
-    factors.unwrap_or_else(|| (vec![1.0; problem.rows()], vec![1.0; problem.columns()]))
+    let ones = || (vec![1.0; problem.rows()], vec![1.0; problem.columns()]);
+    factors.map_or_else(ones, |factors| (factors.rows, factors.columns))
 }

@@ -5,7 +5,7 @@ use crate::simplex::state::{FAR, State};
 use crate::simplex::vertex::Vertex;
 
 /// The relative size of a perturbation: just enough above the dual tolerance to break ties.
-const PERTURBATION: f64 = 5.0;
+const PERTURBATION: f64 = 10.0;
 /// The first phase's bound on a free variable, wide so that it soon enters and stays.
 const FREE_REACH: f64 = 1000.0;
 
@@ -15,10 +15,10 @@ pub(super) fn is_boxed(lower: f64, upper: f64) -> bool {
     lower >= -FAR && upper <= FAR
 }
 
-pub(super) fn needs_phase_one(run: &Run) -> bool {
-    let vertex = &*run.vertex;
+/// Whether a reduced cost has a wrong sign that no flip mends.
+pub(in crate::simplex) fn needs_phase_one(vertex: &Vertex, tolerance: f64) -> bool {
     (0..vertex.state.len()).any(|variable| {
-        vertex.state[variable].descent(vertex.reduced[variable]) > run.tolerance.dual
+        vertex.state[variable].descent(vertex.reduced[variable]) > tolerance
             && !is_boxed(vertex.lower[variable], vertex.upper[variable])
     })
 }

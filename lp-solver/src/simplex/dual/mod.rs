@@ -18,6 +18,7 @@ use super::run::{Run, Step, TRUSTED_PIVOTS};
 use super::state::{Member, State};
 use crate::Pricing;
 use crate::sparse::WorkVector;
+pub(super) use costs::needs_phase_one;
 use ratio::{Entering, RatioTest};
 use weights::Weights;
 
@@ -56,7 +57,7 @@ impl Dual {
         (self.is_shifted, self.perturbations) = (false, 0);
         self.degenerate_at_start = run.pace.degenerate;
         let mut status = Status::Optimal;
-        if may_use_phase_one && costs::needs_phase_one(run) {
+        if may_use_phase_one && needs_phase_one(run.vertex, run.tolerance.dual) {
             status = self.phase_one(run);
         }
         if status == Status::Optimal {
@@ -102,7 +103,7 @@ impl Dual {
         }
         let member = run.vertex.members[position];
         let excess = member.value - member.value.clamp(member.lower, member.upper);
-        run.vertex.compute_pivot_row();
+        run.vertex.pivot_row.compute_unlisted(&run.vertex.inverse_row, &run.vertex.state);
         let Some(entering) = self.choose_entering(run, excess) else {
             return self.prove_infeasible(run, excess);
         };
@@ -202,9 +203,7 @@ impl Dual {
         let variable = entering.variable;
         let mut dual_step = vertex.reduced[variable] / entering.pivot;
         if dual_step * excess > 0.0 {
-            for (other, entry) in vertex.pivot_row.entries() {
-                vertex.reduced[other] -= dual_step * entry;
-            }
+            vertex.pivot_row.subtract_from(&mut vertex.reduced, dual_step);
         } else {
             // The tolerance let this reduced cost cross zero: shift it back, and do not retreat.
             vertex.cost[variable] -= vertex.reduced[variable];

@@ -14,6 +14,10 @@ use crate::simplex::state::State;
 const ACCEPTABLE_PIVOT: f64 = 0.1;
 /// More breakpoints than this are thinned out before they are sorted.
 const SORTED_AT_ONCE: usize = 24;
+/// A spread row is tested this many variables at a time, with vector instructions.
+const STRIDE: usize = 32;
+/// A reduced cost this many tolerances on the far side of zero is moving away from it.
+const BEHIND: f64 = 3.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Entering {
@@ -34,7 +38,10 @@ struct Breakpoint {
 
 #[derive(Clone, Default)]
 pub(super) struct RatioTest {
-    facing: Vec<(u32, f64)>,
+    /// No step can go beyond this.
+    limit: f64,
+    /// The number of breakpoints at which they are next thinned out.
+    crowd: usize,
     breakpoints: Vec<Breakpoint>,
     /// The start of each group among the sorted breakpoints, and its largest pivot.
     groups: Vec<(usize, Breakpoint)>,
@@ -64,35 +71,61 @@ impl RatioTest {
     /// Lists the breakpoints up to the first that no step can pass.
     #[inline(always)]
     fn collect(&mut self, run: &Run, excess: f64, least_pivot: f64) {
-        let (vertex, sign) = (&*run.vertex, excess.signum());
-        if self.facing.len() <= vertex.state.len() {
-            self.facing.resize(vertex.state.len() + 1, (0, 0.0));
-        }
-        let mut count = 0;
-        for (variable, pivot) in vertex.pivot_row.entries() {
-            self.facing[count] = (variable as u32, pivot);
-            let state = vertex.state[variable];
-            let faces = state.direction() * sign * pivot > least_pivot;
-            count += usize::from(faces | ((state == State::Loose) & (pivot.abs() > least_pivot)));
-        }
+        let (vertex, sign, behind) = (&*run.vertex, excess.signum(), -BEHIND * run.tolerance.dual);
         self.breakpoints.clear();
-        let mut limit = f64::INFINITY;
-        for &(variable, pivot) in &self.facing[..count] {
-            let at = variable as usize;
-            let (size, slack) = (pivot.abs(), vertex.reduced[at] * (sign * pivot).signum());
-            if slack > limit * size {
-                continue;
+        (self.limit, self.crowd) = (f64::INFINITY, 4 * SORTED_AT_ONCE);
+        // Few pass this test, so the processor foresees its result.
+        let is_near = |pivot: f64, reduced: f64, limit: f64| {
+            let slack = f64::from_bits(reduced.to_bits() ^ ((sign * pivot).to_bits() & (1 << 63)));
+            (pivot.abs() > least_pivot) & (slack >= behind) & (slack <= limit * pivot.abs())
+        };
+        if let Some(row) = vertex.pivot_row.spread() {
+            let (pivots, reduced) = (row.as_chunks::<STRIDE>().0, vertex.reduced.as_chunks::<STRIDE>().0);
+            for (stride, (pivots, reduced)) in pivots.iter().zip(reduced).enumerate() {
+                let mut near = 0;
+                for at in 0..STRIDE {
+                    near |= u64::from(is_near(pivots[at], reduced[at], self.limit)) << at;
+                }
+                while near != 0 {
+                    let at = near.trailing_zeros() as usize;
+                    near &= near - 1;
+                    self.offer(run, excess, stride * STRIDE + at, pivots[at]);
+                }
             }
-            let (lower, upper) = (vertex.lower[at], vertex.upper[at]);
-            let can_flip = is_boxed(lower, upper) && vertex.state[at] != State::Loose;
-            let relief = if can_flip { size * (upper - lower) } else { f64::INFINITY };
-            if relief >= excess.abs() {
-                limit =
-                    limit.min((slack.max(-0.5 * run.tolerance.dual) + run.tolerance.dual) / size);
+            for (variable, &pivot) in row.iter().enumerate().skip(pivots.len() * STRIDE) {
+                if is_near(pivot, vertex.reduced[variable], self.limit) {
+                    self.offer(run, excess, variable, pivot);
+                }
             }
-            self.breakpoints.push(Breakpoint { variable, pivot, step: slack / size, relief });
+        } else {
+            for (variable, pivot) in vertex.pivot_row.entries() {
+                if is_near(pivot, vertex.reduced[variable], self.limit) {
+                    self.offer(run, excess, variable, pivot);
+                }
+            }
         }
-        self.breakpoints.retain(|point| point.step <= limit);
+        self.breakpoints.retain(|point| point.step <= self.limit);
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, run: &Run, excess: f64, variable: usize, pivot: f64) {
+        let (vertex, tolerance) = (&*run.vertex, run.tolerance.dual);
+        let (state, direction) = (vertex.state[variable], (excess.signum() * pivot).signum());
+        if state.direction() != direction && state != State::Loose {
+            return;
+        }
+        let (size, slack) = (pivot.abs(), vertex.reduced[variable] * direction);
+        let (lower, upper) = (vertex.lower[variable], vertex.upper[variable]);
+        let can_flip = is_boxed(lower, upper) && state != State::Loose;
+        let relief = if can_flip { size * (upper - lower) } else { f64::INFINITY };
+        if relief >= excess.abs() {
+            self.limit = self.limit.min((slack.max(-0.5 * tolerance) + tolerance) / size);
+        }
+        self.breakpoints.push(Breakpoint { variable: variable as u32, pivot, step: slack / size, relief });
+        if self.breakpoints.len() >= self.crowd {
+            self.thin_out(excess.abs(), tolerance);
+            self.crowd = self.crowd.max(2 * self.breakpoints.len());
+        }
     }
 
     fn first_by_index(&self, tolerance: f64) -> Option<Breakpoint> {
@@ -113,7 +146,7 @@ impl RatioTest {
             return first_group.copied().reduce(larger_pivot);
         }
         if self.breakpoints.len() > SORTED_AT_ONCE {
-            self.thin_out(excess, first_reach);
+            self.thin_out(excess, tolerance);
         }
         self.breakpoints.sort_unstable_by(|a, b| a.step.total_cmp(&b.step));
         if self.form_groups(excess, tolerance) > run.tolerance.primal {
@@ -127,26 +160,23 @@ impl RatioTest {
         Some(chosen)
     }
 
-    /// Drops breakpoints that lie well beyond the step at which the excess is used up.
-    fn thin_out(&mut self, excess: f64, first_reach: f64) {
-        let (mut kept, mut left, mut reach) = (0, excess, first_reach);
-        while left > 0.0 && kept < self.breakpoints.len() {
-            let mut nearest = f64::INFINITY;
-            for index in kept..self.breakpoints.len() {
-                let point = self.breakpoints[index];
-                if point.step <= 4.0 * reach {
-                    self.breakpoints.swap(kept, index);
-                    (kept, left) = (kept + 1, left - point.relief);
-                } else if point.step < nearest {
-                    nearest = point.step;
-                }
+    /// Drops most breakpoints beyond the step at which the excess is used up, by halving.
+    fn thin_out(&mut self, mut excess: f64, tolerance: f64) {
+        let (mut passed, mut end, mut used_up) = (0, self.breakpoints.len(), None);
+        while end - passed > SORTED_AT_ONCE / 2 {
+            let (open, half) = (&mut self.breakpoints[passed..end], (end - passed) / 2);
+            open.select_nth_unstable_by(half, |a, b| a.step.total_cmp(&b.step));
+            let relief: f64 = open[..=half].iter().map(|point| point.relief).sum();
+            if relief >= excess {
+                (used_up, end) = (Some(open[half]), passed + half + 1);
+            } else {
+                (excess, passed) = (excess - relief, passed + half + 1);
             }
-            if nearest == f64::INFINITY {
-                return;
-            }
-            reach = nearest;
         }
-        self.breakpoints.truncate(kept);
+        if let Some(point) = used_up {
+            self.limit = self.limit.min(point.step.max(0.0) + tolerance / point.pivot.abs());
+        }
+        self.breakpoints.retain(|point| point.step <= self.limit);
     }
 
     /// Groups the sorted breakpoints until the excess is used up, and returns what is left of it.

@@ -85,6 +85,7 @@ impl Weights {
         match self.rule {
             Rule::Unit => {}
             Rule::Devex => {
+                vertex.pivot_row.list();
                 let counted = |(variable, entry): (usize, f64)| {
                     f64::from(self.is_reference[variable]) * entry * entry
                 };

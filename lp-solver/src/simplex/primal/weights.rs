@@ -41,8 +41,7 @@ impl Weights {
         self.rule = match pricing {
             Pricing::Dantzig | Pricing::Partial | Pricing::Bland => Rule::Unit,
             Pricing::Devex | Pricing::PositiveEdge => Rule::Devex,
-            Pricing::Auto => Rule::Steepest,
-            Pricing::SteepestEdge => Rule::Steepest,
+            Pricing::Auto | Pricing::SteepestEdge => Rule::Steepest,
         };
         if self.overlaps.values().len() != vertex.rows() {
             self.overlaps = WorkVector::new(vertex.rows());
