@@ -4,8 +4,8 @@
 //! Columns are tried in order of how likely they are to stay basic. One is taken if it has a large
 //! entry in an equation that no column taken so far touches, so the basis is triangular.
 
-use super::state::{FAR, State};
 use super::dual::needs_phase_one;
+use super::state::{FAR, State};
 use super::{Algorithm, Simplex};
 
 /// A pivot must be this large beside its column, or the triangle's inverse grows too fast.
@@ -16,7 +16,8 @@ impl Simplex {
     /// unless it needs a first phase and the primal does not.
     pub fn cold_algorithm(&mut self) -> Algorithm {
         self.vertex.catch_up();
-        let favours_primal = self.is_primal_feasible() && needs_phase_one(&self.vertex, self.tolerance.dual);
+        let favours_primal =
+            self.is_primal_feasible() && needs_phase_one(&self.vertex, self.tolerance.dual);
         if favours_primal { Algorithm::Primal } else { Algorithm::Dual }
     }
 
@@ -24,18 +25,25 @@ impl Simplex {
     /// nothing from it.
     pub fn crash(&mut self) {
         let (form, rows) = (&self.vertex.form, self.rows());
-        let bounds = |variable: usize| u8::from(form.lower[variable] >= -FAR) + u8::from(form.upper[variable] <= FAR);
+        let bounds = |variable: usize| {
+            u8::from(form.lower[variable] >= -FAR) + u8::from(form.upper[variable] <= FAR)
+        };
         let is_eligible = |&variable: &usize| form.lower[variable] < form.upper[variable];
         let mut candidates: Vec<usize> = (rows..form.variables()).filter(is_eligible).collect();
         let order = |variable: usize| (bounds(variable), form.matrix.column_len(variable - rows));
-        candidates.sort_by(|&a, &b| order(a).cmp(&order(b)).then(form.cost[a].total_cmp(&form.cost[b])));
+        candidates
+            .sort_by(|&a, &b| order(a).cmp(&order(b)).then(form.cost[a].total_cmp(&form.cost[b])));
 
         let mut state = self.vertex.state.clone();
-        let mut is_open: Vec<bool> = (0..rows).map(|row| form.lower[row] == form.upper[row]).collect();
+        let mut is_open: Vec<bool> =
+            (0..rows).map(|row| form.lower[row] == form.upper[row]).collect();
         for variable in candidates {
             let entries = form.matrix.entries(variable - rows);
-            let largest = entries.clone().fold(0f64, |largest, (_, value)| largest.max(value.abs()));
-            let mut pivots = entries.clone().filter(|&(row, value)| is_open[row] && value.abs() >= LEAST_SHARE * largest);
+            let largest =
+                entries.clone().fold(0f64, |largest, (_, value)| largest.max(value.abs()));
+            let mut pivots = entries
+                .clone()
+                .filter(|&(row, value)| is_open[row] && value.abs() >= LEAST_SHARE * largest);
             if let Some((row, _)) = pivots.next() {
                 (state[row], state[variable]) = (State::Fixed, State::Basic);
                 entries.for_each(|(row, _)| is_open[row] = false);

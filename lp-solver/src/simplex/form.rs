@@ -39,7 +39,10 @@ impl Form {
             may_scale,
         };
         form.unit[..rows].fill(-1.0);
-        if may_scale && let Some(scaling::Factors { rows: of_rows, columns: of_columns }) = scaling::factors(&problem.matrix) {
+        if may_scale
+            && let Some(scaling::Factors { rows: of_rows, columns: of_columns }) =
+                scaling::factors(&problem.matrix)
+        {
             form.matrix.scale(&of_rows, &of_columns);
             form.unit.iter_mut().zip(&of_rows).for_each(|(unit, factor)| *unit /= factor);
             form.unit[rows..].copy_from_slice(&of_columns);

@@ -107,7 +107,9 @@ impl PivotRow {
         }
         self.is_spread = terms as f64 >= SPARSE_SUM * self.sums.len() as f64;
         if self.is_spread {
-            self.result[..len].iter().for_each(|entry| self.sums[entry.index as usize] = entry.value);
+            self.result[..len]
+                .iter()
+                .for_each(|entry| self.sums[entry.index as usize] = entry.value);
             self.sum_rows::<false>(multipliers);
             self.work += self.sums.len() as u64 / 2;
         } else {

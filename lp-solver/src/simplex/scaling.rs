@@ -57,7 +57,10 @@ fn scale(matrix: &SparseMatrix, passes: usize) -> (Factors, f64) {
     let mut bits = 0;
     for (column, factor) in columns.iter_mut().enumerate() {
         *factor = line_factor(matrix.entries(column), &rows);
-        bits -= matrix.entries(column).map(|(row, value)| exponent(value * rows[row] * *factor)).sum::<i64>();
+        bits -= matrix
+            .entries(column)
+            .map(|(row, value)| exponent(value * rows[row] * *factor))
+            .sum::<i64>();
     }
     (Factors { rows, columns }, bits as f64 / matrix.nonzeros() as f64)
 }

@@ -21,13 +21,19 @@ const LEAST_BATCH: usize = 200;
 pub(super) fn suits(problem: &Problem) -> bool {
     let content = |&column: &usize| can_wait(problem, column) && problem.cost[column] >= 0.0;
     let least = (WIDE * problem.rows()).max(FEWEST_COLUMNS);
-    problem.columns() >= least && 10 * (0..problem.columns()).filter(content).count() >= 9 * problem.columns()
+    problem.columns() >= least
+        && 10 * (0..problem.columns()).filter(content).count() >= 9 * problem.columns()
 }
 
 /// Solves `problem` by having `solve` solve growing parts of it.
-pub(super) fn sift(problem: &Problem, settings: &Settings, mut solve: impl FnMut(&mut Simplex) -> Option<Outcome>) -> Option<Outcome> {
+pub(super) fn sift(
+    problem: &Problem,
+    settings: &Settings,
+    mut solve: impl FnMut(&mut Simplex) -> Option<Outcome>,
+) -> Option<Outcome> {
     let mut is_working = first_working_set(problem);
-    let mut working: Vec<usize> = (0..problem.columns()).filter(|&column| is_working[column]).collect();
+    let mut working: Vec<usize> =
+        (0..problem.columns()).filter(|&column| is_working[column]).collect();
     let mut simplex = Simplex::new(&restricted(problem, &working), settings);
     loop {
         let outcome = solve(&mut simplex)?;
@@ -49,7 +55,12 @@ pub(super) fn sift(problem: &Problem, settings: &Settings, mut solve: impl FnMut
 }
 
 /// The waiting columns to add, which are none if none improves.
-fn most_promising(problem: &Problem, is_working: &[bool], prices: &[f64], cost_weight: f64) -> Vec<usize> {
+fn most_promising(
+    problem: &Problem,
+    is_working: &[bool],
+    prices: &[f64],
+    cost_weight: f64,
+) -> Vec<usize> {
     let waiting = (0..problem.columns()).filter(|&column| !is_working[column]);
     let slope = |column| cost_weight * problem.cost[column] - problem.matrix.dot(column, prices);
     let mut priced: Vec<_> = waiting.map(|column| (slope(column), column)).collect();
@@ -104,7 +115,11 @@ fn first_working_set(problem: &Problem) -> Vec<bool> {
             }
         }
     }
-    let must_work = |column| !can_wait(problem, column) || problem.cost[column] < 0.0 || problem.matrix.column_len(column) == 1;
+    let must_work = |column| {
+        !can_wait(problem, column)
+            || problem.cost[column] < 0.0
+            || problem.matrix.column_len(column) == 1
+    };
     let mut is_working: Vec<bool> = (0..problem.columns()).map(must_work).collect();
     for &(_, column) in cheapest.iter().flatten().filter(|(price, _)| price.is_finite()) {
         is_working[column] = true;

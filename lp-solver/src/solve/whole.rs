@@ -144,7 +144,8 @@ impl Attempts<'_> {
                 return Algorithm::Primal;
             }
             Start::Cold => {
-                let algorithm = if algorithm == Algorithm::Auto { simplex.cold_algorithm() } else { algorithm };
+                let algorithm =
+                    if algorithm == Algorithm::Auto { simplex.cold_algorithm() } else { algorithm };
                 // A pivot rule that was asked for starts as the textbooks have it.
                 if algorithm == Algorithm::Primal && self.settings.pricing == Pricing::Auto {
                     simplex.crash();
@@ -156,8 +157,14 @@ impl Attempts<'_> {
     }
 
     /// Solves within what is left of the iteration limit.
-    fn pivot(&mut self, simplex: &mut Simplex, algorithm: Algorithm, control: &Control) -> Result<Outcome, Failure> {
-        let iteration_limit = control.iteration_limit.map(|limit| limit.saturating_sub(self.iterations));
+    fn pivot(
+        &mut self,
+        simplex: &mut Simplex,
+        algorithm: Algorithm,
+        control: &Control,
+    ) -> Result<Outcome, Failure> {
+        let iteration_limit =
+            control.iteration_limit.map(|limit| limit.saturating_sub(self.iterations));
         let before = (simplex.iterations(), simplex.degenerate_iterations());
         let status = simplex.solve(algorithm, &Control { iteration_limit, ..control.clone() });
         self.iterations += simplex.iterations() - before.0;

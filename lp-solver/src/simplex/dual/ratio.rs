@@ -80,7 +80,8 @@ impl RatioTest {
             (pivot.abs() > least_pivot) & (slack >= behind) & (slack <= limit * pivot.abs())
         };
         if let Some(row) = vertex.pivot_row.spread() {
-            let (pivots, reduced) = (row.as_chunks::<STRIDE>().0, vertex.reduced.as_chunks::<STRIDE>().0);
+            let (pivots, reduced) =
+                (row.as_chunks::<STRIDE>().0, vertex.reduced.as_chunks::<STRIDE>().0);
             for (stride, (pivots, reduced)) in pivots.iter().zip(reduced).enumerate() {
                 let mut near = 0;
                 for at in 0..STRIDE {
@@ -121,7 +122,12 @@ impl RatioTest {
         if relief >= excess.abs() {
             self.limit = self.limit.min((slack.max(-0.5 * tolerance) + tolerance) / size);
         }
-        self.breakpoints.push(Breakpoint { variable: variable as u32, pivot, step: slack / size, relief });
+        self.breakpoints.push(Breakpoint {
+            variable: variable as u32,
+            pivot,
+            step: slack / size,
+            relief,
+        });
         if self.breakpoints.len() >= self.crowd {
             self.thin_out(excess.abs(), tolerance);
             self.crowd = self.crowd.max(2 * self.breakpoints.len());
