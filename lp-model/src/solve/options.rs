@@ -96,7 +96,8 @@ impl Options {
     }
 
     /// Whether to return the canonical one of the optimal answers, as
-    /// [`Model::solve_canonical`](crate::Model::solve_canonical) does.
+    /// [`Model::solve_canonical`](crate::Model::solve_canonical) does. This overrides
+    /// [`gap`](Self::gap) and [`crossover`](Self::crossover): that answer need not be a vertex.
     pub fn canonical(mut self, canonical: bool) -> Self {
         self.settings.canonical = canonical;
         self

@@ -196,15 +196,15 @@ impl Simplex {
     }
 
     #[inline]
-    fn value_of(&self, variable: usize) -> f64 {
+    pub(super) fn value_of(&self, variable: usize) -> f64 {
         self.vertex.value[variable] * self.vertex.form.unit[variable] + 0.0
     }
 
-    fn inner_name(&self, variable: usize) -> usize {
+    pub(super) fn inner_name(&self, variable: usize) -> usize {
         variable.checked_sub(self.columns()).unwrap_or(self.rows() + variable)
     }
 
-    fn outer_name(&self, variable: usize) -> usize {
+    pub(super) fn outer_name(&self, variable: usize) -> usize {
         variable.checked_sub(self.rows()).unwrap_or(self.columns() + variable)
     }
 

@@ -89,7 +89,7 @@ impl Simplex {
         self.set_bounds(row, lower, upper);
     }
 
-    fn set_bounds(&mut self, variable: usize, lower: f64, upper: f64) {
+    pub(super) fn set_bounds(&mut self, variable: usize, lower: f64, upper: f64) {
         let vertex = &mut self.vertex;
         vertex.form.set_bounds(variable, lower, upper);
         self.may_cross |= vertex.form.is_crossed(variable);

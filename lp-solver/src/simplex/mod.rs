@@ -8,6 +8,7 @@ mod answer;
 mod crash;
 mod dual;
 mod edit;
+mod face;
 mod form;
 mod pace;
 mod pivot_row;

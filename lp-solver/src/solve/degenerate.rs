@@ -37,7 +37,8 @@ pub fn solve_by_rule(
 ) -> Result<Run, Failure> {
     let subspace = Subspace::Rule(rule);
     let (run, _) = degeneracy::descend(problem, subspace, settings, hints, control, &mut |_| ())?;
-    finish(problem, settings, run, control)
+    let run = finish(problem, settings, run, control)?;
+    if settings.canonical { super::make_canonical(problem, run, control) } else { Ok(run) }
 }
 
 /// Verifies a run. The simplex takes over from its last point if rounding errors have added up, or

@@ -7,7 +7,8 @@ mod whole;
 
 pub use degenerate::solve_by_rule;
 
-use crate::{Control, Failure, Hints, Method, Outcome, Problem, Run, Settings};
+use crate::decomposition::Split;
+use crate::{Control, Failure, Hints, Method, Outcome, Problem, Run, Settings, canonical};
 
 /// Solves `problem` as `settings` say. Whatever is returned has passed [`verify`](crate::verify)
 /// on `problem` itself.
@@ -17,6 +18,10 @@ pub fn solve(
     hints: Hints<'_>,
     control: &Control,
 ) -> Result<Run, Failure> {
+    if settings.canonical {
+        let exact = Settings { canonical: false, gap: 0.0, ..settings.clone() };
+        return make_canonical(problem, solve(problem, &exact, hints, control)?, control);
+    }
     if problem.has_crossed_bounds() {
         let outcome = Outcome::Infeasible { farkas: vec![0.0; problem.rows()] };
         let method = if matches!(settings.method, Method::Auto | Method::Simplex) {
@@ -42,4 +47,12 @@ pub fn solve(
             degenerate::solve(problem, settings, hints, control)
         }
     }
+}
+
+fn make_canonical(problem: &Problem, mut run: Run, control: &Control) -> Result<Run, Failure> {
+    run.outcome = canonical::outcome(problem, run.outcome, control)?;
+    if let (Some(log), Outcome::Optimal(point)) = (&mut run.decomposition, &run.outcome) {
+        log.uses = Split::new(problem, &log.blocks).uses(problem, &point.values);
+    }
+    Ok(run)
 }

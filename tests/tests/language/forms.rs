@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use insta::assert_snapshot;
-use lp_model::{Bounds, Expr, Family, Model, ModelError, Sense, Var, lp};
+use lp_model::{Bounds, Expr, Family, Model, Sense, Var, lp};
 
-type Outcome = Result<(), ModelError>;
+use crate::Outcome;
 
 fn rows(model: &Model) -> Vec<String> {
     model.constraints().map(|row| model.algebra(row)).collect()
