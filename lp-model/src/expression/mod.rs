@@ -7,6 +7,8 @@ use crate::{Bounds, Number, Var};
 
 /// A linear expression: a constant, plus variables with their coefficients.
 ///
+/// The number on the left of an operator is an `f64` or an `i32`; on the right, any [`Number`].
+///
 /// ```
 /// # use lp_model::{Expr, Model};
 /// # let mut model = Model::new();

@@ -4,7 +4,6 @@ use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::{Expr, Linear};
-use crate::number::with_primitives;
 use crate::{Number, Var};
 
 impl From<Var> for Expr {
@@ -109,4 +108,6 @@ macro_rules! number_on_the_left {
         }
     )*};
 }
-with_primitives!(number_on_the_left);
+// One integer and one float: with a second of either, the type of `2 * x` would stay unknown until
+// the end of the function, and `(2 * x).at_most(8)` would not compile.
+number_on_the_left!(f64 i32);
