@@ -302,8 +302,7 @@ impl Primal {
     /// Widens the bounds of the basic variables at random, which parts coinciding vertices.
     #[inline(always)]
     fn perturb_if_stalled(&mut self, run: &mut Run) {
-        let is_eager =
-            run.is_eager && !matches!(run.pricing, Pricing::Bland | Pricing::PositiveEdge);
+        let is_eager = run.is_eager && run.pricing != Pricing::Bland;
         if run.pace.stalled < if is_eager { EAGER_PATIENCE } else { PATIENCE } {
             return;
         }
