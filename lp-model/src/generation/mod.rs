@@ -95,8 +95,9 @@ impl<'a, T: Send> Generator<'a, T> {
     }
 
     /// Solves with the gap, limits, threads, stabilisation and watcher of `options`. An iteration
-    /// is a round of pricing. Another method, a warm start, crossover and the canonical answer
-    /// need all of the columns, so asking for them is an error.
+    /// is a round of pricing. [`Method::Dca`] aggregates the master's set-partitioning rows. Another
+    /// method, a warm start, crossover and the canonical answer need all of the columns, so asking
+    /// for them is an error.
     pub fn solve_with(self, options: &Options) -> Result<Generated<T>, GenerationError<T>> {
         let started = Instant::now();
         check_options(options)?;
@@ -109,7 +110,12 @@ impl<'a, T: Send> Generator<'a, T> {
 
         let master = Master { groups: self.groups, ..Master::new(&eager.problem) };
         let result = generate(master, &mut bridge, &options.settings, &control);
-        restricted::conclude(bridge.finish()?, result.map_err(SolveError::from)?, started)
+        restricted::conclude(
+            bridge.finish()?,
+            result.map_err(SolveError::from)?,
+            options.settings.method,
+            started,
+        )
     }
 }
 
@@ -127,7 +133,10 @@ fn check_options(options: &Options) -> Result<(), SolveError> {
     options.check()?;
     let settings = &options.settings;
     let wishes = [
-        (!matches!(settings.method, Method::Auto | Method::DantzigWolfe), "another method"),
+        (
+            !matches!(settings.method, Method::Auto | Method::DantzigWolfe | Method::Dca),
+            "another method",
+        ),
         (settings.canonical, "the canonical answer"),
         (settings.crossover, "crossover"),
         (options.start.is_some(), "a warm start"),

@@ -14,6 +14,7 @@ use crate::{Expr, Method, Model, ModelError, Round, SolveError};
 pub(super) fn conclude<T>(
     mut ledger: Ledger<'_, T>,
     result: engine::Generated,
+    method: Method,
     started: Instant,
 ) -> Result<Generated<T>, GenerationError<T>> {
     let (point, ray) = mixes(&result.ending);
@@ -36,7 +37,7 @@ pub(super) fn conclude<T>(
         reason: "the columns come from pricers".into(),
         iterations: result.rounds.len() as u64,
         degenerate_iterations: result.idle_rounds,
-        ..Run::new(outcome, Method::DantzigWolfe)
+        ..Run::new(outcome, if method == Method::Dca { method } else { Method::DantzigWolfe })
     };
     let shown = ray.or(point).into_iter().flat_map(|mix| &mix.weights);
     let columns = shown

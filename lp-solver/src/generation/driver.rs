@@ -1,5 +1,6 @@
 //! The rounds of column generation: solve the master, price, decide.
 
+use super::aggregated::unit_equations;
 use super::asking::Found;
 use super::ending::{Exit, numerical};
 use super::pool::Pool;
@@ -9,18 +10,21 @@ use super::smoothing::Smoothing;
 use super::walls::{Stage, Walls};
 use super::{cuts, lagrangian};
 use crate::tolerance::CANCELLED;
-use crate::{Control, Failure, Round, Settings, Stabilization};
+use crate::{Control, Failure, Method, Round, Settings, Stabilization};
 
 /// Minimises over the master's own columns and all that `pricer` can generate.
 ///
-/// Reads the gap, the stabilisation and the simplex's options from `settings`. An iteration of
-/// `control` is one call of the pricer.
+/// Reads the gap, the stabilisation and the simplex's options from `settings`, and aggregates the
+/// master's rows if the method is DCA. An iteration of `control` is one call of the pricer.
 pub fn generate(
     master: Master<'_>,
     pricer: &mut dyn Pricer,
     settings: &Settings,
     control: &Control,
 ) -> Result<Generated, Failure> {
+    if settings.method == Method::Dca && !unit_equations(master.problem).contains(&true) {
+        return Err(crate::degeneracy::no_partitioning_rows());
+    }
     let rows = master.problem.rows();
     let mut centre = master.guess.map_or_else(|| vec![0.0; rows], <[f64]>::to_vec);
     lagrangian::clamp_signs(master.problem, &mut centre);

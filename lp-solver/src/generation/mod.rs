@@ -13,6 +13,7 @@
 //! where `r` and `x` range over the bounds of the rows and own columns, and the last term is the
 //! pricer's. The loop ends when a feasible point meets the best bound, or no column improves.
 
+mod aggregated;
 mod asking;
 mod cuts;
 mod driver;

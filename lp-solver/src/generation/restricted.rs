@@ -5,13 +5,14 @@
 //! sparse. The convexity row starts out slack, is a mere bound in a group of two columns, and is
 //! absent from a group of one: the basis that matters is no larger than the linking rows.
 
+use super::aggregated::{AggregatedMaster, MasterAnswer};
 use super::lagrangian::clamp_signs;
 use super::pool::{Place, Pool};
 use super::seam::{Column, Mix, Prices};
 use super::walls::Wall;
 use crate::simplex::{Algorithm, Simplex, Status};
 use crate::tolerance::CANCELLED;
-use crate::{Basis, BasisStatus, Control, Failure, Problem, Settings, StopReason};
+use crate::{Basis, BasisStatus, Control, Failure, Method, Problem, Settings, StopReason};
 
 /// The master's primal and dual tolerance. A weight multiplies a whole block's solution, so it
 /// needs more digits than the variables that it stands for.
@@ -74,6 +75,7 @@ pub(super) struct Restricted {
     allowance: Vec<f64>,
     /// The same for the last optimum.
     violation: Vec<f64>,
+    aggregated: AggregatedMaster,
 }
 
 /// Where the pool's columns are in one simplex.
@@ -95,6 +97,7 @@ impl Restricted {
             wall_status: Vec::new(),
             allowance: Vec::new(),
             violation: Vec::new(),
+            aggregated: AggregatedMaster::default(),
         }
     }
 
@@ -119,6 +122,15 @@ impl Restricted {
 
         let (problem, basis, mut layout) = self.build(pool, walls, cost_weight);
         self.work += BUILDING_WORK * (problem.matrix.nonzeros() + problem.rows()) as u64;
+        if self.settings.method == Method::Dca {
+            let mut answer = std::mem::take(&mut self.aggregated);
+            let (status, work) =
+                answer.solve(&self.problem, pool, (&problem, &basis), &self.settings, control)?;
+            self.work += work;
+            let solved = self.read(status, &answer, &layout, pool, walls, cost_weight);
+            self.aggregated = answer;
+            return solved;
+        }
         let mut simplex = Simplex::new(&problem, &self.settings);
         simplex.set_tolerances(TIGHT, TIGHT);
         simplex.set_basis(&basis);
@@ -146,14 +158,26 @@ impl Restricted {
             status = simplex.solve(Algorithm::Primal, control);
         }
         self.work += simplex.work();
+        self.read(status, &simplex, &layout, pool, walls, cost_weight)
+    }
+
+    fn read(
+        &mut self,
+        status: Status,
+        simplex: &dyn MasterAnswer,
+        layout: &Layout,
+        pool: &mut Pool,
+        walls: &[Wall],
+        cost_weight: f64,
+    ) -> Result<Solved, Failure> {
         match status {
             Status::Optimal => {
-                self.read_point(&simplex, &layout, pool, walls);
-                Ok(Solved::Optimal(self.optimum(&simplex, pool, walls, cost_weight)))
+                self.read_point(simplex, layout, pool, walls);
+                Ok(Solved::Optimal(self.optimum(simplex, pool, walls, cost_weight)))
             }
             Status::Unbounded => {
-                self.read_point(&simplex, &layout, pool, walls);
-                Ok(self.unbounded(&simplex, &layout, pool, walls))
+                self.read_point(simplex, layout, pool, walls);
+                Ok(self.unbounded(simplex, layout, pool, walls))
             }
             Status::Infeasible => Ok(Solved::Infeasible),
             Status::Stopped(reason) => Ok(Solved::Stopped(reason)),
@@ -208,7 +232,7 @@ impl Restricted {
         (problem, basis, layout)
     }
 
-    fn duals(&self, simplex: &Simplex) -> Vec<f64> {
+    fn duals(&self, simplex: &dyn MasterAnswer) -> Vec<f64> {
         let mut duals = simplex.duals();
         duals.truncate(self.problem.rows());
         clamp_signs(&self.problem, &mut duals);
@@ -216,7 +240,13 @@ impl Restricted {
     }
 
     /// Stores the weights and the basis, in terms that do not depend on the keys.
-    fn read_point(&mut self, simplex: &Simplex, layout: &Layout, pool: &mut Pool, walls: &[Wall]) {
+    fn read_point(
+        &mut self,
+        simplex: &dyn MasterAnswer,
+        layout: &Layout,
+        pool: &mut Pool,
+        walls: &[Wall],
+    ) {
         let own = self.problem.columns();
         self.basis.columns = (0..own).map(|column| simplex.column_status(column)).collect();
         self.basis.rows = (0..self.problem.rows()).map(|row| simplex.row_status(row)).collect();
@@ -248,13 +278,13 @@ impl Restricted {
         }
     }
 
-    fn own_values(&self, simplex: &Simplex) -> Vec<f64> {
+    fn own_values(&self, simplex: &dyn MasterAnswer) -> Vec<f64> {
         (0..self.problem.columns()).map(|column| simplex.value(column)).collect()
     }
 
     fn optimum(
         &mut self,
-        simplex: &Simplex,
+        simplex: &dyn MasterAnswer,
         pool: &Pool,
         walls: &[Wall],
         cost_weight: f64,
@@ -285,11 +315,17 @@ impl Restricted {
                 self.violation[wall.row] = amount;
             }
         }
-        let (duals, pivoted) = (self.duals(simplex), simplex.iterations() > 0);
+        let (duals, pivoted) = (self.duals(simplex), simplex.has_pivoted());
         Optimum { values, duals, objective, value, leaned_on, feasible, row_size, pivoted }
     }
 
-    fn unbounded(&self, simplex: &Simplex, layout: &Layout, pool: &Pool, walls: &[Wall]) -> Solved {
+    fn unbounded(
+        &self,
+        simplex: &dyn MasterAnswer,
+        layout: &Layout,
+        pool: &Pool,
+        walls: &[Wall],
+    ) -> Solved {
         let (own, rest) = simplex.ray().split_at(self.problem.columns());
         let (on_walls, generated) = rest.split_at(walls.len());
         let leaned_on = walls.iter().zip(on_walls).filter(|(_, step)| **step > 0.0);

@@ -96,14 +96,23 @@ fn the_basis_rule_keeps_a_basis_and_takes_degenerate_steps() {
 }
 
 #[test]
-fn any_rule_ends_with_a_proof() {
-    let mut coin = Random::new(7);
-    for_many(problems::general, |problem| {
-        trace(problem, Subspace::Rule(&mut |_| coin.below(3) == 0), Hints::default())
-    });
-    for_many(problems::general, |problem| {
-        trace(problem, Subspace::Rule(&mut |_| true), Hints::default())
-    });
+fn a_rule_that_chooses_everything_ends_with_a_proof() {
+    for seed in 0..40 {
+        let problem = problems::general(&mut Random::new(seed));
+        trace(&problem, Subspace::Rule(&mut |_| true), Hints::default());
+    }
+}
+
+#[test]
+fn a_rule_that_gets_nowhere_gives_way_to_ips() {
+    let (mut coin, mut overruled) = (Random::new(7), 0);
+    for seed in 0..30 {
+        let problem = problems::general(&mut Random::new(seed));
+        let rule = &mut |_| coin.below(3) == 0;
+        let (run, _) = trace(&problem, Subspace::Rule(rule), Hints::default());
+        overruled += usize::from(run.reason.contains("IPS finished"));
+    }
+    assert!((1..30).contains(&overruled), "{overruled} of 30 were overruled");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod aggregation;
 mod descent;
+mod generation;
 mod problems;
 mod six_rows;
 

@@ -3,8 +3,10 @@
 //! A cluster may also have an artificial column, which covers it at a penalty, so that duals carry
 //! the costs' guidance before any point is feasible.
 
+use super::UNUSED;
 use super::partition::Partition;
 use crate::simplex::Simplex;
+use crate::tolerance::CERTIFICATE;
 use crate::{Basis, BasisStatus, Problem, Settings};
 
 /// A basis in the terms of the whole problem, so that it outlives a partition.
@@ -71,6 +73,7 @@ impl Aggregated {
             basis.columns.push(standing.basis.columns[column]);
         }
         let mut simplex = Simplex::new(&small, settings);
+        simplex.set_tolerances(UNUSED, CERTIFICATE);
         simplex.set_basis(&basis);
         Self { simplex, artificials, columns }
     }

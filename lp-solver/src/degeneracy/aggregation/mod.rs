@@ -12,6 +12,7 @@ mod duals;
 mod partition;
 mod start;
 
+pub(crate) use start::Start;
 pub use start::partitioning_rows;
 
 use super::shortlist::{batch, keep_least};
@@ -53,25 +54,12 @@ pub fn aggregate(
     control: &Control,
 ) -> Result<(Run, Tally), Failure> {
     let mergeable = partitioning_rows(problem);
-    let support = match hints.basis {
-        Some(basis) => {
-            let statuses = basis.columns.iter().zip(0..problem.columns());
-            statuses.filter(|(status, _)| **status != BasisStatus::AtLower).map(|x| x.1).collect()
-        }
-        None => start::greedy_packing(problem, &mergeable),
+    let duals = vec![0.0; problem.rows()];
+    let start = match hints.basis {
+        Some(basis) => Start::new(problem, &mergeable, basis, duals),
+        None => Start::greedy(problem, &mergeable, duals),
     };
-    let start = Start { mergeable: &mergeable, support, duals: vec![0.0; problem.rows()] };
     aggregate_from(problem, start, settings, control)
-}
-
-/// Where aggregation starts.
-pub(crate) struct Start<'a> {
-    /// The equations that may share a cluster with others of the same right-hand side.
-    pub mergeable: &'a [bool],
-    /// Columns that are likely to be in use.
-    pub support: Vec<usize>,
-    /// An estimate of the duals.
-    pub duals: Vec<f64>,
 }
 
 /// An optimum has a basis only if no rows were merged in the end.

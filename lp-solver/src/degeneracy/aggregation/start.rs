@@ -1,6 +1,29 @@
 //! Which rows may be aggregated, and the columns that shape the first clusters.
 
-use crate::Problem;
+use crate::{Basis, BasisStatus, Problem};
+
+/// Where aggregation starts.
+pub(crate) struct Start<'a> {
+    /// The equations that may share a cluster with others of the same right-hand side.
+    pub(super) mergeable: &'a [bool],
+    /// Columns that are likely to be in use.
+    pub(super) support: Vec<usize>,
+    /// An estimate of the duals.
+    pub(super) duals: Vec<f64>,
+}
+
+impl<'a> Start<'a> {
+    /// From the columns that are off their lower bounds in `basis`.
+    pub fn new(problem: &Problem, mergeable: &'a [bool], basis: &Basis, duals: Vec<f64>) -> Self {
+        let statuses = (0..problem.columns()).zip(&basis.columns);
+        let in_use = statuses.filter(|(_, status)| **status != BasisStatus::AtLower);
+        Self { mergeable, support: in_use.map(|(column, _)| column).collect(), duals }
+    }
+
+    pub(super) fn greedy(problem: &Problem, mergeable: &'a [bool], duals: Vec<f64>) -> Self {
+        Self { mergeable, support: greedy_packing(problem, mergeable), duals }
+    }
+}
 
 /// Marks the set-partitioning rows: equations in nonnegative variables, whose coefficients all
 /// equal the right-hand side.
@@ -19,7 +42,7 @@ pub fn partitioning_rows(problem: &Problem) -> Vec<bool> {
 }
 
 /// Columns that share no mergeable row, taken greedily by their cost per row.
-pub(super) fn greedy_packing(problem: &Problem, mergeable: &[bool]) -> Vec<usize> {
+fn greedy_packing(problem: &Problem, mergeable: &[bool]) -> Vec<usize> {
     let rows = |column| {
         let rows = problem.matrix.entries(column).map(|(row, _)| row);
         rows.filter(|&row| mergeable[row])
