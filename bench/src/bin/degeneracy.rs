@@ -5,7 +5,9 @@
 
 use std::error::Error;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use clap::{Parser, ValueEnum};
 use cpu_time::ProcessTime;
@@ -18,7 +20,7 @@ use lp_solver::{Control, Hints, Method, Outcome, Pricing, Problem, Settings, ver
 const DEGENERATE: f64 = 0.25;
 
 /// Short runs are repeated until they have taken this many seconds, and the fastest counts.
-const ENOUGH: f64 = 0.2;
+const ENOUGH: f64 = 0.05;
 
 #[derive(Parser)]
 #[command(about = "Compares the tools for degenerate LPs")]
@@ -29,7 +31,7 @@ struct Arguments {
     /// The tools to compare with the primal simplex under Devex.
     #[arg(long, value_delimiter = ',', default_value = "positive-edge,ips,mmcc,dca,default")]
     tools: Vec<Tool>,
-    /// The wall seconds that a run may take.
+    /// The CPU seconds that a run may take.
     #[arg(long, default_value_t = 5)]
     time_limit: u32,
 }
@@ -115,8 +117,9 @@ fn measure(
     limit: Duration,
 ) -> Result<Measure, &'static str> {
     check_applies(problem, settings).map_err(|_| "n/a")?;
-    let control = Control { deadline: Some(Instant::now() + limit), ..Control::default() };
     let started = ProcessTime::now();
+    let ended = alarm(started, limit);
+    let control = Control { cancel: Some(ended.clone()), ..Control::default() };
     let solved = if matches!(settings.method, Method::Primal | Method::Auto) {
         let run = lp_solver::solve(problem, settings, Hints::default(), &control);
         run.map(|run| (run.iterations, run.degenerate_iterations, run.outcome))
@@ -125,6 +128,7 @@ fn measure(
         run.map(|(run, tally)| (tally.pivots, tally.degenerate_pivots, run.outcome))
     };
     let seconds = started.elapsed().as_secs_f64();
+    ended.store(true, Ordering::Relaxed);
     match solved.map_err(|_| "failed")? {
         (pivots, degenerate, Outcome::Optimal(point)) => {
             verify::optimal(problem, &point.values, &point.duals).map_err(|_| "unverified")?;
@@ -134,6 +138,19 @@ fn measure(
         (.., Outcome::Stopped { .. }) => Err("limit"),
         _ => Err("no optimum"),
     }
+}
+
+/// A flag that is set once `limit` of CPU time has passed, so that a busy machine cuts no run short.
+fn alarm(started: ProcessTime, limit: Duration) -> Arc<AtomicBool> {
+    let flag = Arc::new(AtomicBool::new(false));
+    let ended = flag.clone();
+    std::thread::spawn(move || {
+        while !ended.load(Ordering::Relaxed) && started.elapsed() < limit {
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        ended.store(true, Ordering::Relaxed);
+    });
+    flag
 }
 
 fn cell(result: &Result<Measure, &str>) -> String {

@@ -80,3 +80,7 @@ impl Model {
         conclude(&lowered, run, started.elapsed())
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/degeneracy.md")]
+struct Manual;
