@@ -116,9 +116,13 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Where the token stands in its file. Under the fuzzer there is no compiler to ask.
+/// The span with its file and line. Under the fuzzer there is no compiler to ask for them.
+pub fn located(span: Span) -> Option<proc_macro::Span> {
+    proc_macro::is_available().then(|| span.unwrap())
+}
+
 fn place(token: &TokenTree) -> Option<proc_macro::Span> {
-    proc_macro::is_available().then(|| token.span().unwrap())
+    located(token.span())
 }
 
 pub fn inside(group: &Group) -> Vec<TokenTree> {

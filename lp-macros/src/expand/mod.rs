@@ -13,7 +13,7 @@ use syn::ext::IdentExt;
 
 use self::term::Role;
 use crate::syntax::{Body, Clause, Comparison, Declaration, Limits, Objective, Program, Statement};
-use crate::tokens::Extent;
+use crate::tokens::{Extent, located};
 
 /// Our own tokens. Errors in them are shown at `$span`, if one is given.
 macro_rules! code {
@@ -88,7 +88,7 @@ fn attempt(result: &TokenStream) -> TokenStream {
 
 fn place(name: Option<&Ident>, start: Span) -> TokenStream {
     let name = name.map(|name| name.unraw().to_string()).unwrap_or_default();
-    let (file, line) = (start.unwrap().file(), start.unwrap().line() as u32);
+    let (file, line) = located(start).map(|at| (at.file(), at.line() as u32)).unwrap_or_default();
     code!(&(#name, #file, #line))
 }
 
