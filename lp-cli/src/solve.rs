@@ -45,7 +45,7 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
             print_text(Report::new(&model, &answer), &explanation, exit, arguments.full)
         },
         write_basis.map_or(Ok(()), |path| save_basis(&answer, path)),
-        page.map_or(Ok(()), |path| Ok(Report::new(&model, &answer).write_html(path)?)),
+        page.map_or(Ok(()), |path| save_page(Report::new(&model, &answer), &explanation, path)),
     ];
     outputs.into_iter().collect::<Result<(), _>>().map(|()| exit)
 }
@@ -103,6 +103,12 @@ fn print_text(
         explanation.write(out, full)?;
         hint.map_or(Ok(()), |hint| writeln!(out, "{}", Style::new().dim().apply_to(hint)))
     })
+}
+
+fn save_page(report: Report<'_>, explanation: &Explanation, path: &Path) -> Result<(), Failure> {
+    let mut text = Vec::new();
+    explanation.write(&mut text, false).expect("writing to memory works");
+    Ok(report.explained(&String::from_utf8_lossy(&text)).write_html(path)?)
 }
 
 fn save_basis(answer: &Answer, path: &Path) -> Result<(), Failure> {

@@ -106,3 +106,10 @@ fn the_report_has_the_sections_that_fit_the_ending() {
         assert!(!page.contains("src=") && !page.contains("href="));
     }
 }
+
+#[test]
+fn the_report_shows_the_conflict_if_one_was_asked_for() {
+    let conflict = "roof: x + y &lt;= 3";
+    assert!(report(INFEASIBLE, "--explain", 3).contains(conflict));
+    assert!(!report(INFEASIBLE, "", 3).contains(conflict));
+}

@@ -33,6 +33,7 @@ use crate::{Constraint, Decomposition, Method, Model, Point, Solution, SolveErro
 pub struct Report<'a> {
     model: &'a Model,
     answer: &'a Result<Solution, SolveError>,
+    explanation: &'a str,
 }
 
 impl<'a> Report<'a> {
@@ -45,7 +46,7 @@ impl<'a> Report<'a> {
             Err(SolveError::Stopped(stopped)) => stopped.best().map_or(model, Point::model),
             Err(_) => model,
         };
-        Self { model: solved, answer }
+        Self { model: solved, answer, explanation: "" }
     }
 
     fn statistics(&self) -> Option<&'a Statistics> {

@@ -12,7 +12,7 @@ use crate::format::output::replace_file;
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
 
-impl Report<'_> {
+impl<'a> Report<'a> {
     /// The report as a page for the browser: the method and why, the picture of the matrix, the
     /// bounds of Dantzig-Wolfe converging, and tables that can be searched and sorted.
     ///
@@ -28,6 +28,12 @@ impl Report<'_> {
     /// ```
     pub fn html(&self) -> String {
         Page(*self).to_string()
+    }
+
+    /// Puts `text`, such as a [conflict](crate::explain::Conflict), near the top of the page.
+    #[must_use]
+    pub fn explained(self, text: &'a str) -> Self {
+        Self { explanation: text, ..self }
     }
 
     /// Writes [the page](Self::html). A file that exists is replaced only once the new one is whole.
@@ -65,18 +71,19 @@ impl fmt::Display for Page<'_> {
 impl Page<'_> {
     fn facts(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (ending, message) = match self.0.answer {
-            Ok(_) => ("solved", None),
-            Err(SolveError::Stopped(_)) => ("stopped", None),
-            Err(error) => ("unsolved", Some(error.to_string())),
+            Ok(_) => ("solved", String::new()),
+            Err(SolveError::Stopped(_)) => ("stopped", String::new()),
+            Err(error) => ("unsolved", error.to_string()),
         };
         writeln!(f, r#"<section id="facts" class="{ending}"><dl>"#)?;
         for (label, text) in self.0.facts() {
             writeln!(f, "<dt>{label}</dt><dd>{}</dd>", Text(&text))?;
         }
         f.write_str("</dl>")?;
-        if let Some(message) = message {
+        let text = if self.0.explanation.is_empty() { &message } else { self.0.explanation };
+        if !text.is_empty() {
             f.write_str("<pre>")?;
-            message.lines().try_for_each(|line| writeln!(f, "{}", Text(line)))?;
+            text.trim().lines().try_for_each(|line| writeln!(f, "{}", Text(line)))?;
             f.write_str("</pre>")?;
         }
         writeln!(f, "</section>")
