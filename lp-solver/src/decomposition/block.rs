@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::engine::Engine;
+use super::engine::{Effect, Engine};
 use super::proposal::{Proposal, Tally};
 use super::split::Part;
 use crate::generation::Prices;
@@ -40,8 +40,8 @@ pub struct Block {
     pub(super) linking: SparseMatrix,
     /// The costs of the last solve.
     priced: Vec<f64>,
-    /// The engine's count of moves at `point`; `None` unless the last solve reached its end.
-    moves: Option<u64>,
+    /// Whether `point` and `ray` answer `priced`.
+    is_current: bool,
     /// The cheapest point at the last prices; any feasible point if there is a ray.
     pub(super) point: Arc<Proposal>,
     /// A ray whose cost is negative at the last prices.
@@ -52,11 +52,11 @@ impl Block {
     /// Prepares `part` for pricing.
     pub fn new(part: Part, settings: &Settings) -> Self {
         Self {
-            engine: Engine::new(&part.problem, settings),
             priced: vec![0.0; part.problem.columns()],
-            cost: part.problem.cost,
+            cost: part.problem.cost.clone(),
+            engine: Engine::new(part.problem, settings),
             linking: part.linking,
-            moves: None,
+            is_current: false,
             point: Arc::default(),
             ray: None,
         }
@@ -77,21 +77,24 @@ impl Block {
         tally: &mut Tally,
         control: &Control,
     ) -> Result<u64, Trouble> {
-        let work = PRICING_WORK * (self.columns() + self.linking.nonzeros()) as u64;
-        if !self.reprice(prices) && self.moves.is_some() {
+        let mut work = PRICING_WORK * (self.columns() + self.linking.nonzeros()) as u64;
+        if !self.reprice(prices) && self.is_current {
             return Ok(work);
         }
-        let (work_before, moves_before) = (self.engine.work(), self.moves.take());
-        self.solve(TIGHT, tally, control)?;
-        if self.ray.as_ref().is_some_and(|ray| !falls(ray, prices, LEVEL)) {
-            self.solve(DUAL, tally, control)?;
+        let mut moved = !std::mem::take(&mut self.is_current);
+        for tolerance in [TIGHT, DUAL] {
+            let effect = self.solve(tolerance, tally, control)?;
+            (moved, work) = (moved || effect.moved, work + effect.work);
+            if self.ray.as_ref().is_none_or(|ray| falls(ray, prices, LEVEL)) {
+                break;
+            }
         }
-        self.moves = Some(self.engine.moves());
-        if self.moves != moves_before {
+        if moved {
             let values = self.engine.values().into_iter();
             self.point = Arc::new(self.propose(values, tally));
         }
-        Ok(work + self.engine.work() - work_before)
+        self.is_current = true;
+        Ok(work)
     }
 
     /// Sets the priced costs, and returns whether any changed.
@@ -111,8 +114,9 @@ impl Block {
         tolerance: f64,
         tally: &mut Tally,
         control: &Control,
-    ) -> Result<(), Trouble> {
-        self.ray = match self.engine.solve(&self.priced, tolerance, control) {
+    ) -> Result<Effect, Trouble> {
+        let effect = self.engine.solve(&self.priced, tolerance, control);
+        self.ray = match effect.status {
             Status::Optimal => None,
             Status::Unbounded => {
                 let ray = self.engine.ray();
@@ -124,7 +128,7 @@ impl Block {
             Status::Stopped(reason) => return Err(Trouble::Stopped(reason)),
             Status::Failed => return Err(Trouble::Failed),
         };
-        Ok(())
+        Ok(effect)
     }
 }
 

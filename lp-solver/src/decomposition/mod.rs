@@ -16,6 +16,7 @@ mod proposal;
 mod recovery;
 mod sample;
 mod split;
+mod tableau;
 
 pub use block::{Block, Trouble};
 pub(crate) use peers::Peers;
