@@ -83,7 +83,13 @@ impl Block {
         }
         let mut moved = !std::mem::take(&mut self.is_current);
         for tolerance in [TIGHT, DUAL] {
-            let effect = self.solve(tolerance, tally, control)?;
+            let effect = match self.solve(tolerance, tally, control) {
+                Err(Trouble::Failed) if tolerance < DUAL => {
+                    moved = true;
+                    continue;
+                }
+                effect => effect?,
+            };
             (moved, work) = (moved || effect.moved, work + effect.work);
             if self.ray.as_ref().is_none_or(|ray| falls(ray, prices, LEVEL)) {
                 break;

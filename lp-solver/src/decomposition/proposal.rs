@@ -3,6 +3,10 @@
 use crate::sparse::SparseMatrix;
 use crate::tolerance::CANCELLED;
 
+/// A value below this is what rounding has left of a zero. As an entry of the master, it would
+/// ruin the scaling.
+const DUST: f64 = 1e-11;
+
 /// A point or a ray of one block.
 #[derive(Debug, Default)]
 pub(super) struct Proposal {
@@ -22,6 +26,8 @@ impl Proposal {
     ) -> Self {
         tally.values.clear();
         tally.values.extend((0..).zip(values).filter(|&(_, value)| value != 0.0));
+        let largest = tally.values.iter().fold(0.0, |largest: f64, at| largest.max(at.1.abs()));
+        tally.values.retain(|(_, value)| value.abs() > DUST * largest.min(1.0));
         let values: Box<[(u32, f64)]> = tally.values.as_slice().into();
         let mut total = 0.0;
         for &(column, value) in &values {

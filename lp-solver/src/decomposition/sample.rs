@@ -15,12 +15,12 @@ use crate::{Control, Problem, Settings};
 const THINNING: usize = 8;
 
 /// A sample that is smaller than this says little about the whole.
-const LEAST_BLOCKS: usize = 8;
-const LEAST_BLOCKS_PER_ROW: f64 = 0.25;
+const LEAST_BLOCKS: usize = 4;
+const LEAST_BLOCKS_PER_ROW: f64 = 0.1;
 const LEAST_ENTRIES_PER_ROW: f64 = 16.0;
 
-/// A sample is solved to this gap, which is below its own error, or given up after these rounds.
-const ROUGH_GAP: f64 = 1e-4;
+/// A sample is solved to this gap, about its own error, or given up after these rounds.
+const ROUGH_GAP: f64 = 3e-3;
 const MOST_ROUNDS: u64 = 60;
 
 /// An estimate of the linking rows' duals, and what it cost.

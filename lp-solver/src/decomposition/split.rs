@@ -1,5 +1,7 @@
 //! Cutting a problem into its master and its blocks.
 
+use std::hint::black_box;
+
 use rayon::prelude::*;
 
 use super::proposal::Tally;
@@ -85,19 +87,25 @@ impl Split {
     fn extract(&self, whole: &Problem, block: Option<usize>) -> Part {
         let (rows, columns) = (self.rows(block), self.columns(block));
         let pick = |all: &[f64], at: &[u32]| at.iter().map(|&index| all[index as usize]).collect();
-        let entries = |column: u32| {
-            whole.matrix.entries(column as usize).map(|(row, value)| (self.local_row[row], value))
-        };
-        let (mut nonzeros, mut linking_nonzeros) = (0, 0);
-        for (row, _) in columns.iter().flat_map(|&column| entries(column)) {
-            nonzeros += 1;
-            linking_nonzeros += usize::from(row >= LINKING);
+        let sources: Vec<_> = columns.iter().map(|&at| whole.matrix.column(at as usize)).collect();
+        // A block's columns lie all over the matrix. Touching them in a loop that waits for none
+        // lets their cache misses overlap.
+        for (rows, values) in &sources {
+            black_box((rows.first().copied(), values.first().copied()));
         }
+        let mut local = Vec::with_capacity(sources.iter().map(|(rows, _)| rows.len()).sum());
+        for (rows, _) in &sources {
+            local.extend(rows.iter().map(|&row| self.local_row[row as usize]));
+        }
+        let linking_nonzeros = local.iter().filter(|&&row| row >= LINKING).count();
+        let nonzeros = local.len();
         let matrix = |rows, nonzeros, mark| {
             let mut matrix = SparseMatrix::with_capacity(rows, columns.len(), nonzeros);
-            for &column in columns {
-                let inside = entries(column).filter(|(row, _)| row & LINKING == mark);
-                matrix.push_column(inside.map(|(row, value)| ((row ^ mark) as usize, value)));
+            let mut local = local.iter();
+            for (_, values) in &sources {
+                let inside =
+                    values.iter().zip(&mut local).filter(|(_, row)| *row & LINKING == mark);
+                matrix.push_column(inside.map(|(&value, row)| ((row ^ mark) as usize, value)));
             }
             matrix
         };

@@ -4,7 +4,7 @@ use super::driver::Driver;
 use super::ending::Exit;
 use super::restricted::Optimum;
 use super::seam::{Ending, Fault, Interruption, Offer, Prices};
-use super::walls::Walls;
+use super::walls::{Step, Walls};
 use super::{lagrangian, pool};
 use crate::tolerance::DUAL;
 use crate::{Progress, Stabilization};
@@ -33,6 +33,8 @@ impl Driver<'_> {
         let has_centre =
             self.bound.is_finite() || self.settings.stabilization != Stabilization::Auto;
         let smooths = may_smooth && has_centre && cost_weight > 0.0;
+        let direction: Vec<f64> =
+            optimum.duals.iter().zip(&self.centre).map(|(y, c)| y - c).collect();
         let mut misses = 0;
         loop {
             let smoothing = self.smoothing.as_ref().filter(|_| smooths);
@@ -45,12 +47,22 @@ impl Driver<'_> {
             if cost_weight == 0.0 {
                 self.finish_if_refuted(prices, &offer, optimum.value)?;
             } else if misses == 0 {
-                self.adapt_smoothing(prices, &optimum.duals, &offer);
+                self.adapt_smoothing(prices, &direction, &offer);
             }
-            let better = self.absorb(prices, offer);
+            let before = self.bound;
+            let reached = self.absorb(prices, offer);
+            let better = cost_weight > 0.0 && reached >= before;
             self.finish_if_closed()?;
             if cost_weight > 0.0 && misses == 0 {
-                walls.follow(better, &optimum.leaned_on);
+                walls.follow(&Step {
+                    direction: &direction,
+                    share: 1.0 - weight,
+                    leaned_on: &optimum.leaned_on,
+                    promised: optimum.value - before,
+                    gained: reached - before,
+                    is_better: better,
+                    size: optimum.value.abs(),
+                });
             }
             let admitted =
                 !self.pool.admit(Prices { duals: &optimum.duals, cost_weight }).is_empty();
@@ -65,15 +77,14 @@ impl Driver<'_> {
         }
     }
 
-    /// Tells the smoothing whether the bound rises from `prices` towards the master's `duals`.
-    fn adapt_smoothing(&mut self, prices: Prices<'_>, duals: &[f64], offer: &Offer) {
+    /// Tells the smoothing whether the bound rises from `prices` along `direction`.
+    fn adapt_smoothing(&mut self, prices: Prices<'_>, direction: &[f64], offer: &Offer) {
         let (problem, groups) = (&self.restricted.problem, self.pool.groups);
         if let Some(smoothing) = &mut self.smoothing
             && groups > 0
             && offer.least.is_some()
         {
-            let direction: Vec<f64> = duals.iter().zip(&self.centre).map(|(y, c)| y - c).collect();
-            smoothing.adapt(lagrangian::slope(problem, prices, &direction, &offer.columns, groups));
+            smoothing.adapt(lagrangian::slope(problem, prices, direction, &offer.columns, groups));
         }
     }
 
@@ -82,7 +93,7 @@ impl Driver<'_> {
         if let Some(reason) = self.control.stop_reason(self.rounds.len() as u64) {
             return Err(self.interrupted(Interruption::Stopped(reason)));
         }
-        if self.master.work_budget.is_some_and(|budget| self.work() > budget) {
+        if self.is_over_budget() {
             return Err(Ending::OverBudget { mix: self.best_mix() }.into());
         }
         self.pricer.release(&std::mem::take(&mut self.pool.released));
@@ -98,12 +109,11 @@ impl Driver<'_> {
         Ok(offer)
     }
 
-    /// Takes an offer's columns and bound, and ends the round. Returns whether the centre moved.
-    pub(super) fn absorb(&mut self, prices: Prices<'_>, offer: Offer) -> bool {
+    /// Takes an offer's columns and bound, and ends the round. Returns the bound at `prices`.
+    pub(super) fn absorb(&mut self, prices: Prices<'_>, offer: Offer) -> f64 {
         let least = offer.least.unwrap_or(f64::NEG_INFINITY);
         let bound = lagrangian::bound(&self.restricted.problem, prices, least).0;
-        let better = prices.cost_weight > 0.0 && bound >= self.bound;
-        if better {
+        if prices.cost_weight > 0.0 && bound >= self.bound {
             self.bound = bound;
             self.centre.copy_from_slice(prices.duals);
             let ungrouped = offer.columns.iter().filter(|column| column.group.is_none());
@@ -119,6 +129,6 @@ impl Driver<'_> {
             objective: Some(round.objective).filter(|objective| objective.is_finite()),
             bound: Some(round.bound).filter(|bound| bound.is_finite()),
         });
-        better
+        bound
     }
 }

@@ -102,6 +102,15 @@ impl Driver<'_> {
         value - self.bound <= CLOSED.max(self.settings.gap) * value.abs().max(1.0)
     }
 
+    /// Whether the work is better spent on another method. The gap falls about geometrically, so
+    /// once half of its digits are gone the end is near, and the budget is doubled.
+    pub(super) fn is_over_budget(&self) -> bool {
+        let (gap, size) = (self.objective() - self.bound, self.objective().abs().max(1.0));
+        let past_halfway = gap / size <= CLOSED.max(self.settings.gap).sqrt();
+        let spent = if past_halfway { self.work() / 2 } else { self.work() };
+        self.master.work_budget.is_some_and(|budget| spent > budget)
+    }
+
     pub(super) fn count_progress(&mut self, progressed: bool) -> Result<(), Exit> {
         self.idle_streak = if progressed { 0 } else { self.idle_streak + 1 };
         self.idle_rounds += u64::from(!progressed);

@@ -11,7 +11,7 @@ use super::pool::{Place, Pool};
 use super::seam::{Column, Mix, Prices};
 use super::walls::Wall;
 use crate::simplex::{Algorithm, Simplex, Status};
-use crate::tolerance::CANCELLED;
+use crate::tolerance::{CANCELLED, DUAL, PRIMAL};
 use crate::{Basis, BasisStatus, Control, Failure, Method, Problem, Settings, StopReason};
 
 /// The master's primal and dual tolerance. A weight multiplies a whole block's solution, so it
@@ -25,8 +25,11 @@ const SAME_ENTRY: f64 = 1e-11;
 /// verification allows.
 const MET: f64 = 1e-9;
 
+/// A warm master that takes more pivots than this is chasing rounding errors.
+const PIVOTS_PER_VARIABLE: u64 = 10;
+
 /// How often in a round the pool is searched for columns that improve the master.
-const SIFTINGS: usize = 3;
+const SIFTINGS: usize = 2;
 
 /// The counted work of passing over one entry of the pool, and of building one of the master.
 const PRICING_WORK: u64 = 2;
@@ -134,13 +137,7 @@ impl Restricted {
         let mut simplex = Simplex::new(&problem, &self.settings);
         simplex.set_tolerances(TIGHT, TIGHT);
         simplex.set_basis(&basis);
-        let mut status = simplex.solve(Algorithm::Primal, control);
-        if matches!(status, Status::Failed | Status::Infeasible) {
-            // Rounding may be all that stands in the way: start afresh, with usual tolerances.
-            self.work += simplex.work();
-            simplex = Simplex::new(&problem, &self.settings);
-            status = simplex.solve(Algorithm::Auto, control);
-        }
+        let mut status = resolve(&mut simplex, control);
         for _ in 0..SIFTINGS {
             if !matches!(status, Status::Optimal) {
                 break;
@@ -155,7 +152,7 @@ impl Restricted {
                 simplex.add_column(cost_weight * cost, 0.0, upper, entries);
                 layout.generated.push(index);
             }
-            status = simplex.solve(Algorithm::Primal, control);
+            status = resolve(&mut simplex, control);
         }
         self.work += simplex.work();
         self.read(status, &simplex, &layout, pool, walls, cost_weight)
@@ -350,6 +347,21 @@ impl Layout {
         entries.extend(self.convexity_row[group].map(|row| (row, 1.0)));
         let upper = if self.convexity_row[group].is_some() { f64::INFINITY } else { 1.0 };
         (column.cost - key.cost, upper, entries)
+    }
+}
+
+/// Solves from the present basis, to tight tolerances. Should rounding stand in the way, starts
+/// afresh with the usual ones.
+fn resolve(simplex: &mut Simplex, control: &Control) -> Status {
+    let patience = PIVOTS_PER_VARIABLE * (simplex.rows() + simplex.columns()) as u64;
+    let limited = Control { iteration_limit: Some(patience), ..control.clone() };
+    match simplex.solve(Algorithm::Primal, &limited) {
+        Status::Failed | Status::Infeasible | Status::Stopped(StopReason::IterationLimit) => {
+            simplex.set_tolerances(PRIMAL, DUAL);
+            simplex.set_basis(&Basis::default());
+            simplex.solve(Algorithm::Dual, control)
+        }
+        status => status,
     }
 }
 

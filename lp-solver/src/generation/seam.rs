@@ -12,7 +12,8 @@ pub struct Master<'a> {
     pub groups: usize,
     /// An estimate of the optimal duals.
     pub guess: Option<&'a [f64]>,
-    /// The counted work after which the loop ends with [`Ending::OverBudget`].
+    /// The counted work after which the loop ends with [`Ending::OverBudget`]; twice this if
+    /// the gap is nearly closed.
     pub work_budget: Option<u64>,
 }
 

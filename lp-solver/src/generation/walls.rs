@@ -20,16 +20,22 @@ const WIDEST: f64 = 1e7;
 const NARROWEST: f64 = 1e-5;
 
 /// The first radius as a share of a row's typical price, without and with a guess of the duals.
-const FIRST_RADIUS: f64 = 1.0;
+const FIRST_RADIUS: f64 = 0.3;
 const GUESSED_RADIUS: f64 = 0.03;
 
-/// After a step that raised the bound, the factors on the radii that held it back and on the rest.
+/// The factor on a radius that held back a good step which went the same way as the last.
 const GROWTH: f64 = 2.0;
-const KEEP: f64 = 1.0;
 
-/// The same after a step that did not.
-const NULL_GROWTH: f64 = 1.0;
-const NULL_KEEP: f64 = 1.0;
+/// The factor on a radius when its dual turns back, and on all after a step that went badly wrong.
+const TURNING: f64 = 0.7;
+const SHRINKAGE: f64 = 0.5;
+
+/// A step went badly wrong if the bound fell by this share of the rise that the master promised.
+const BAD_STEP: f64 = 0.3;
+
+/// Radii shrink only while the master promises more than this share of its value. Closer in, steps
+/// fail at kinks of the bound, which no smaller box avoids.
+const LEAST_PROMISE: f64 = 1e-3;
 
 /// Penalties start at this share of a row's size, and fall by this factor each time.
 const PENALTY_STEP: f64 = 0.1;
@@ -67,12 +73,30 @@ impl Wall {
     }
 }
 
+/// A move of the prices from the centre towards the master's duals.
+pub(super) struct Step<'a> {
+    /// The master's duals less the centre, and the share of that way which was gone.
+    pub direction: &'a [f64],
+    pub share: f64,
+    /// The rows whose walls held a dual back.
+    pub leaned_on: &'a [usize],
+    /// The rise of the bound that the master promised for the whole way, and what came of it.
+    pub promised: f64,
+    pub gained: f64,
+    /// Whether the centre moved.
+    pub is_better: bool,
+    /// The magnitude of the master's value.
+    pub size: f64,
+}
+
 pub(super) struct Walls {
     pub stage: Stage,
     /// The typical size of each row's dual.
     scale: Vec<f64>,
     /// Half the width of the box.
     radius: Vec<f64>,
+    /// Which way each dual went in the last good step that its wall held back.
+    heading: Vec<f64>,
     /// The size of each row's terms at the first feasible point.
     row_size: Vec<f64>,
 }
@@ -89,7 +113,7 @@ impl Walls {
                 .collect(),
             None => scale.iter().map(|scale| FIRST_RADIUS * scale).collect(),
         };
-        Self { stage, scale, radius, row_size: Vec::new() }
+        Self { stage, scale, radius, heading: Vec::new(), row_size: Vec::new() }
     }
 
     /// Extends the box to rows that were added.
@@ -126,15 +150,25 @@ impl Walls {
         walls
     }
 
-    /// Follows a step to prices that were `better` than the centre or not, which the walls of the
-    /// rows in `leaned_on` held back.
-    pub fn follow(&mut self, better: bool, leaned_on: &[usize]) {
-        let (grow, shrink) = if better { (GROWTH, KEEP) } else { (NULL_GROWTH, NULL_KEEP) };
-        for (radius, scale) in self.radius.iter_mut().zip(&self.scale) {
-            *radius = (*radius * shrink).max(NARROWEST * scale);
+    /// Adapts the box to how `step` fared, in the manner of a trust region.
+    pub fn follow(&mut self, step: &Step<'_>) {
+        let may_shrink = step.promised.is_finite() && step.promised > LEAST_PROMISE * step.size;
+        let mut factors = vec![1.0; self.radius.len()];
+        self.heading.resize(self.radius.len(), 0.0);
+        if step.is_better {
+            for &row in step.leaned_on {
+                let before = std::mem::replace(&mut self.heading[row], step.direction[row]);
+                if before * step.direction[row] >= 0.0 {
+                    factors[row] = GROWTH;
+                } else if may_shrink {
+                    factors[row] = TURNING;
+                }
+            }
+        } else if may_shrink && step.gained < -BAD_STEP * step.share * step.promised {
+            factors.fill(SHRINKAGE);
         }
-        for &row in leaned_on {
-            self.radius[row] *= grow / shrink;
+        for ((radius, scale), factor) in self.radius.iter_mut().zip(&self.scale).zip(factors) {
+            *radius = (*radius * factor).max(NARROWEST * scale);
         }
     }
 

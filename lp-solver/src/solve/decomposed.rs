@@ -60,7 +60,16 @@ pub(super) fn routed(
     hints: Hints<'_>,
     control: &Control,
 ) -> Result<Run, Failure> {
-    let Route { blocks, decompose, reason, work_budget, .. } = route(problem, hints);
+    follow(route(problem, hints), problem, settings, control)
+}
+
+fn follow(
+    route: Route,
+    problem: &Problem,
+    settings: &Settings,
+    control: &Control,
+) -> Result<Run, Failure> {
+    let Route { blocks, decompose, reason, work_budget, .. } = route;
     let by_simplex = |start: Start<'_>, reason: String| {
         Ok(Run { reason, ..whole::solve(problem, settings, start, control)? })
     };
@@ -157,4 +166,31 @@ pub(crate) fn on_threads<T: Send>(settings: &Settings, work: impl FnOnce() -> T 
 
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Method;
+
+    #[test]
+    fn the_simplex_takes_over_from_a_slow_decomposition_and_says_so() {
+        // Two shops, each able to make two units, share material for three.
+        let mut problem = Problem::default();
+        let shared = problem.add_row(f64::NEG_INFINITY, 3.0);
+        for profit in [5.0, 4.0] {
+            let own = problem.add_row(f64::NEG_INFINITY, 2.0);
+            problem.add_column(-profit, 0.0, f64::INFINITY, [(shared, 1.0), (own, 1.0)]);
+        }
+        let blocks =
+            crate::structure::blocks_from_rows(&problem, vec![None, Some(0), Some(1)]).ok();
+        for (work_budget, method_stays) in [(0, false), (u64::MAX, true)] {
+            let planned = route(&problem, Hints::default());
+            let route = Route { blocks: blocks.clone(), decompose: true, work_budget, ..planned };
+            let run = follow(route, &problem, &Settings::default(), &Control::default()).unwrap();
+            assert_eq!(run.method == Method::DantzigWolfe, method_stays);
+            assert_eq!(run.reason.contains("the simplex took over after 1 round"), !method_stays);
+            assert!((problem.objective(run.outcome.values().unwrap()) + 14.0).abs() < 1e-9);
+        }
+    }
 }
