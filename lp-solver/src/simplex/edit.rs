@@ -33,11 +33,18 @@ impl Simplex {
 
     /// Starts from a point, which the primal simplex then takes to a vertex that is no worse.
     pub fn set_point(&mut self, values: &[f64]) {
+        self.set_point_with(values, |_| false);
+    }
+
+    /// Like [`set_point`](Self::set_point), and offers the basis some variables that are at a
+    /// bound. They are numbered rows first.
+    pub(crate) fn set_point_with(&mut self, values: &[f64], is_offered: impl Fn(usize) -> bool) {
         let (form, near) = (&self.vertex.form, 1e-2 * self.tolerance.primal);
         let columns = values.iter().zip(&form.unit[self.rows()..]);
         let columns: Vec<f64> = columns.map(|(value, unit)| value / unit).collect();
         let logicals = form.matrix.times(&columns).into_iter().map(|activity| -activity);
         let place = |(variable, value): (usize, f64)| match () {
+            () if is_offered(variable) => (State::Basic, value),
             () if value <= form.lower[variable] + near => (State::Lower, value),
             () if value >= form.upper[variable] - near => (State::Upper, value),
             () => (State::Basic, value),

@@ -135,7 +135,7 @@ impl Job<'_> {
             _ => return Ok(run),
         };
         // The limit on iterations counts rounds, not these pivots.
-        let (start, control) = (Start::Point(&point.values), self.control.inner());
+        let (start, control) = (Start::Optimum(point), self.control.inner());
         let crossed = whole::solve(self.problem, self.settings, start, &control)?;
         if let Outcome::Stopped { reason, .. } = crossed.outcome {
             run.outcome = Outcome::Stopped { reason, values: Some(point.values.clone()), bound };

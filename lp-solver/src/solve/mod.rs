@@ -1,5 +1,6 @@
 //! The way from a problem to a verified answer.
 
+mod crossover;
 mod decomposed;
 mod degenerate;
 mod sifting;

@@ -1,11 +1,13 @@
 //! The simplex on the whole problem: presolve, solve, postsolve, verify, and more careful attempts
 //! for as long as the check fails.
 
-use super::sifting;
+use super::{crossover, sifting};
 use crate::presolve::{Presolved, presolve};
 use crate::simplex::{Algorithm, Simplex, Status};
 use crate::tolerance::{DUAL, PRIMAL};
-use crate::{Basis, Control, Failure, Method, Outcome, Pricing, Problem, Run, Settings, verify};
+use crate::{
+    Basis, Control, Failure, Method, Outcome, Point, Pricing, Problem, Run, Settings, verify,
+};
 
 /// The factors on the tolerances with which an answer that fails the check is solved on.
 const TIGHTENINGS: [f64; 3] = [1.0, 1e-2, 1e-4];
@@ -17,6 +19,8 @@ pub(super) enum Start<'a> {
     Basis(&'a Basis),
     /// A feasible point, from which the primal simplex goes to a vertex.
     Point(&'a [f64]),
+    /// The same, with duals that are optimal or nearly so.
+    Optimum(&'a Point),
 }
 
 pub(super) fn solve(
@@ -141,6 +145,11 @@ impl Attempts<'_> {
             Start::Basis(basis) => simplex.set_basis(basis),
             Start::Point(values) => {
                 simplex.set_point(values);
+                return Algorithm::Primal;
+            }
+            Start::Optimum(Point { values, duals, .. }) => {
+                let level = crossover::level_variables(self.problem, duals);
+                simplex.set_point_with(values, |variable| level[variable]);
                 return Algorithm::Primal;
             }
             Start::Cold => {
