@@ -3,3 +3,7 @@
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/explanations.md")]
 struct Explanations;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/decomposition.md")]
+struct Decomposition;
