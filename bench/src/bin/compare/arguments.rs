@@ -40,6 +40,9 @@ pub struct Arguments {
     /// Draw the performance profile of all instances
     #[arg(long, value_name = "OUT.svg")]
     pub profile: Option<PathBuf>,
+    /// The paths are multicommodity files. We generate paths, and peers solve the node-arc LP
+    #[arg(long)]
+    pub multicommodity: bool,
     /// Be the process in which one solver solves one file
     #[arg(long, hide = true)]
     pub worker: bool,

@@ -10,6 +10,7 @@
 
 mod arguments;
 mod measure;
+mod multicommodity;
 mod profile;
 mod results;
 mod solver;
@@ -89,7 +90,11 @@ fn run_all(
     arguments: &Arguments,
     file: &Path,
 ) -> Fallible<Line> {
-    let mut model = Model::read(&instance.path)?;
+    let mut model = if arguments.multicommodity {
+        multicommodity::node_arc(&multicommodity::read(&instance.path)?)?
+    } else {
+        Model::read(&instance.path)?
+    };
     let mut right = instance.expected;
     model.relax();
     if model.sense() == Sense::Maximize {
@@ -101,6 +106,8 @@ fn run_all(
     let mut runs: Vec<Measurement> = Vec::new();
     for &solver in solvers {
         let limit = if solver.is_ours() { arguments.time_limit } else { peer_limit };
+        let by_paths = arguments.multicommodity && solver.is_ours();
+        let file = if by_paths { &instance.path } else { file };
         let mut run = measure::best_of(solver, file, limit, arguments)?;
         // With no table, the first answer stands. Ours comes first, and has been verified.
         if let Ending::Answered(verdict) = run.ending {

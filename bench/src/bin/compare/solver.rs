@@ -31,6 +31,8 @@ impl Solver {
             let method = arguments.method.to_possible_value();
             command.args(method.map(|method| format!("--method={}", method.get_name())));
             command.args(arguments.cpu_time.then_some("--cpu-time"));
+            let by_paths = arguments.multicommodity && self.is_ours();
+            command.args(by_paths.then_some("--multicommodity"));
             Ok(command)
         };
         let highs = |algorithm: &str| {

@@ -13,13 +13,15 @@ use lp_model::{Model, Options, SolveError};
 use lp_solver::Problem;
 use microlp::{ComparisonOp, OptimizationDirection};
 
-use crate::Fallible;
 use crate::arguments::{Arguments, Name};
+use crate::{Fallible, multicommodity};
 
 pub fn run(arguments: &Arguments) -> Fallible<()> {
     let file = &arguments.paths[0];
     if arguments.solvers == [Name::Microlp] {
         microlp(file, arguments)
+    } else if arguments.multicommodity {
+        by_paths(file, arguments)
     } else {
         ours(file, arguments)
     }
@@ -38,6 +40,15 @@ fn ours(file: &Path, arguments: &Arguments) -> Fallible<()> {
                 _ => Err(error.into()),
             }
         }
+    })
+}
+
+fn by_paths(file: &Path, arguments: &Arguments) -> Fallible<()> {
+    let instance = multicommodity::read(file)?;
+    let options = Options::default().threads(arguments.threads[0]);
+    timed(arguments, || {
+        let flow = multicommodity::route(&instance, &options)?;
+        Ok((Verdict::Optimal(flow.objective()), flow.solution().statistics().iterations))
     })
 }
 
