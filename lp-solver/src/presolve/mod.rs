@@ -19,6 +19,8 @@ mod queue;
 mod reducer;
 mod rows;
 mod substitution;
+#[cfg(test)]
+mod tests;
 mod undo;
 
 pub use postsolve::Postsolve;
