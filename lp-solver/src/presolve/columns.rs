@@ -11,6 +11,9 @@ use super::reducer::Reducer;
 /// A slack's cost is spread over its row only if no other entry is this many times its own.
 const SLACK_GROWTH: f64 = 1e3;
 
+/// Nor over a row longer than this, all of whose columns would need another look.
+const LONGEST_CHARGED_ROW: usize = 2000;
+
 /// The rows that stand in the way of a column's move towards one side.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Obstacles {
@@ -123,7 +126,10 @@ impl Reducer {
             return false;
         }
         if dual != 0.0 {
-            if !sides.is_point() || self.largest_in_row(row) > SLACK_GROWTH * entry.abs() {
+            if !sides.is_point()
+                || self.matrix.row_len(row) > LONGEST_CHARGED_ROW
+                || self.largest_in_row(row) > SLACK_GROWTH * entry.abs()
+            {
                 return false;
             }
             self.charge_row(row, dual);

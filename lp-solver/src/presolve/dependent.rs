@@ -11,12 +11,16 @@ use crate::sparse::SparseMatrix;
 const WORK_PER_ENTRY: usize = 10;
 const LEAST_WORK: usize = 2000;
 
+/// The search needs two copies of the equations, which beyond this many entries would set the
+/// peak of memory and cost more time than a few rows save.
+const MOST_ENTRIES: usize = 100_000;
+
 /// A pivot is at least this share of the largest entry of its column.
 const PIVOT_SHARE: f64 = 0.1;
 
 impl Reducer {
     pub fn dependent_equations(&mut self) {
-        let (rows, core) = self.entangled_equations();
+        let Some((rows, core)) = self.entangled_equations() else { return };
         let mut budget = LEAST_WORK + WORK_PER_ENTRY * core.nonzeros();
         let (columns, mut matrix) = (core.columns(), Matrix::new(&core));
         drop(core);
@@ -38,10 +42,15 @@ impl Reducer {
         }
     }
 
-    /// The equations that are left once those with a column to themselves are peeled off.
-    fn entangled_equations(&self) -> (Vec<usize>, SparseMatrix) {
+    /// The equations that are left once those with a column to themselves are peeled off, unless
+    /// they are too large.
+    fn entangled_equations(&self) -> Option<(Vec<usize>, SparseMatrix)> {
         let mut inside: Vec<bool> =
             self.rows.iter().map(|row| row.alive && row.bounds.is_point()).collect();
+        let equations = (0..inside.len()).filter(|&row| inside[row]);
+        if equations.map(|row| self.matrix.row_len(row)).sum::<usize>() > MOST_ENTRIES {
+            return None;
+        }
         let mut counts = vec![0u32; self.cost.len()];
         for row in (0..inside.len()).filter(|&row| inside[row]) {
             self.matrix.row(row).for_each(|(column, _)| counts[column] += 1);
@@ -66,7 +75,7 @@ impl Reducer {
             let entries = self.matrix.column(column).filter(|&(row, _)| inside[row]);
             core.push_column(entries.map(|(row, entry)| (place[row], entry)));
         }
-        (rows, core)
+        Some((rows, core))
     }
 }
 

@@ -28,14 +28,14 @@ pub use postsolve::Postsolve;
 use crate::{Control, Problem};
 use reducer::Reducer;
 
-/// Passes over the whole matrix are repeated while a round removes this share of the problem.
-const WORTH_A_ROUND: f64 = 0.02;
+/// A pass over the whole matrix is repeated once this share of the rows or columns has gone.
+const WORTH_A_REPEAT: f64 = 0.03;
+
+/// The same for a pass that last found next to nothing.
+const WORTH_A_RETRY: f64 = 0.15;
 
 /// A problem that shrinks by less than this share is not worth a second copy and a postsolve.
 const WORTH_A_COPY: f64 = 0.005;
-
-/// The work allowed for each row, column and entry. Only quadratic cases come near it.
-const WORK_PER_ITEM: usize = 200;
 
 /// What presolve made of a problem.
 #[derive(Clone, Debug)]
@@ -73,49 +73,83 @@ pub fn presolve(problem: &Problem, control: &Control) -> Presolved {
     Presolved::Reduced(reduced, postsolve)
 }
 
+/// A rule that looks at the whole matrix, and when it is worth another look.
+struct Pass {
+    rule: fn(&mut Reducer),
+    feeds_itself: bool,
+    /// The rows and columns that it last saw, and the share of them that must go first.
+    waits_for: Option<([usize; 2], f64)>,
+}
+
+impl Pass {
+    fn new(rule: fn(&mut Reducer), feeds_itself: bool) -> Self {
+        Self { rule, feeds_itself, waits_for: None }
+    }
+
+    fn is_due(&self, reducer: &Reducer) -> bool {
+        self.waits_for.is_none_or(|(seen, share)| reducer.shrinkage(seen) >= share)
+    }
+
+    fn run(&mut self, reducer: &mut Reducer) {
+        let before = reducer.lines_left();
+        (self.rule)(reducer);
+        let was_fruitful = reducer.shrinkage(before) >= WORTH_A_COPY;
+        let seen = if self.feeds_itself { before } else { reducer.lines_left() };
+        self.waits_for = Some((seen, if was_fruitful { WORTH_A_REPEAT } else { WORTH_A_RETRY }));
+    }
+}
+
 impl Reducer {
     fn size(&self) -> usize {
         self.rows_left + self.columns_left + self.matrix.nonzeros()
     }
 
-    fn lines_left(&self) -> usize {
-        self.rows_left + self.columns_left
+    fn lines_left(&self) -> [usize; 2] {
+        [self.rows_left, self.columns_left]
+    }
+
+    /// The larger of the shares of rows and of columns that have gone since there were `before`.
+    fn shrinkage(&self, before: [usize; 2]) -> f64 {
+        let share = |now: usize, then: usize| (then - now) as f64 / then.max(1) as f64;
+        share(self.rows_left, before[0]).max(share(self.columns_left, before[1]))
     }
 
     fn run(&mut self, control: &Control) {
-        let budget = WORK_PER_ITEM.saturating_mul(self.size());
-        self.drain_queues(budget);
-        loop {
-            let before = self.lines_left();
-            self.substitute_free_columns(budget);
-            for pass in [Self::dominated_columns, Self::parallel_rows, Self::parallel_columns] {
-                if self.work > budget || self.lines_left() == 0 || control.stop_reason(0).is_some()
-                {
+        self.drain_queues();
+        // Only a substitution makes more work for its own pass.
+        let mut passes = [
+            Pass::new(Self::substitute_free_columns, true),
+            Pass::new(Self::dominated_columns, false),
+            Pass::new(Self::parallel_rows, false),
+            Pass::new(Self::parallel_columns, false),
+        ];
+        while passes.iter().any(|pass| pass.is_due(self)) {
+            for pass in &mut passes {
+                if !self.can_work() || self.size() == 0 || control.stop_reason(0).is_some() {
                     return;
                 }
-                pass(self);
-                self.drain_queues(budget);
+                if pass.is_due(self) {
+                    pass.run(self);
+                    self.drain_queues();
+                }
             }
             self.queue_edited_rows();
-            self.drain_queues(budget);
-            if self.lines_left() as f64 >= (1.0 - WORTH_A_ROUND) * before as f64 {
-                break;
-            }
+            self.drain_queues();
         }
         self.dependent_equations();
-        self.drain_queues(budget);
+        self.drain_queues();
     }
 
     /// Applies the rules for single rows and columns until nothing changes.
-    fn drain_queues(&mut self, budget: usize) {
-        while !(self.row_queue.is_empty() && self.column_queue.is_empty()) && self.work <= budget {
+    fn drain_queues(&mut self) {
+        while !(self.row_queue.is_empty() && self.column_queue.is_empty()) && self.can_work() {
             while let Some(row) = self.row_queue.pop() {
-                if self.rows[row].alive && self.work <= budget {
+                if self.rows[row].alive && self.can_work() {
                     self.reduce_row(row);
                 }
             }
             while let Some(column) = self.column_queue.pop() {
-                if self.column_alive[column] && self.work <= budget {
+                if self.column_alive[column] && self.can_work() {
                     self.reduce_column(column);
                 }
             }
@@ -123,14 +157,14 @@ impl Reducer {
     }
 
     /// Columns with two entries go first, as they cause no growth.
-    fn substitute_free_columns(&mut self, budget: usize) {
+    fn substitute_free_columns(&mut self) {
         for lengths in [1..=2, 3..=usize::MAX] {
             for column in 0..self.cost.len() {
-                if lengths.contains(&self.matrix.column_len(column)) && self.work <= budget {
+                if lengths.contains(&self.matrix.column_len(column)) && self.can_work() {
                     self.substitute_if_free(column);
                 }
             }
-            self.drain_queues(budget);
+            self.drain_queues();
         }
     }
 }

@@ -8,6 +8,9 @@ use super::postsolve::Postsolve;
 use super::queue::Queue;
 use crate::{BasisStatus, Problem};
 
+/// The work allowed for each row, column and entry. Only quadratic cases come near it.
+const WORK_PER_ITEM: usize = 200;
+
 #[derive(Clone)]
 pub(super) struct Row {
     pub bounds: Interval,
@@ -43,6 +46,7 @@ pub(super) struct Reducer {
     pub columns_left: usize,
     /// Entries visited by the edits whose cost is not bounded by what they remove.
     pub work: usize,
+    budget: usize,
     /// Room for a copy of a row and of a column.
     pub scratch: [Vec<(usize, f64)>; 2],
 }
@@ -53,6 +57,7 @@ impl Reducer {
         let rows = problem.row_lower.iter().zip(&problem.row_upper).map(pair);
         let bounds: Vec<_> =
             problem.column_lower.iter().zip(&problem.column_upper).map(pair).collect();
+        let items = problem.rows() + problem.columns() + problem.matrix.nonzeros();
         Self {
             matrix: Matrix::new(&problem.matrix),
             rows: rows.map(|bounds| Row { bounds, moved: 0.0, edits: 0, alive: true }).collect(),
@@ -67,8 +72,13 @@ impl Reducer {
             rows_left: problem.rows(),
             columns_left: problem.columns(),
             work: 0,
+            budget: WORK_PER_ITEM.saturating_mul(items),
             scratch: Default::default(),
         }
+    }
+
+    pub fn can_work(&self) -> bool {
+        self.work <= self.budget
     }
 
     pub fn record(&mut self, step: Step) {
