@@ -59,7 +59,7 @@ pub fn outcome(problem: &Problem, outcome: &Outcome) -> Result<(), Flaw> {
 pub fn optimal(problem: &Problem, values: &[f64], duals: &[f64]) -> Result<(), Flaw> {
     feasible(problem, values)?;
     let objective = problem.objective(values);
-    let gap = objective - dual_bound(problem, duals)?;
+    let gap = objective - bound_near(problem, duals, |column| values[column])?;
     let closed = objective.is_finite() && gap.abs() <= VERIFIED * (1.0 + objective.abs());
     if closed { Ok(()) } else { Err(Flaw::Gap(gap)) }
 }
@@ -85,6 +85,12 @@ pub fn feasible(problem: &Problem, values: &[f64]) -> Result<(), Flaw> {
 
 /// The lower bound on the objective that `duals` prove.
 pub fn dual_bound(problem: &Problem, duals: &[f64]) -> Result<f64, Flaw> {
+    bound_near(problem, duals, |_| 0.0)
+}
+
+/// Rounding noise times a huge bound would swamp the sum. So a reduced cost that has cancelled
+/// counts for nothing, and one that is merely faint is taken times the column's `value`.
+fn bound_near(problem: &Problem, duals: &[f64], value: impl Fn(usize) -> f64) -> Result<f64, Flaw> {
     well_formed(duals, problem.rows())?;
     let mut bound = problem.offset + least_over_rows(problem, duals, VERIFIED)?.value;
     for (column, &cost) in problem.cost.iter().enumerate() {
@@ -92,9 +98,10 @@ pub fn dual_bound(problem: &Problem, duals: &[f64]) -> Result<f64, Flaw> {
         let (reduced, size) = (cost - sum.value, 1.0 + cost.abs() + sum.size);
         let side = leaned_on(reduced, problem.column_lower[column], problem.column_upper[column]);
         if side.is_finite() {
-            // Rounding noise times a huge bound would swamp the sum.
-            if reduced.abs() > CANCELLED * size {
-                bound += reduced * side;
+            let is_noise = reduced.abs() <= CANCELLED * (cost.abs() + sum.size);
+            let is_faint = reduced.abs() <= CANCELLED * size;
+            if !is_noise {
+                bound += reduced * if is_faint { value(column) } else { side };
             }
         } else if reduced.abs() > VERIFIED * size {
             return Err(Flaw::ReducedCostSign(column, reduced));

@@ -9,6 +9,7 @@ mod crash;
 mod dual;
 mod edit;
 mod face;
+mod faint;
 mod form;
 mod pace;
 mod pivot_row;

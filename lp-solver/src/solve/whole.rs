@@ -3,7 +3,7 @@
 
 use super::{crossover, sifting};
 use crate::presolve::{Presolved, presolve};
-use crate::simplex::{Algorithm, Simplex, Status};
+use crate::simplex::{Algorithm, Simplex};
 use crate::tolerance::{DUAL, PRIMAL};
 use crate::{
     Basis, Control, Failure, Method, Outcome, Point, Pricing, Problem, Run, Settings, verify,
@@ -175,13 +175,11 @@ impl Attempts<'_> {
         let iteration_limit =
             control.iteration_limit.map(|limit| limit.saturating_sub(self.iterations));
         let before = (simplex.iterations(), simplex.degenerate_iterations());
-        let status = simplex.solve(algorithm, &Control { iteration_limit, ..control.clone() });
+        let status =
+            simplex.solve_finely(algorithm, &Control { iteration_limit, ..control.clone() });
         self.iterations += simplex.iterations() - before.0;
         self.degenerate += simplex.degenerate_iterations() - before.1;
         self.algorithm.get_or_insert(simplex.algorithm());
-        if status == Status::Optimal {
-            simplex.refine();
-        }
         simplex.outcome(status)
     }
 }
