@@ -1,0 +1,8 @@
+//! Right answers on hard numbers: traps, and random LPs against an exact solver.
+
+mod evidence;
+mod exact;
+mod oracle;
+mod random;
+mod traps;
+mod ways;
