@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, fs, io};
 
-use lp_model::format::Format;
+use lp_model::format::{self, FileError, Format};
+use lp_model::{Model, Sense};
+use lp_solver::Problem;
 
 /// Objectives agree within this, relative to one plus their size.
 const AGREEMENT: f64 = 1e-6;
@@ -66,6 +68,15 @@ pub struct Instance {
     pub name: String,
     /// Its row of the `expected.tsv` beside it, in the file's own sense.
     pub expected: Option<Verdict>,
+}
+
+impl Instance {
+    /// The sparse form, which is a minimisation, and the answer that is expected of it.
+    pub fn read(&self) -> Result<(Problem, Option<Verdict>), FileError> {
+        let is_negated = Model::read(&self.path)?.sense() == Sense::Maximize;
+        let oriented = |verdict: Verdict| if is_negated { verdict.negated() } else { verdict };
+        Ok((format::read_problem(&self.path)?, self.expected.map(oriented)))
+    }
 }
 
 /// The file at `path`, or the MPS and LP files in the folder at `path` in order of name.
