@@ -1,6 +1,7 @@
 //! The `lpmodel` command, run as its users run it.
 
 mod convert;
+mod explain;
 mod inspect;
 mod pictures;
 mod solve;

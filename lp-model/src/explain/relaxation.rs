@@ -44,7 +44,7 @@ impl Infeasible {
     /// # use lp_model::{Model, SolveError};
     /// let mut model = Model::new();
     /// let x = model.add_variable("x", 0..=1)?;
-    /// model.add_constraint("need", (x * 4).at_least(6))?;
+    /// model.add_constraint("need", (4 * x).at_least(6))?;
     /// let Err(SolveError::Infeasible(proof)) = model.solve() else { panic!("4 x cannot reach 6") };
     /// let relaxation = proof.relaxation()?;
     /// assert_eq!(relaxation.total(), 0.5);
@@ -63,7 +63,7 @@ impl Infeasible {
     /// # use lp_model::{Model, Options, SolveError, explain::Restriction};
     /// # let mut model = Model::new();
     /// # let x = model.add_variable("x", 0..=1)?;
-    /// # let need = model.add_constraint("need", (x * 4).at_least(6))?;
+    /// # let need = model.add_constraint("need", (4 * x).at_least(6))?;
     /// # let Err(SolveError::Infeasible(proof)) = model.solve() else { panic!() };
     /// let bounds_stay = |it| if let Restriction::Bound(..) = it { f64::INFINITY } else { 1.0 };
     /// let relaxation = proof.relaxation_with(&Options::default(), bounds_stay)?;

@@ -38,7 +38,7 @@ impl Solution {
     /// # use lp_model::{Bounds, Model};
     /// let mut model = Model::new();
     /// let (tables, chairs) = (model.add_variable("t", 0..)?, model.add_variable("c", 0..=40)?);
-    /// let wood = model.add_constraint("wood", (tables * 4 + chairs).at_most(100))?;
+    /// let wood = model.add_constraint("wood", (4 * tables + chairs).at_most(100))?;
     /// model.maximize(50 * tables + 20 * chairs)?;
     /// let sensitivity = model.solve()?.sensitivity()?;
     /// assert_eq!(sensitivity.cost_range(tables), Bounds::new(0, 80));

@@ -56,7 +56,8 @@ fn ray() {
 fn conflicts_within_one_declaration() {
     let (least, most) = (3, 2);
     let (crossed, _) = lp! { var least <= x <= most; }.unwrap();
-    let (empty, _) = lp! { var x[i in 0..3]; some: sum(x[i] for i in 0..0) >= 1; }.unwrap();
+    let (empty, _) =
+        lp! { var x[i in 0..3]; some: sum(x[i] for i in 0..3 if i > 2) >= 1; }.unwrap();
     let [crossed, empty] = [crossed, empty].map(|model| proof(&model).conflict().unwrap());
     assert_snapshot!(format!("{crossed}\n\n{empty}"));
 }
@@ -83,7 +84,7 @@ fn warnings() {
         cap: x[0] + 2 * x[1] <= 4;
         again: 3 * x[0] + 6 * x[1] <= 15;
         link: x[0] <= 1e10 * x[1];
-        none: sum(x[i] for i in 0..0) <= 1;
+        none: sum(x[i] for i in 0..3 if i > 2) <= 1;
     }
     .unwrap();
     let lines: Vec<_> = model.warnings().iter().map(ToString::to_string).collect();

@@ -93,7 +93,7 @@ pub fn plants(count: usize, steel: f64, least_output: f64) -> Model {
         let size = (plant % 3) as f64;
         let bolts = model.add_variable(&format!("bolts{plant}"), 0..).unwrap();
         let nuts = model.add_variable(&format!("nuts{plant}"), 0..=4).unwrap();
-        let hours = (bolts * 2 + nuts).at_most(10.0 + size);
+        let hours = (2 * bolts + nuts).at_most(10.0 + size);
         blocks.push((plant, model.add_constraint(&format!("hours{plant}"), hours).unwrap()));
         let output = (bolts + nuts).at_least(least_output);
         blocks.push((plant, model.add_constraint(&format!("output{plant}"), output).unwrap()));

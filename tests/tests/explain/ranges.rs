@@ -10,16 +10,18 @@ use proptest::prelude::*;
 
 use crate::models::{close, generic, models, plants, seeded, whole};
 
+type Setter = Box<dyn Fn(&mut Model, f64)>;
+
 /// One number of the model, with its range and the objective's slope in it.
-struct Datum<'a> {
+struct Datum {
     name: String,
     value: f64,
     range: Bounds,
     slope: f64,
-    set: Box<dyn Fn(&mut Model, f64) + 'a>,
+    set: Setter,
 }
 
-fn data(sensitivity: &Sensitivity) -> Vec<Datum<'_>> {
+fn data(sensitivity: &Sensitivity) -> Vec<Datum> {
     let (solution, model) = (sensitivity.solution(), sensitivity.solution().model());
     let costs = model.variables().map(|var| Datum {
         name: format!("the cost of {}", model.name_of(var)),
@@ -32,7 +34,7 @@ fn data(sensitivity: &Sensitivity) -> Vec<Datum<'_>> {
     costs.chain(sided.map(|row| right_hand_side(sensitivity, row))).collect()
 }
 
-fn right_hand_side(sensitivity: &Sensitivity, row: Constraint) -> Datum<'_> {
+fn right_hand_side(sensitivity: &Sensitivity, row: Constraint) -> Datum {
     let solution = sensitivity.solution();
     let (Bounds { lower, upper }, activity) =
         (solution.model().bounds(row), solution.activity(row));
@@ -51,7 +53,7 @@ fn right_hand_side(sensitivity: &Sensitivity, row: Constraint) -> Datum<'_> {
     }
 }
 
-impl Datum<'_> {
+impl Datum {
     fn changed(&self, solution: &Solution, to: f64) -> Model {
         let mut model = solution.model().clone();
         (self.set)(&mut model, to);
