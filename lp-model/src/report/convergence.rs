@@ -98,10 +98,13 @@ fn chart(
         .y_label_formatter(label)
         .draw()?;
     let mut key = String::new();
-    for Line { label, color, points } in lines {
+    // Each line is thinner than the last, so that both show where they meet.
+    for (Line { label, color, points }, depth) in lines.iter().zip((1..=lines.len() as u32).rev()) {
         let inside = points.iter().copied().filter(|point| values.contains(&point.1));
-        chart.draw_series(LineSeries::new(inside, color.stroke_width(2)))?;
-        chart.draw_series(points.last().map(|&end| Circle::new(end, 3, color.filled())))?;
+        chart.draw_series(LineSeries::new(inside, color.stroke_width(3 * depth - 1)))?;
+        chart.draw_series(
+            points.last().map(|&end| Circle::new(end, 2 * depth + 1, color.filled())),
+        )?;
         let RGBColor(red, green, blue) = color;
         write!(key, r#"<span style="color: rgb({red} {green} {blue})">● {label}</span> "#)?;
     }

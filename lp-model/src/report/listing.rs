@@ -30,6 +30,7 @@ pub(super) struct Listing {
     /// Cells between tabs.
     lines: Vec<String>,
     packed: String,
+    key: &'static str,
     left_out: usize,
 }
 
@@ -43,23 +44,22 @@ pub(super) struct Caption {
 }
 
 impl Listing {
-    /// If not all `items` fit, those of the greatest `weight` in size are kept, in their order.
-    pub fn new<'a, T: Copy, const N: usize>(
+    /// If not all `rows` fit, those farthest from zero under the heading `key` are kept, in order.
+    pub fn new<'a, const N: usize>(
         caption: Caption,
         headings: [&'static str; N],
-        items: impl Iterator<Item = T>,
-        weight: impl Fn(T) -> f64,
-        cells: impl Fn(T) -> (Cow<'a, str>, [f64; N]),
+        key: &'static str,
+        rows: impl Iterator<Item = (Cow<'a, str>, [f64; N])>,
     ) -> Self {
-        let mut ranked: Vec<_> = items.enumerate().collect();
+        let column = headings.iter().position(|&it| it == key).expect("the key is a heading");
+        let mut ranked: Vec<_> = rows.enumerate().collect();
         let total = ranked.len();
-        ranked.sort_by_cached_key(|&(_, item)| Reverse(weight(item).abs().to_bits()));
-        let line = |&(place, item)| {
-            let (name, numbers) = cells(item);
+        ranked.sort_by_key(|(_, (_, numbers))| Reverse(numbers[column].abs().to_bits()));
+        let line = |(place, (name, numbers)): (_, (_, [f64; N]))| {
             let name = shortened(inert(name), MAX_NAME).into_owned();
             (place, numbers.iter().fold(name, |line, &value| line + "\t" + &number(value)))
         };
-        let mut kept: Vec<(usize, String)> = ranked.iter().take(MAX_ROWS).map(line).collect();
+        let mut kept: Vec<(usize, String)> = ranked.into_iter().take(MAX_ROWS).map(line).collect();
         let (lines, packed) = loop {
             let mut lines: Vec<_> = kept.iter().collect();
             lines.sort_unstable_by_key(|(place, _)| *place);
@@ -71,7 +71,7 @@ impl Listing {
         };
         let Caption { id, title, about, noun } = caption;
         let headings = std::iter::once(noun).chain(headings).collect();
-        Self { id, title, about, headings, lines, packed, left_out: total - kept.len() }
+        Self { id, title, about, headings, lines, packed, key, left_out: total - kept.len() }
     }
 }
 
@@ -93,7 +93,7 @@ impl fmt::Display for Listing {
         if self.left_out > 0 {
             let rows = counted(self.left_out as u64, "row");
             write!(f, " <strong>To keep the page small it leaves out {rows}")?;
-            write!(f, ", those of least weight in the answer.</strong>")?;
+            write!(f, ": those whose {} is nearest to zero.</strong>", self.key)?;
         }
         writeln!(
             f,

@@ -1,8 +1,12 @@
 //! Which tables the page has, for each way that a solve can end.
 
+use std::borrow::Cow;
+
 use super::listing::{Caption, Listing};
 use super::{Report, binding};
-use crate::{Decomposition, Infeasible, Point, Solution, SolveError, Unbounded};
+use crate::{
+    Bounds, Constraint, Decomposition, Infeasible, Model, Point, Solution, SolveError, Unbounded,
+};
 
 /// The rest of the binding constraints are in the table of all constraints.
 const MAX_BINDING: usize = 1000;
@@ -57,54 +61,54 @@ impl Report<'_> {
 
 fn of_solution(solution: &Solution) -> Vec<Listing> {
     let model = solution.model();
-    let (value, dual) = (|var| solution.value(var), |row| solution.dual(row));
     let dearest = binding(solution).into_iter().take(MAX_BINDING);
-    let binding = Listing::new(BINDING, ["activity", "price"], dearest, dual, |row| {
-        (model.name_of(row), [solution.activity(row), dual(row)])
+    let dearest =
+        dearest.map(|row| (model.name_of(row), [solution.activity(row), solution.dual(row)]));
+    let variables = solution.variables().map(|it| {
+        let (Bounds { lower, upper }, cost) = (model.bounds(it.handle), model.cost(it.handle));
+        (it.name, [it.value, lower, upper, cost, it.reduced_cost])
     });
-    let headings = ["value", "lower", "upper", "cost", "reduced cost"];
-    let variables = Listing::new(VARIABLES, headings, model.variables(), value, |var| {
-        let (bounds, reduced) = (model.bounds(var), solution.reduced_cost(var));
-        (model.name_of(var), [value(var), bounds.lower, bounds.upper, model.cost(var), reduced])
+    let constraints = solution.constraints().map(|it| {
+        let Bounds { lower, upper } = model.bounds(it.handle);
+        (it.name, [it.activity, lower, upper, solution.slack(it.handle), it.dual])
     });
-    let headings = ["activity", "lower", "upper", "slack", "dual"];
-    let constraints = Listing::new(CONSTRAINTS, headings, model.constraints(), dual, |row| {
-        let (bounds, activity) = (model.bounds(row), solution.activity(row));
-        let slack = (activity - bounds.lower).min(bounds.upper - activity).max(0.0);
-        (model.name_of(row), [activity, bounds.lower, bounds.upper, slack, dual(row)])
-    });
-    vec![binding, variables, constraints]
+    let of_variables = ["value", "lower", "upper", "cost", "reduced cost"];
+    let of_constraints = ["activity", "lower", "upper", "slack", "dual"];
+    vec![
+        Listing::new(BINDING, ["activity", "price"], "price", dearest),
+        Listing::new(VARIABLES, of_variables, "value", variables),
+        Listing::new(CONSTRAINTS, of_constraints, "dual", constraints),
+    ]
 }
 
 fn of_point(point: &Point) -> Vec<Listing> {
     let model = point.model();
-    let (value, activity) = (|var| point.value(var), |row| point.activity(row));
-    let headings = ["value", "lower", "upper", "cost"];
-    let variables = Listing::new(VARIABLES, headings, model.variables(), value, |var| {
-        let bounds = model.bounds(var);
-        (model.name_of(var), [value(var), bounds.lower, bounds.upper, model.cost(var)])
+    let variables = model.variables().map(|var| {
+        let Bounds { lower, upper } = model.bounds(var);
+        (model.name_of(var), [point.value(var), lower, upper, model.cost(var)])
     });
-    let headings = ["activity", "lower", "upper"];
-    let constraints = Listing::new(CONSTRAINTS, headings, model.constraints(), activity, |row| {
-        let bounds = model.bounds(row);
-        (model.name_of(row), [activity(row), bounds.lower, bounds.upper])
-    });
-    vec![variables, constraints]
+    let constraints = model.constraints().map(|row| with_sides(model, row, point.activity(row)));
+    vec![
+        Listing::new(VARIABLES, ["value", "lower", "upper", "cost"], "value", variables),
+        Listing::new(CONSTRAINTS, ["activity", "lower", "upper"], "activity", constraints),
+    ]
 }
 
 fn of_proof(proof: &Infeasible) -> Listing {
-    let (model, rows) = (proof.model(), proof.farkas().iter().copied());
-    let cells = |(row, multiplier)| {
-        let bounds = model.bounds(row);
-        (model.name_of(row), [multiplier, bounds.lower, bounds.upper])
-    };
-    Listing::new(PROOF, ["multiplier", "lower", "upper"], rows, |row| row.1, cells)
+    let rows = proof.farkas().iter().map(|&(row, weight)| with_sides(proof.model(), row, weight));
+    Listing::new(PROOF, ["multiplier", "lower", "upper"], "multiplier", rows)
+}
+
+fn with_sides(model: &Model, row: Constraint, value: f64) -> (Cow<'_, str>, [f64; 3]) {
+    let Bounds { lower, upper } = model.bounds(row);
+    (model.name_of(row), [value, lower, upper])
 }
 
 fn of_ray(proof: &Unbounded) -> Listing {
-    let (model, steps) = (proof.model(), proof.ray().iter().copied());
-    let cells = |(var, step)| (model.name_of(var), [step, model.cost(var)]);
-    Listing::new(RAY, ["step", "cost"], steps, |step| step.1, cells)
+    let model = proof.model();
+    let steps =
+        proof.ray().iter().map(|&(var, step)| (model.name_of(var), [step, model.cost(var)]));
+    Listing::new(RAY, ["step", "cost"], "step", steps)
 }
 
 fn of_blocks(decomposition: &Decomposition) -> Listing {
@@ -122,5 +126,5 @@ fn of_blocks(decomposition: &Decomposition) -> Listing {
         (name, [sizes[block][0], sizes[block][1], uses[block].cost])
     };
     let headings = ["constraints", "variables", "objective"];
-    Listing::new(BLOCKS, headings, 0..uses.len(), |block| uses[block].cost, cells)
+    Listing::new(BLOCKS, headings, "objective", (0..uses.len()).map(cells))
 }

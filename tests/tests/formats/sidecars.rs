@@ -85,7 +85,7 @@ fn blocks_survive_a_file_whatever_the_names() {
 fn a_basis_file_lists_what_differs_from_all_slacks() {
     let slacks = basis("NAME\nENDATA", &plants()).unwrap();
     assert_eq!(statuses(&slacks), [AtLower, AtLower, AtLower, Free, Basic, Basic, Basic, Basic]);
-    let text = "NAME plants\n* a comment\n XU a block 1.5\n XU c rome\n UL b\nENDATA";
+    let text = "NAME plants\n* a comment\n XU a block 1.5\n XU\u{a0}c\u{a0}rome\n UL b\nENDATA";
     let listed = basis(text, &plants()).unwrap();
     assert_eq!(statuses(&listed), [Basic, AtUpper, Basic, Free, Basic, AtUpper, AtLower, Basic]);
 }

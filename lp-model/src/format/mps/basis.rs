@@ -39,7 +39,8 @@ pub(in crate::format) fn read<'t>(text: &'t str, lowered: &Lowered) -> Result<Ba
             Some(first) if first.starts_with('*') || first.eq_ignore_ascii_case("NAME") => {}
             Some(first) if first.eq_ignore_ascii_case("ENDATA") => return Ok(reader.finish()),
             Some(_) => reader.line(free.get()).or_else(|fault| {
-                Fields::fixed(line).and_then(|fixed| reader.line(fixed.get()).ok()).ok_or(fault)
+                let mut readings = Fields::fixed(line).into_iter().chain([Fields::pasted(line)]);
+                readings.find_map(|fields| reader.line(fields.get()).ok()).ok_or(fault)
             })?,
         }
     }
