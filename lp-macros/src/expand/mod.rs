@@ -63,7 +63,7 @@ pub fn program(library: &TokenStream, program: &Program) -> TokenStream {
         #model
         let built = 'lp: {
             let mut scope = __lp::Scope::new(#target);
-            let mut row = __lp::Row::default();
+            let mut row: __lp::Row = ::core::default::Default::default();
             #body
             scope.commit(row, #handles)
         };
@@ -107,13 +107,16 @@ fn declaration(declaration: &Declaration) -> TokenStream {
         let named = attempt(&code!(scope.one(#place, member)));
         return code!({ #member #named });
     }
-    let parts: Vec<_> =
-        declaration.key().iter().map(|n| code!(at n.span() => __lp::part(&#n).key())).collect();
+    let part = |name: &Ident| {
+        let value = code!(at name.span() => __lp::candidate(__lp::part(&#name).value()).owned());
+        call(Extent::at(name.span()), "key", &value)
+    };
+    let parts: Vec<_> = declaration.key().iter().map(part).collect();
     let key = if let [part] = &parts[..] { part.clone() } else { code!((#(#parts),*)) };
     let pushed = attempt(&code!(scope.push(#place, &mut members, key, member)));
     let loops = loops(&declaration.clauses, code!(let key = #key; #member #pushed;));
     let named = attempt(&code!(scope.family(#place, members)));
-    code!({ let mut members = __lp::Members::default(); #loops #named })
+    code!({ let mut members = ::core::default::Default::default(); #loops #named })
 }
 
 /// Statements that store one `member`.

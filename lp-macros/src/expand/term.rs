@@ -133,7 +133,7 @@ fn value(term: &Term) -> TokenStream {
         Kind::Declared(expr, arity) => operand(expr, Some(*arity)),
         _ => {
             let added = add(term, 1.0);
-            code!({ let mut row = __lp::Row::default(); let degree = #added; row.of(degree) })
+            code!({ let mut row: __lp::Row = ::core::default::Default::default(); let degree = #added; row.of(degree) })
         }
     };
     let extent = Extent::of(&term.tokens);
@@ -151,7 +151,8 @@ fn operand(expr: &Expr, arity: Option<usize>) -> TokenStream {
             (code!(by_parts), code!(at brackets => (#(#parts,)*)))
         }
         _ if arity.is_some_and(|arity| arity > 1) => {
-            let borrowed = code!(at index.span() => &(#index));
+            // One span for the call and its argument makes one error of the two.
+            let borrowed = call(Extent::at(brackets), "identity", &code!(&(#index)));
             (code!(by_parts), call(Extent::at(brackets), "spread", &borrowed))
         }
         _ => (code!(by_key), unmoved(index)),

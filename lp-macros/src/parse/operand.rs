@@ -37,7 +37,7 @@ fn primary(cursor: &mut Cursor<'_>) -> Result<()> {
     } else if cursor.sees("::") || cursor.sees("<") && cursor.skip(1).ident().is_some() {
         generics(cursor);
     } else if cursor.is_at_end() {
-        let problem = format!("expected a term after `{}`", text(cursor.here()));
+        let problem = "a term is missing after this";
         return Err(Mistake::new(cursor.here(), problem, "add a number, a variable or a sum"));
     } else if matches!(cursor.peek(0), Some(TokenTree::Punct(_))) || cursor.sees_word("for") {
         let problem = format!("expected a term, not `{}`", text(cursor.here()));

@@ -183,61 +183,44 @@ fn known(data: &impl Operand) -> f64 {
     data.data().expect("the degree is that of data")
 }
 
-/// Defines a function that takes data alone, and the message for when it is given a variable.
-macro_rules! data_only {
-    ($function:ident, $role:ident, $message:tt, $label:tt) => {
+/// Defines what one degree alone can be, and the message for when it is the other.
+macro_rules! roles {
+    ($($degree:ident is $role:ident, or $message:tt, $label:tt;)*) => {$(
         #[diagnostic::on_unimplemented(message = $message, label = $label)]
         pub trait $role {}
 
         #[diagnostic::do_not_recommend]
-        impl $role for Data {}
-
-        #[inline]
-        pub fn $function<T: Operand<Degree: $role>>(data: &T) -> f64 {
-            known(data)
-        }
-    };
+        impl $role for $degree {}
+    )*};
 }
-data_only!(
-    factor,
-    IsFactor,
-    "this product is not linear: both factors hold variables",
-    "one factor must be data, and this is a variable too"
-);
-data_only!(
-    divisor,
-    IsDivisor,
-    "division by a variable is not linear",
-    "a divisor must be data; if its sign is known, multiply both sides by it"
-);
-data_only!(
-    bound,
-    IsBound,
-    "a bound must be data, but this is a variable",
-    "state this side as a constraint of its own, such as `x <= y;`"
-);
-
-/// Defines a function that takes the degree of variables alone, and the message for data.
-macro_rules! variables_only {
-    ($function:ident, $role:ident, $message:tt, $label:tt) => {
-        #[diagnostic::on_unimplemented(message = $message, label = $label)]
-        pub trait $role {}
-
-        #[diagnostic::do_not_recommend]
-        impl $role for Variable {}
-
-        pub fn $function(_: impl $role) {}
-    };
+roles! {
+    Data is IsFactor, or "this product is not linear: both factors hold variables",
+        "one factor must be data, and this is a variable too";
+    Data is IsDivisor, or "division by a variable is not linear",
+        "a divisor must be data; if its sign is known, multiply both sides by it";
+    Data is IsBound, or "a bound must be data, but this is a variable",
+        "state this side as a constraint of its own, such as `x <= y;`";
+    Variable is IsConstraint, or "this constraint has no variable",
+        "check data outside `lp!`; a row to be filled later is `Expr::new() >= ...`";
+    Variable is IsExpression, or "this expression has no variable",
+        "define data outside `lp!`, with a plain `let`";
 }
-variables_only!(
-    constraint,
-    IsConstraint,
-    "this constraint has no variable",
-    "check data outside `lp!`, with `assert!` or `if`"
-);
-variables_only!(
-    expression,
-    IsExpression,
-    "this expression has no variable",
-    "define data outside `lp!`, with a plain `let`"
-);
+
+#[inline]
+pub fn factor<T: Operand<Degree: IsFactor>>(data: &T) -> f64 {
+    known(data)
+}
+
+#[inline]
+pub fn divisor<T: Operand<Degree: IsDivisor>>(data: &T) -> f64 {
+    known(data)
+}
+
+#[inline]
+pub fn bound<T: Operand<Degree: IsBound>>(data: &T) -> f64 {
+    known(data)
+}
+
+pub fn constraint(_: impl IsConstraint) {}
+
+pub fn expression(_: impl IsExpression) {}

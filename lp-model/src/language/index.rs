@@ -25,11 +25,12 @@ macro_rules! fallbacks {
         }
     )*};
 }
-fallbacks!(IfText => IfTwice, IfTwice => IfBorrowed, IfBorrowed => Plain, IfFamily => Plain);
+fallbacks!(IfText => IfTwice, IfTwice => IfBorrowed, IfBorrowed => Plain);
+fallbacks!(IfKey => Plain, IfFamily => Plain);
 
 pub struct Plain<'a, T: ?Sized>(&'a T);
 
-/// An index, whose `key()` is its part of the key.
+/// An index, whose `value()` is what its references lead to.
 pub fn part<T>(index: &T) -> IfText<'_, T> {
     IfText(IfTwice(IfBorrowed(Plain(index))))
 }
@@ -48,51 +49,64 @@ impl<T: IsText + ?Sized> IsText for &T {}
     note = "leave other data out of the pattern with `_`, or index by position: `i in 0..list.len()`"
 )]
 pub trait KeyPart {
-    /// `Self`, but unknown to the compiler after an error, which it then does not repeat.
-    type Owned;
+    /// Unknown to the compiler after an error, which it then does not repeat for the whole key.
+    type Part;
 
-    fn owned(&self) -> Self::Owned;
+    fn into_part(self) -> Self::Part;
 }
+
+/// A copy of an index that can be a key.
+pub struct Owned<K>(K);
 
 #[diagnostic::do_not_recommend]
-impl<T: Key + Clone> KeyPart for T {
-    type Owned = T;
+impl<K> KeyPart for Owned<K> {
+    type Part = K;
 
-    fn owned(&self) -> T {
-        self.clone()
+    fn into_part(self) -> K {
+        self.0
     }
 }
 
-impl<T: IsText> IfText<'_, T> {
-    pub fn key(&self) -> String {
-        self.0.0.0.0.as_ref().into()
+/// The value of an index, whose `owned()` passes [`key`] only if it can be a key.
+pub fn candidate<T: ?Sized>(value: &T) -> IfKey<'_, T> {
+    IfKey(Plain(value))
+}
+
+pub fn key<T: KeyPart>(owned: T) -> T::Part {
+    owned.into_part()
+}
+
+impl<T: ToOwned<Owned: Key> + ?Sized> IfKey<'_, T> {
+    pub fn owned(&self) -> Owned<T::Owned> {
+        Owned(self.0.0.to_owned())
     }
 }
 
-impl<T> IfTwice<'_, &&T> {
-    pub fn key(&self) -> T::Owned
-    where
-        T: KeyPart,
-    {
-        T::owned(self.0.0.0)
+impl<'a, T: IsText> IfText<'a, T> {
+    pub fn value(&self) -> &'a str {
+        self.0.0.0.0.as_ref()
     }
 }
 
-impl<T> IfBorrowed<'_, &T> {
-    pub fn key(&self) -> T::Owned
-    where
-        T: KeyPart,
-    {
-        T::owned(self.0.0)
+impl<'a, T> IfTwice<'a, &&T> {
+    pub fn value(&self) -> &'a T {
+        self.0.0.0
+    }
+}
+
+impl<'a, T> IfBorrowed<'a, &T> {
+    pub fn value(&self) -> &'a T {
+        self.0.0
     }
 }
 
 impl<'a, T: ?Sized> Plain<'a, T> {
-    pub fn key(&self) -> T::Owned
-    where
-        T: KeyPart,
-    {
-        self.0.owned()
+    pub fn value(&self) -> &'a T {
+        self.0
+    }
+
+    pub fn owned(&self) -> &'a T {
+        self.0
     }
 
     pub fn by_key(&self, _: &Scope<'_>) -> &'a T {
@@ -180,20 +194,26 @@ impl<K, T: StandIn, Q: Lookup<K>> Index<Q> for ByKey<'_, K, T> {
 /// Likewise for several indices, each in any form that finds its part of the key.
 pub struct ByParts<'a, K, T>(ByKey<'a, K, T>);
 
-impl<K, T: StandIn, Q> Index<Q> for ByParts<'_, K, T>
-where
-    Indices<Q>: Lookup<K>,
-{
+impl<K, T: StandIn, Q: Finds<K>> Index<Q> for ByParts<'_, K, T> {
     type Output = T;
 
     #[inline]
     fn index(&self, parts: Q) -> &T {
-        &self.0[Indices(parts)]
+        &self.0[parts.into_lookup()]
     }
 }
 
+#[diagnostic::on_unimplemented(
+    message = "a family with keys of type `{K}` cannot be indexed by `{Self}`",
+    label = "wrong type or number of indices",
+    note = "give one index of the declared type for each index of the declaration"
+)]
+pub trait Finds<K> {
+    fn into_lookup(self) -> impl Lookup<K>;
+}
+
 #[derive(Hash)]
-pub struct Indices<Q>(Q);
+struct Indices<Q>(Q);
 
 impl<Q: fmt::Debug> fmt::Debug for Indices<Q> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -205,22 +225,27 @@ impl<Q: fmt::Debug> fmt::Debug for Indices<Q> {
     message = "wrong number of indices: this family takes several, and is given one `{Self}`",
     label = "give one index for each index of the declaration, or a tuple of them all"
 )]
-pub trait Spread<'a> {
-    type Parts;
+pub trait Spread {
+    type Parts<'a>
+    where
+        Self: 'a;
 
-    fn parts(&'a self) -> Self::Parts;
+    fn parts(&self) -> Self::Parts<'_>;
 }
 
 /// The parts of a single index that stands for several.
-pub fn spread<'a, T: Spread<'a>>(tuple: &'a T) -> T::Parts {
+pub fn spread<T: Spread>(tuple: &T) -> T::Parts<'_> {
     tuple.parts()
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, T: Spread<'a>> Spread<'a> for &T {
-    type Parts = T::Parts;
+impl<T: Spread> Spread for &T {
+    type Parts<'a>
+        = T::Parts<'a>
+    where
+        Self: 'a;
 
-    fn parts(&'a self) -> T::Parts {
+    fn parts(&self) -> T::Parts<'_> {
         T::parts(self)
     }
 }
@@ -232,7 +257,14 @@ macro_rules! tuples {
         tuples!([$($index $key $query)* $i $k $q] $($rest)*);
     };
     (@ $($index:tt $key:ident $query:ident)*) => {
-        #[doc(hidden)]
+        #[diagnostic::do_not_recommend]
+        impl<$($key, $query: Lookup<$key>),*> Finds<($($key,)*)> for ($($query,)*) {
+            #[inline]
+            fn into_lookup(self) -> impl Lookup<($($key,)*)> {
+                Indices(self)
+            }
+        }
+
         #[diagnostic::do_not_recommend]
         impl<$($key, $query: Lookup<$key>),*> Lookup<($($key,)*)> for Indices<($($query,)*)> {
             #[inline]
@@ -242,13 +274,14 @@ macro_rules! tuples {
         }
 
         #[diagnostic::do_not_recommend]
-        impl<'a, $($query: 'a),*> Spread<'a> for ($($query,)*) {
-            type Parts = ($(&'a $query,)*);
+        impl<$($query),*> Spread for ($($query,)*) {
+            type Parts<'a> = ($(&'a $query,)*) where Self: 'a;
 
-            fn parts(&'a self) -> Self::Parts {
+            fn parts(&self) -> Self::Parts<'_> {
                 ($(&self.$index,)*)
             }
         }
     };
 }
-tuples!([] 0 K0 Q0 1 K1 Q1 2 K2 Q2 3 K3 Q3 4 K4 Q4 5 K5 Q5 6 K6 Q6 7 K7 Q7 8 K8 Q8 9 K9 Q9 10 K10 Q10 11 K11 Q11);
+tuples!([] 0 K0 Q0 1 K1 Q1 2 K2 Q2 3 K3 Q3 4 K4 Q4 5 K5 Q5 6 K6 Q6
+    7 K7 Q7 8 K8 Q8 9 K9 Q9 10 K10 Q10 11 K11 Q11);

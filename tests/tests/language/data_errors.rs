@@ -69,6 +69,18 @@ fn a_key_that_comes_twice() {
 }
 
 #[test]
+fn a_large_family_finds_every_key_and_its_first_repeat() -> Outcome {
+    let (model, large) = lp! { var x[i in 0..30_000, j in ["a", "b"]]; }?;
+    for i in (0..30_000).map(|i| i * i % 30_011).filter(|&i| i < 30_000) {
+        assert_eq!(model.name_of(large.x[(i, "b")]), format!("x[{i},b]"));
+    }
+    assert!(!large.x.contains((30_000, "a")));
+    let result = lp! { var x[i in (0..30_000).chain(123..999)]; };
+    check(result, 1, Kind::DuplicateKey, "in `x[123]`: the index gives this key twice");
+    Ok(())
+}
+
+#[test]
 fn a_name_that_the_model_has() -> Outcome {
     let (mut model, first) = (lp! { var x; }?.0, line!());
     let message = format!(

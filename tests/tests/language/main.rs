@@ -1,6 +1,7 @@
 //! The modelling language, seen from outside.
 
 mod canonical;
+mod compile_errors;
 mod data_errors;
 mod decomposition;
 mod editing;

@@ -1,0 +1,10 @@
+use lp_model::lp;
+
+fn main() {
+    let (mut model, old) = lp! { var x; var y; var z[i in 0..3]; }.unwrap();
+    let _ = lp! {
+        in &mut model;
+        var w;
+        w * old.x + old.y <= 1;
+    };
+}

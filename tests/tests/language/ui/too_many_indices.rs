@@ -1,0 +1,9 @@
+use lp_model::lp;
+
+fn main() {
+    let plants = ["Oslo", "Rome"];
+    let _ = lp! {
+        var make[p in plants, t in 0..3];
+        make["Oslo", 0, 1] <= 1;
+    };
+}
