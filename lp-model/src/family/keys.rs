@@ -24,10 +24,27 @@ pub trait Key: Hash + Eq + Debug + Send + Sync + 'static {}
 #[diagnostic::do_not_recommend]
 impl<K: Hash + Eq + Debug + Send + Sync + 'static> Key for K {}
 
+/// The keys of a shard, on average: just few enough for a table of 8192 slots.
+const SHARD: usize = 6600;
+
+/// A key's shard among `count`, and the rest of its hash.
+#[inline]
+fn locate(key: &impl Hash, count: usize) -> (usize, u32) {
+    let hash = FxBuildHasher.hash_one(key);
+    let mixed = (hash ^ (hash >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((((mixed >> 32) * count as u64) >> 32) as usize, mixed as u32)
+}
+
+#[inline]
+fn widen(short: u32) -> u64 {
+    FxBuildHasher.hash_one(short)
+}
+
 /// Distinct keys in order.
 pub(crate) struct Keys<K> {
     keys: Vec<K>,
-    positions: HashTable<u32>,
+    /// The positions by hash, in tables small enough to be filled within the cache.
+    shards: Vec<HashTable<u32>>,
     // Sums walk a family in even steps, so the last step predicts the next position and spares the
     // table's cache misses. A guess is checked, so a race between threads can only cost time.
     last: AtomicU32,
@@ -37,15 +54,31 @@ pub(crate) struct Keys<K> {
 impl<K: Key> Keys<K> {
     /// Indexes `keys`, or returns the label of the first that is repeated.
     pub(crate) fn new(keys: Vec<K>) -> Result<Self, String> {
-        let mut positions = HashTable::with_capacity(keys.len());
-        let hash = |&position: &u32| FxBuildHasher.hash_one(&keys[position as usize]);
+        let count = keys.len() / SHARD + 1;
+        let mut sorted = vec![Vec::new(); count];
+        sorted.iter_mut().for_each(|shard| shard.reserve(keys.len().min(SHARD + SHARD / 16)));
         for (position, key) in (0..).zip(&keys) {
-            match positions.entry(hash(&position), |&other| keys[other as usize] == *key, hash) {
-                Entry::Occupied(_) => return Err(label(key)),
-                Entry::Vacant(entry) => entry.insert(position),
-            };
+            let (shard, short) = locate(key, count);
+            sorted[shard].push((short, position));
         }
-        Ok(Self { keys, positions, last: AtomicU32::new(u32::MAX), step: AtomicU32::new(1) })
+        let mut repeats = Vec::new();
+        let index = |entries: Vec<(u32, u32)>| {
+            let mut table = HashTable::with_capacity(entries.len());
+            let key = |position: u32| &keys[position as usize];
+            let hash = |&position: &u32| widen(locate(key(position), count).1);
+            for (short, position) in entries {
+                match table.entry(widen(short), |&other| key(other) == key(position), hash) {
+                    Entry::Occupied(_) => repeats.push(position),
+                    Entry::Vacant(entry) => _ = entry.insert(position),
+                }
+            }
+            table
+        };
+        let shards = sorted.into_iter().map(index).collect();
+        match repeats.into_iter().min() {
+            Some(first) => Err(label(&keys[first as usize])),
+            None => Ok(Self { keys, shards, last: u32::MAX.into(), step: 1.into() }),
+        }
     }
 }
 
@@ -60,7 +93,8 @@ impl<K> Keys<K> {
         let mut position = last.wrapping_add(self.step.load(Relaxed));
         if !self.keys.get(position as usize).is_some_and(|guess| key.matches(guess)) {
             let matches = |&position: &u32| key.matches(&self.keys[position as usize]);
-            position = *self.positions.find(FxBuildHasher.hash_one(key), matches)?;
+            let (shard, short) = locate(key, self.shards.len());
+            position = *self.shards[shard].find(widen(short), matches)?;
             self.step.store(position.wrapping_sub(last), Relaxed);
         }
         self.last.store(position, Relaxed);

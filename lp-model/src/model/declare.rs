@@ -44,8 +44,7 @@ impl<'a> Transaction<'a> {
         self.start = None;
         if let Some((sense, name, objective)) = self.objective.take() {
             let problem = &mut self.data.problem;
-            // Zeroed pages cost nothing until they are written.
-            problem.cost = vec![0.0; problem.columns()];
+            problem.cost.fill(0.0);
             for (var, coefficient) in objective.terms() {
                 problem.cost[var.0.index()] += sense.orient(coefficient);
             }
