@@ -1,4 +1,31 @@
-//! Linear programming in pure Rust.
+//! Linear programming in pure Rust: models written as algebra, and answers that are verified.
+//!
+//! ```
+//! use lp_model::lp;
+//!
+//! let (model, shop) = lp! {
+//!     var tables >= 0;
+//!     var 0 <= chairs <= 40;
+//!     maximize 50 * tables + 20 * chairs;
+//!     wood: 4 * tables + chairs <= 100;
+//! }?;
+//! let solution = model.solve()?;
+//! assert_eq!((solution.value(shop.tables), solution.dual(shop.wood)), (15.0, 12.5));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | See |
+//! | --- | --- |
+//! | Write a model | [`lp!`], or the builder methods of [`Model`] |
+//! | Read or write a file | [`Model::read`], [`Model::write`], [`mod@format`] |
+//! | Solve it | [`Model::solve`], [`Options`], [`Solution`], [`SolveError`] |
+//! | Edit it and solve again | [`Model::set_rhs`] and its neighbours, [`Model::solve_from`] |
+//! | Test it | [`Model::solve_canonical`], [`Solution::rounded`] |
+//! | See or state its blocks | [`Model::structure`], [`Model::set_blocks`], [`Decomposition`] |
+//! | Explain an answer | [`explain`] |
+//! | Generate columns | [`generation`] |
+//!
+//! The feature `serde` makes answers serializable, and `report` adds HTML reports and pictures.
 
 #[doc(hidden)]
 #[path = "language/mod.rs"]
@@ -12,7 +39,6 @@ pub mod format;
 pub mod generation;
 mod handle;
 mod macros;
-#[allow(dead_code, unused_imports)] // Until solving and the file readers use all of it.
 mod model;
 mod number;
 #[cfg(feature = "report")]

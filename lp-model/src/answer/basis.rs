@@ -11,6 +11,20 @@ use crate::{BasisStatus, Handle, Model};
 ///
 /// It fits any model. Members are matched by handle or, failing that, by name, so it also serves
 /// a model that was built again from other data. The simplex mends whatever does not match.
+///
+/// ```
+/// use lp_model::{BasisStatus, Options, lp};
+///
+/// let build = |cap: f64| lp! { var x >= 0; maximize x; cap: 2 * x <= cap; };
+/// let (monday, handles) = build(8.0)?;
+/// let solution = monday.solve()?;
+/// let basis = solution.basis().unwrap();
+/// assert_eq!(basis.status(handles.x), BasisStatus::Basic);
+///
+/// let tuesday = build(10.0)?.0.solve_with(&Options::default().warm_start(basis))?;
+/// assert_eq!((tuesday.objective(), tuesday.statistics().iterations), (5.0, 0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Basis(Arc<(Model, ByHandle<BasisStatus>)>);
 

@@ -26,6 +26,24 @@ pub struct Statistics {
 }
 
 /// What Dantzig-Wolfe did.
+///
+/// ```
+/// use lp_model::{Method, Options, lp};
+///
+/// let (mut model, firm) = lp! {
+///     var make[p in 0..2] >= 0;
+///     maximize 3 * make[0] + 2 * make[1];
+///     cap[p in 0..2]: make[p] <= 7;
+///     steel: make[0] + make[1] <= 9;
+/// }?;
+/// model.set_blocks(firm.cap.iter().map(|(plant, &row)| (plant, row)))?;
+/// let solution = model.solve_with(&Options::default().method(Method::DantzigWolfe))?;
+/// let found = solution.decomposition().unwrap();
+/// assert!(found.blocks.linking_constraints().eq([firm.steel]));
+/// assert!((found.uses[0].cost - 21.0).abs() < 1e-6);
+/// assert!(found.rounds.iter().filter_map(|round| round.bound).all(|bound| bound > 24.999));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Decomposition {

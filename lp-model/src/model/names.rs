@@ -20,11 +20,6 @@ pub(crate) struct NameList {
 }
 
 impl NameList {
-    /// Name `i` is `text[ends[i - 1]..ends[i]]`.
-    pub(crate) fn from_parts(text: String, ends: Vec<usize>) -> Self {
-        Self { text, ends }
-    }
-
     pub(crate) fn push(&mut self, name: &str) {
         self.text.push_str(name);
         self.ends.push(self.text.len());

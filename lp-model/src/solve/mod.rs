@@ -34,7 +34,8 @@ impl Model {
     /// Solves for a test: the answer does not depend on the method, the options or the release.
     ///
     /// Of all optimal points, it is the one that takes each variable, in declaration order, as near
-    /// to zero as the earlier ones allow. Likewise the duals, in constraint order.
+    /// to zero as the earlier ones allow. Likewise the duals, in constraint order. Each tie takes a
+    /// warm solve, so on a large degenerate model this is much slower than [`solve`](Self::solve).
     ///
     /// ```
     /// # let mut model = lp_model::Model::new();
