@@ -11,6 +11,7 @@ mod json;
 mod json_explanation;
 mod memory;
 mod progress;
+mod ranks;
 mod solve;
 mod terminal;
 

@@ -5,30 +5,34 @@ use std::time::Instant;
 
 use console::Style;
 use lp_model::report::Report;
-use lp_model::{Basis, Model, Options, Solution, SolveError};
+use lp_model::{Basis, Options, Solution, SolveError};
 
 use crate::arguments::Solve;
 use crate::ending::{Exit, Failure};
 use crate::explain::Explanation;
+use crate::ranks::Job;
 use crate::{files, interrupt, json, progress, terminal};
 
 type Answer = Result<Solution, SolveError>;
 
 pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
-    if arguments.mpi {
-        return Err(Failure::new(
-            "this lpmodel was built without MPI; install an MPI library, and build it with \
-             `cargo install --path lp-cli --features mpi`",
-        ));
-    }
+    let options = options(arguments);
+    let job = match arguments.mpi.then(|| Job::join(&options)).transpose()? {
+        // This rank has done its share, and rank 0 reports.
+        Some(None) => return Ok(Exit::Success),
+        job => job.flatten(),
+    };
     let input = &arguments.input;
     let (write_basis, page) = (arguments.write_basis.as_deref(), arguments.report.as_deref());
     files::check_outputs(&[Some(&input.file), input.dec.as_deref()], &[write_basis, page])?;
     let model = input.read()?;
-    let options = options(arguments, &model)?.cancel_flag(interrupt::defer());
+    let start = arguments.read_basis.as_ref().map(|path| Basis::read(path, &model)).transpose()?;
+    let options = start.iter().fold(options, Options::warm_start).cancel_flag(interrupt::defer());
     let started = Instant::now();
-    let answer =
-        progress::watch(options.clone(), !arguments.no_progress, |it| model.solve_with(it));
+    let answer = progress::watch(options.clone(), !arguments.no_progress, |it| match job {
+        Some(job) => job.solve(&model, it),
+        None => model.solve_with(it),
+    });
     let exit = match &answer {
         Ok(_) => Exit::Success,
         Err(SolveError::Infeasible(_)) => Exit::Infeasible,
@@ -50,7 +54,7 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
     outputs.into_iter().collect::<Result<(), _>>().map(|()| exit)
 }
 
-fn options(arguments: &Solve, model: &Model) -> Result<Options, Failure> {
+fn options(arguments: &Solve) -> Options {
     let mut options = Options::default()
         .method(arguments.method)
         .pricing(arguments.pricing)
@@ -68,10 +72,7 @@ fn options(arguments: &Solve, model: &Model) -> Result<Options, Failure> {
     if let Some(limit) = arguments.iteration_limit {
         options = options.iteration_limit(limit);
     }
-    if let Some(path) = &arguments.read_basis {
-        options = options.warm_start(&Basis::read(path, model)?);
-    }
-    Ok(options)
+    options
 }
 
 fn print_text(

@@ -40,6 +40,8 @@ pub mod generation;
 mod handle;
 mod macros;
 mod model;
+#[cfg(feature = "mpi")]
+pub mod mpi;
 mod number;
 #[cfg(feature = "report")]
 pub mod report;

@@ -2,6 +2,7 @@
 
 /// The block of each row and column. No column has entries in the rows of two blocks.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub struct Blocks {
     /// The number of blocks, which are numbered from zero.
     pub count: usize,

@@ -7,6 +7,7 @@ use std::time::Instant;
 /// Why a solve ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub enum StopReason {
     /// The time limit passed.
     TimeLimit,

@@ -7,6 +7,8 @@ pub mod analysis;
 mod basis;
 mod blocks;
 pub mod canonical;
+#[cfg(feature = "mpi")]
+pub mod cluster;
 mod control;
 pub mod decomposition;
 pub mod degeneracy;

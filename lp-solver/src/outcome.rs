@@ -65,6 +65,7 @@ impl Outcome {
 
 /// The bounds after one round of column generation.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub struct Round {
     /// The master's value; infinite until it is feasible.
     pub objective: f64,
@@ -126,6 +127,7 @@ impl Run {
 
 /// Why there is no answer that can be trusted.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub enum Failure {
     /// The forced method does not apply to the problem.
     #[error("{0}")]
@@ -133,4 +135,7 @@ pub enum Failure {
     /// Rounding errors defeated the method, or its answer failed verification.
     #[error("numerical trouble: {0}")]
     Numerical(String),
+    /// The ranks of an MPI job cannot work together.
+    #[error("{0}")]
+    Cluster(String),
 }

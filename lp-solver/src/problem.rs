@@ -7,6 +7,7 @@ use crate::sparse::SparseMatrix;
 ///
 /// A missing bound is an infinity. Costs and entries are finite, and nothing is NaN.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub struct Problem {
     /// `A`.
     pub matrix: SparseMatrix,

@@ -62,6 +62,7 @@ pub enum BasisUpdate {
 /// How column generation damps the swings of its prices.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub enum Stabilization {
     /// Whichever measures best.
     #[default]

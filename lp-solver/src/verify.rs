@@ -90,7 +90,11 @@ pub fn dual_bound(problem: &Problem, duals: &[f64]) -> Result<f64, Flaw> {
 
 /// Rounding noise times a huge bound would swamp the sum. So a reduced cost that has cancelled
 /// counts for nothing, and one that is merely faint is taken times the column's `value`.
-fn bound_near(problem: &Problem, duals: &[f64], value: impl Fn(usize) -> f64) -> Result<f64, Flaw> {
+pub(crate) fn bound_near(
+    problem: &Problem,
+    duals: &[f64],
+    value: impl Fn(usize) -> f64,
+) -> Result<f64, Flaw> {
     well_formed(duals, problem.rows())?;
     let mut bound = problem.offset + least_over_rows(problem, duals, VERIFIED)?.value;
     for (column, &cost) in problem.cost.iter().enumerate() {
@@ -116,6 +120,13 @@ pub fn infeasible(problem: &Problem, farkas: &[f64]) -> Result<(), Flaw> {
     if problem.has_crossed_bounds() {
         return Ok(());
     }
+    let (margin, size) = margin(problem, farkas)?;
+    if margin > CANCELLED * size { Ok(()) } else { Err(Flaw::OpenProof(margin)) }
+}
+
+/// The bound that `farkas` proves with no costs, and the sum of the magnitudes of its terms.
+pub(crate) fn margin(problem: &Problem, farkas: &[f64]) -> Result<(f64, f64), Flaw> {
+    well_formed(farkas, problem.rows())?;
     let largest = largest_magnitude(farkas);
     let mut margin = least_over_rows(problem, farkas, 0.0)?;
     for column in 0..problem.columns() {
@@ -132,7 +143,7 @@ pub fn infeasible(problem: &Problem, farkas: &[f64]) -> Result<(), Flaw> {
             return Err(Flaw::ReducedCostSign(column, -sum.value));
         }
     }
-    if margin.value > CANCELLED * margin.size { Ok(()) } else { Err(Flaw::OpenProof(margin.value)) }
+    Ok((margin.value, margin.size))
 }
 
 /// Checks that `ray` lowers the objective and runs into no bound.

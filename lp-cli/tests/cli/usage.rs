@@ -58,3 +58,9 @@ fn an_output_never_replaces_an_input_or_another_output() {
     folder.run("solve shop.lp --report missing/shop.html").fails(1, "folder does not exist");
     assert_eq!((folder.read("shop.lp").as_str(), folder.names().len()), (SHOP, 2));
 }
+
+#[test]
+#[cfg(not(feature = "mpi"))]
+fn a_build_without_mpi_says_how_to_get_it() {
+    Folder::with(&[("shop.lp", SHOP)]).run("solve shop.lp --mpi").fails(1, "--features mpi");
+}

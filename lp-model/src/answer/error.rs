@@ -43,6 +43,8 @@ pub enum SolveError {
     NotApplicable(String),
     /// Rounding errors left no answer that passes verification.
     Numerical(String),
+    /// The ranks of an MPI job cannot work together: one has left, or their parts do not fit.
+    Cluster(String),
 }
 
 impl SolveError {
@@ -200,7 +202,9 @@ impl SolveError {
                 "integer variables are not supported, and the model has {count}, first `{first}`: \
                  relax it to solve its LP relaxation"
             ),
-            Self::InvalidOption(why) | Self::NotApplicable(why) => f.write_str(why),
+            Self::InvalidOption(why) | Self::NotApplicable(why) | Self::Cluster(why) => {
+                f.write_str(why)
+            }
             Self::Numerical(what) => write!(f, "numerical trouble: {what}"),
         }
     }

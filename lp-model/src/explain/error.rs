@@ -31,9 +31,9 @@ impl ExplainError {
     pub(super) fn of(unfinished: Unfinished) -> Self {
         match unfinished {
             Unfinished::Stopped(reason) => Self::Stopped(reason),
-            Unfinished::Failed(Failure::Numerical(what) | Failure::NotApplicable(what)) => {
-                Self::Numerical(what)
-            }
+            Unfinished::Failed(
+                Failure::Numerical(what) | Failure::NotApplicable(what) | Failure::Cluster(what),
+            ) => Self::Numerical(what),
         }
     }
 }

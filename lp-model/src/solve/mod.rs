@@ -6,7 +6,7 @@ mod structure;
 
 use std::time::{Duration, Instant};
 
-use lp_solver::{Failure, Hints, Outcome, Run};
+use lp_solver::{Control, Failure, Hints, Outcome, Problem, Run, Settings};
 
 pub use options::{Options, Progress};
 pub use rule::RuleCandidate;
@@ -70,6 +70,14 @@ impl Model {
 
     /// Solves as `options` say.
     pub fn solve_with(&self, options: &Options) -> Result<Solution, SolveError> {
+        self.solve_by(options, lp_solver::solve)
+    }
+
+    pub(crate) fn solve_by(
+        &self,
+        options: &Options,
+        solve: impl FnOnce(&Problem, &Settings, Hints<'_>, &Control) -> Result<Run, Failure>,
+    ) -> Result<Solution, SolveError> {
         let started = Instant::now();
         options.check()?;
         self.check_continuous()?;
@@ -79,7 +87,7 @@ impl Model {
         let hints =
             Hints { basis: basis.as_ref(), blocks: blocks.as_ref(), row_families: &row_families };
         let control = options.control(self.sense(), started);
-        let run = lp_solver::solve(&lowered.problem, &options.settings, hints, &control)?;
+        let run = solve(&lowered.problem, &options.settings, hints, &control)?;
         conclude(&lowered, run, started.elapsed())
     }
 
@@ -96,6 +104,7 @@ impl From<Failure> for SolveError {
         match failure {
             Failure::NotApplicable(why) => Self::NotApplicable(why),
             Failure::Numerical(what) => Self::Numerical(what),
+            Failure::Cluster(why) => Self::Cluster(why),
         }
     }
 }

@@ -46,6 +46,7 @@ impl Prices<'_> {
 
 /// A generated column, whose weight is at least zero.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub struct Column {
     /// The pricer's name for the column, which no other column that is still held may have.
     pub id: u64,
@@ -59,6 +60,7 @@ pub struct Column {
 
 /// The answer to one set of prices.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub struct Offer {
     /// The cheapest column of each group, and columns outside groups whose priced cost is
     /// negative. Columns that repeat or do not improve do no harm.
@@ -73,6 +75,7 @@ pub struct Offer {
 
 /// Why a pricer has no offer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub enum Interruption {
     /// A limit was reached.
     Stopped(StopReason),
@@ -82,6 +85,7 @@ pub enum Interruption {
 
 /// A point or a direction of the master.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub struct Mix {
     /// The value of each of the master's own columns.
     pub values: Vec<f64>,
@@ -119,6 +123,7 @@ pub trait Pricer {
 
 /// What a pricer did wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub enum Fault {
     /// The column with this id has a cost or an entry that is NaN or infinite.
     #[error("a generated column has a cost or a coefficient that is not finite")]
@@ -139,6 +144,7 @@ pub enum Fault {
 
 /// How the loop ended.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub enum Ending {
     /// No column improves on the mix.
     Optimal {
@@ -186,6 +192,7 @@ pub enum Ending {
 
 /// The result of the loop.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub struct Generated {
     /// How it ended.
     pub ending: Ending,

@@ -14,15 +14,6 @@ pub(crate) type Decompose<'a> = dyn Fn(&Problem, &Blocks, &Settings, Option<u64>
 
 /// Solves by decomposition, or fails and says why.
 pub(super) fn forced(
-    problem: &Problem,
-    settings: &Settings,
-    hints: Hints<'_>,
-    control: &Control,
-) -> Result<Run, Failure> {
-    forced_by(&decomposition::solve, problem, settings, hints, control)
-}
-
-pub(crate) fn forced_by(
     decompose: &Decompose<'_>,
     problem: &Problem,
     settings: &Settings,
@@ -37,11 +28,8 @@ pub(crate) fn forced_by(
         )
     })?;
     let job = Job { decompose, problem, blocks: &blocks, settings, control };
-    // Without walls the loop takes another path, and ends at the master's own duals.
     let run = job.finish(settings.stabilization).or_else(|failure| {
-        let others = [Stabilization::Smoothing, Stabilization::Off].into_iter();
-        let mut others = others.filter(|&other| other != settings.stabilization);
-        others.find_map(|other| job.finish(other).ok()).ok_or(failure)
+        second_tries(settings.stabilization).find_map(|other| job.finish(other).ok()).ok_or(failure)
     })?;
     let origin = if hints.blocks.is_some() { "stated" } else { "detected" };
     let reason = format!(
@@ -50,6 +38,12 @@ pub(crate) fn forced_by(
         counted(blocks.linking_rows() as u64, "linking row"),
     );
     job.cross_over(Run { reason, ..run })
+}
+
+/// What to try if `first` fails. Without walls the loop takes another path, and ends at the
+/// master's own duals.
+pub(crate) fn second_tries(first: Stabilization) -> impl Iterator<Item = Stabilization> {
+    [Stabilization::Smoothing, Stabilization::Off].into_iter().filter(move |&other| other != first)
 }
 
 /// Solves by the method that is predicted to be faster, and by the simplex if that prediction

@@ -1,7 +1,7 @@
 //! The way from a problem to a verified answer.
 
 mod crossover;
-mod decomposed;
+pub(crate) mod decomposed;
 mod degenerate;
 mod sifting;
 mod whole;
@@ -19,9 +19,20 @@ pub fn solve(
     hints: Hints<'_>,
     control: &Control,
 ) -> Result<Run, Failure> {
+    by(&crate::decomposition::solve, problem, settings, hints, control)
+}
+
+/// Likewise, with `decompose` to do the work if Dantzig-Wolfe is forced.
+pub(crate) fn by(
+    decompose: &decomposed::Decompose<'_>,
+    problem: &Problem,
+    settings: &Settings,
+    hints: Hints<'_>,
+    control: &Control,
+) -> Result<Run, Failure> {
     if settings.canonical {
         let exact = Settings { canonical: false, gap: 0.0, ..settings.clone() };
-        return make_canonical(problem, solve(problem, &exact, hints, control)?, control);
+        return make_canonical(problem, by(decompose, problem, &exact, hints, control)?, control);
     }
     if problem.has_crossed_bounds() {
         let outcome = Outcome::Infeasible { farkas: vec![0.0; problem.rows()] };
@@ -39,7 +50,7 @@ pub fn solve(
         Method::Auto if hints.basis.is_none() => {
             decomposed::routed(problem, settings, hints, control)
         }
-        Method::DantzigWolfe => decomposed::forced(problem, settings, hints, control),
+        Method::DantzigWolfe => decomposed::forced(decompose, problem, settings, hints, control),
         Method::Auto | Method::Simplex | Method::Primal | Method::Dual => {
             let start = hints.basis.map_or(whole::Start::Cold, whole::Start::Basis);
             whole::solve(problem, settings, start, control)

@@ -4,12 +4,25 @@
 ///
 /// A column holds each row at most once, in any order, and no zeros.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "mpi", serde(from = "Arrays"))]
 pub struct SparseMatrix {
     rows: usize,
     start: Vec<u32>,
     // Invariant: every index is below `rows`.
     index: Vec<u32>,
     value: Vec<f64>,
+}
+
+/// The fields of a matrix that has come from another process, before they are checked.
+#[cfg(feature = "mpi")]
+type Arrays = (usize, Vec<u32>, Vec<u32>, Vec<f64>);
+
+#[cfg(feature = "mpi")]
+impl From<Arrays> for SparseMatrix {
+    fn from((rows, start, index, value): Arrays) -> Self {
+        Self::from_parts(rows, start, index, value)
+    }
 }
 
 impl Default for SparseMatrix {

@@ -21,5 +21,5 @@ mod stated;
 
 pub use routing::{Route, route};
 pub use search::detect;
-pub use sharing::{block_work, blocks_under};
+pub use sharing::{blocks_under, share_out};
 pub use stated::{SpanningColumn, blocks_from_rows};

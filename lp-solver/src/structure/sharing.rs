@@ -1,16 +1,45 @@
 //! What it takes to share blocks between processes.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::shape::Shape;
 use super::{cost, splits};
 use crate::{Blocks, Problem};
 
-/// The predicted work of solving each block.
-pub fn block_work(problem: &Problem, blocks: &Blocks) -> Vec<f64> {
+/// Gives each block to one of `ranks` processes, so that their predicted work is about even.
+pub fn share_out(problem: &Problem, blocks: &Blocks, ranks: usize) -> Vec<usize> {
     let shape = Shape::new(problem, &splits::row_lengths(problem), blocks);
-    shape.blocks.into_iter().map(cost::simplex).collect()
+    owners(&shape.blocks.into_iter().map(cost::simplex).collect::<Vec<_>>(), ranks)
+}
+
+/// The rank of each block: from the heaviest down, the one that has least work so far.
+fn owners(work: &[f64], ranks: usize) -> Vec<usize> {
+    let mut heaviest_first: Vec<usize> = (0..work.len()).collect();
+    heaviest_first.sort_by(|&a, &b| work[b].total_cmp(&work[a]));
+    let mut loads: BinaryHeap<_> = (0..ranks).map(|rank| Reverse((0u128, rank))).collect();
+    let mut owners = vec![0; work.len()];
+    for block in heaviest_first {
+        let mut lightest = loads.peek_mut().expect("a job has a rank");
+        let Reverse((load, rank)) = &mut *lightest;
+        *load += work[block] as u128 + 1;
+        owners[block] = *rank;
+    }
+    owners
 }
 
 /// The finest blocks, however few, under exactly the rows that are marked as `linking`.
 pub fn blocks_under(problem: &Problem, linking: &[bool]) -> Blocks {
     splits::connected_parts(problem, |row| linking[row])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::owners;
+
+    #[test]
+    fn a_heavy_block_has_a_rank_to_itself() {
+        assert_eq!(owners(&[10.0, 10.0, 40.0, 10.0, 10.0], 2), [1, 1, 0, 1, 1]);
+        assert_eq!(owners(&[0.0; 4], 3), [0, 1, 2, 0]);
+    }
 }

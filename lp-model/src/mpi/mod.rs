@@ -1,0 +1,96 @@
+//! Dantzig-Wolfe across the ranks of an MPI job. Needs the `mpi` feature and a system MPI.
+//!
+//! Every process of `mpirun` [joins](Cluster::join) the job. Then either rank 0
+//! [solves](Cluster::solve) a whole model while the others [serve](Cluster::serve), or each rank
+//! builds its own blocks and all call [`solve_part`](Cluster::solve_part).
+
+mod answer;
+mod part;
+
+use std::fmt;
+use std::time::Instant;
+
+use lp_solver::cluster::World;
+
+pub use answer::{PartError, PartSolution};
+pub use lp_solver::cluster::Traffic;
+
+use crate::{Method, Model, Options, Sense, Solution, SolveError};
+
+/// This process as a rank of an MPI job.
+///
+/// Dropping it leaves the job, and waits for the other ranks to do so. If they wait for a solve
+/// instead, they get [`SolveError::Cluster`]. A panic on one rank ends them all.
+///
+/// ```no_run
+/// use lp_model::mpi::Cluster;
+/// use lp_model::{Model, Options};
+///
+/// let mut cluster = Cluster::join()?;
+/// if cluster.rank() == 0 {
+///     let model = Model::read("plan.mps")?;
+///     println!("{}", cluster.solve(&model, &Options::default())?.objective());
+/// } else {
+///     cluster.serve(&Options::default())?;
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Cluster {
+    world: World,
+}
+
+impl Cluster {
+    /// Joins the job, as every rank must. Without `mpirun`, it is a job of one rank.
+    ///
+    /// This starts MPI, and the drop finalises it, which a process can do only once. A program that
+    /// uses MPI itself starts it first, with `MPI_THREAD_SERIALIZED` or above, and finalises it.
+    pub fn join() -> Result<Self, SolveError> {
+        Ok(Self { world: World::join()? })
+    }
+
+    /// The number of this rank, from zero.
+    pub fn rank(&self) -> usize {
+        self.world.rank()
+    }
+
+    /// The number of ranks.
+    pub fn size(&self) -> usize {
+        self.world.size()
+    }
+
+    /// On rank 0: solves by Dantzig-Wolfe, with the blocks spread over all ranks by their predicted
+    /// work. The answer is gathered and verified here, as by [`Model::solve_with`].
+    pub fn solve(&mut self, model: &Model, options: &Options) -> Result<Solution, SolveError> {
+        check_method(options)?;
+        model.solve_by(options, |problem, settings, hints, control| {
+            self.world.solve(problem, settings, hints, control)
+        })
+    }
+
+    /// On the other ranks: prices blocks for any number of [`solve`](Self::solve)s, until rank 0
+    /// leaves the job.
+    ///
+    /// Of `options`, the threads, the simplex's choices and the cancel flag count.
+    pub fn serve(self, options: &Options) -> Result<(), SolveError> {
+        let control = options.control(Sense::Minimize, Instant::now());
+        Ok(self.world.serve(&options.settings, &control)?)
+    }
+
+    /// On rank 0: the bytes and the time of the last solve's rounds. All zero on the other ranks.
+    pub fn traffic(&self) -> Traffic {
+        self.world.traffic()
+    }
+}
+
+impl fmt::Debug for Cluster {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cluster").field("rank", &self.rank()).field("size", &self.size()).finish()
+    }
+}
+
+fn check_method(options: &Options) -> Result<(), SolveError> {
+    if matches!(options.settings.method, Method::Auto | Method::DantzigWolfe) {
+        return Ok(());
+    }
+    Err(SolveError::InvalidOption("only Dantzig-Wolfe runs on MPI: choose it, or no method".into()))
+}

@@ -1,0 +1,236 @@
+//! The rounds: prices go out from rank 0, and the linking parts of columns come back.
+
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+
+use super::link::Link;
+use super::world::World;
+use crate::decomposition::{self, BlockPricer, Peers};
+use crate::generation::{
+    self, Column, Ending, Generated, Interruption, Master, Mix, Offer, Pricer, Prices,
+};
+use crate::{Blocks, Control, Failure, Problem, Run, Settings};
+
+/// What the rounds of a solve cost, as rank 0 saw them.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Traffic {
+    /// The rounds of pricing, those on a sample of the blocks included.
+    pub rounds: u64,
+    /// The bytes that rank 0 broadcast in them. Each other rank receives them all.
+    pub bytes_out: u64,
+    /// The bytes that came back, from all other ranks together.
+    pub bytes_back: u64,
+    /// The time in the master, during which the other ranks wait.
+    pub master: Duration,
+    /// The time from sending prices to having every rank's columns.
+    pub pricing: Duration,
+}
+
+/// From rank 0 to all others.
+#[derive(Serialize, Deserialize)]
+enum Order {
+    Price {
+        duals: Vec<f64>,
+        cost_weight: f64,
+        released: Vec<u64>,
+        /// The ranks' clocks need not agree.
+        time_left: Option<Duration>,
+    },
+    /// The loop has ended. Each rank's share of the result follows.
+    Finish,
+}
+
+type Reply = Result<Offer, Interruption>;
+
+impl World {
+    /// Decomposes the parts of all ranks. They end alike, each with its share of the evidence.
+    pub(super) fn decompose(
+        &self,
+        part: &Problem,
+        blocks: &Blocks,
+        settings: &Settings,
+        control: &Control,
+    ) -> Result<Run, Failure> {
+        let ending = decomposition::solve_among(self, part, blocks, settings, None, control);
+        match self.link.agree(ending)? {
+            decomposition::Ending::Finished(run) => Ok(run),
+            _ => unreachable!("only a budget leads to a hand-over"),
+        }
+    }
+
+    /// Runs the loop, on a master with the own columns and the groups of all ranks.
+    fn lead(
+        &self,
+        master: Master<'_>,
+        own: &mut BlockPricer<'_>,
+        settings: &Settings,
+        control: &Control,
+    ) -> Result<Generated, Failure> {
+        let (link, started) = (&self.link, Instant::now());
+        let (mut problem, mut groups) = (master.problem.clone(), master.groups);
+        let (mut first_groups, mut columns) = (vec![0], Vec::new());
+        columns.push(0..problem.columns());
+        for rank in 1..link.size {
+            let (other, other_groups): (Problem, usize) = link.receive(rank);
+            first_groups.push(groups);
+            groups += other_groups;
+            columns.push(append_columns(&mut problem, &other));
+        }
+        let (released, traffic) = (Vec::new(), self.traffic());
+        let mut pricer = RankPricer { link, own, first_groups, released, traffic };
+        let master = Master { problem: &problem, groups, ..master };
+        let generated = generation::generate(master, &mut pricer, settings, control);
+        let priced = pricer.traffic.pricing - traffic.pricing;
+        pricer.traffic.master += started.elapsed().saturating_sub(priced);
+        *self.meter() = pricer.traffic;
+
+        link.announce(&Order::Finish);
+        let share = |rank: usize| {
+            generated.clone().map(|all| share_of(all, rank, link.size, columns[rank].clone()))
+        };
+        (1..link.size).for_each(|rank| link.send(rank, &share(rank)));
+        share(0)
+    }
+
+    /// Prices for rank 0's loop until it ends.
+    fn follow(
+        &self,
+        master: Master<'_>,
+        own: &mut BlockPricer<'_>,
+        control: &Control,
+    ) -> Result<Generated, Failure> {
+        let link = &self.link;
+        link.send(0, &(master.problem, master.groups));
+        while let Order::Price { duals, cost_weight, released, time_left } = link.listen() {
+            let deadline = time_left.and_then(|left| Instant::now().checked_add(left));
+            let control = Control { deadline, ..control.inner() };
+            let prices = Prices { duals: &duals, cost_weight };
+            link.submit(&reply(link, own, prices, &released, &control));
+        }
+        link.receive(0)
+    }
+}
+
+impl Peers for World {
+    fn line_up(&self, own: usize) -> (Range<usize>, usize) {
+        let counts = self.link.share(own);
+        let before = counts[..self.rank()].iter().sum();
+        (before..before + own, counts.iter().sum())
+    }
+
+    fn generate(
+        &self,
+        master: Master<'_>,
+        pricer: &mut BlockPricer<'_>,
+        settings: &Settings,
+        control: &Control,
+    ) -> Result<Generated, Failure> {
+        if self.link.is_root() {
+            self.lead(master, pricer, settings, control)
+        } else {
+            self.follow(master, pricer, control)
+        }
+    }
+}
+
+/// The pricers of all ranks as one. A column's id is its rank's own, times the number of ranks,
+/// plus the rank.
+struct RankPricer<'a> {
+    link: &'a Link,
+    own: &'a mut dyn Pricer,
+    /// The master's number for the first group of each rank.
+    first_groups: Vec<usize>,
+    /// The ids that go out with the next prices.
+    released: Vec<u64>,
+    traffic: Traffic,
+}
+
+impl Pricer for RankPricer<'_> {
+    fn price(&mut self, prices: Prices<'_>, control: &Control) -> Reply {
+        let (link, started) = (self.link, Instant::now());
+        let released = std::mem::take(&mut self.released);
+        let bytes_out = link.announce(&Order::Price {
+            duals: prices.duals.to_vec(),
+            cost_weight: prices.cost_weight,
+            released: released.clone(),
+            time_left: control.deadline.map(|end| end.saturating_duration_since(started)),
+        });
+        let (replies, bytes_back) = link.collect(reply(link, self.own, prices, &released, control));
+        self.traffic.rounds += 1;
+        self.traffic.bytes_out += bytes_out as u64;
+        self.traffic.bytes_back += bytes_back as u64;
+        self.traffic.pricing += started.elapsed();
+
+        // An infeasible block settles more than a limit does.
+        if replies.contains(&Err(Interruption::Aborted)) {
+            return Err(Interruption::Aborted);
+        }
+        let mut all = Offer { least: Some(0.0), ..Offer::default() };
+        for (rank, reply) in replies.into_iter().enumerate() {
+            let Offer { columns, least, work } = reply?;
+            all.columns.extend(columns.into_iter().map(|column| Column {
+                id: column.id * link.size as u64 + rank as u64,
+                group: column.group.map(|group| self.first_groups[rank] + group),
+                ..column
+            }));
+            all.least = all.least.zip(least).map(|(sum, least)| sum + least);
+            all.work += work;
+        }
+        Ok(all)
+    }
+
+    fn release(&mut self, ids: &[u64]) {
+        self.released.extend(ids);
+    }
+}
+
+/// One rank's turn in a round.
+fn reply(
+    link: &Link,
+    own: &mut dyn Pricer,
+    prices: Prices<'_>,
+    released: &[u64],
+    control: &Control,
+) -> Reply {
+    if let Some(reason) = control.stop_reason(0) {
+        return Err(Interruption::Stopped(reason));
+    }
+    let released = released.iter().filter_map(|&id| own_id(id, link.rank, link.size));
+    own.release(&released.collect::<Vec<_>>());
+    own.price(prices, control)
+}
+
+/// The id that `rank` has for a column of the master, if it is that rank's.
+fn own_id(id: u64, rank: usize, ranks: usize) -> Option<u64> {
+    (id % ranks as u64 == rank as u64).then_some(id / ranks as u64)
+}
+
+/// Adds the columns and the constant of `other`, which has the same rows. Returns their places.
+fn append_columns(problem: &mut Problem, other: &Problem) -> Range<usize> {
+    let first = problem.columns();
+    problem.offset += other.offset;
+    for (column, &cost) in other.cost.iter().enumerate() {
+        let (lower, upper) = (other.column_lower[column], other.column_upper[column]);
+        problem.add_column(cost, lower, upper, other.matrix.entries(column));
+    }
+    first..problem.columns()
+}
+
+/// The result of the loop in the terms of `rank`, whose own columns of the master are `columns`.
+fn share_of(mut all: Generated, rank: usize, ranks: usize, columns: Range<usize>) -> Generated {
+    let mixes: Vec<&mut Mix> = match &mut all.ending {
+        Ending::Optimal { mix, .. } | Ending::WithinGap { mix, .. } => vec![mix],
+        Ending::Unbounded { mix, ray } => vec![mix, ray],
+        Ending::Stopped { mix, .. } | Ending::OverBudget { mix } => mix.iter_mut().collect(),
+        Ending::Infeasible { .. } | Ending::Aborted | Ending::Faulty(_) => Vec::new(),
+    };
+    for mix in mixes {
+        let own = |&(id, weight): &(u64, f64)| Some((own_id(id, rank, ranks)?, weight));
+        mix.weights = mix.weights.iter().filter_map(own).collect();
+        mix.values = mix.values[columns.clone()].to_vec();
+    }
+    all
+}

@@ -1,0 +1,115 @@
+//! A problem that rank 0 holds whole, while the other ranks serve.
+
+use super::deal::{Hand, deal};
+use super::pricing::Traffic;
+use super::world::{Errand, World};
+use crate::decomposition::{Ending, Split};
+use crate::solve;
+use crate::solve::decomposed::{counted, on_threads};
+use crate::{
+    Blocks, Control, DecompositionLog, Failure, Hints, Method, Outcome, Problem, Run, Settings,
+};
+
+impl World {
+    /// On rank 0: the verified [`solve`](crate::solve) by Dantzig-Wolfe, with the blocks spread
+    /// over all ranks.
+    pub fn solve(
+        &self,
+        problem: &Problem,
+        settings: &Settings,
+        hints: Hints<'_>,
+        control: &Control,
+    ) -> Result<Run, Failure> {
+        if !self.link.is_root() {
+            let why = format!("rank {} called `solve`, which is rank 0's to call", self.rank());
+            return Err(Failure::Cluster(why));
+        }
+        *self.meter() = Traffic::default();
+        let spread =
+            |problem: &Problem, blocks: &Blocks, settings: &Settings, _, control: &Control| {
+                let work = || self.spread(problem, blocks, settings, control);
+                let run = self.meet(Errand::SolveWhole, work)?.expect("rank 0 has not left");
+                run.map(Ending::Finished)
+            };
+        let settings = Settings { method: Method::DantzigWolfe, ..settings.clone() };
+        let run = solve::by(&spread, problem, &settings, hints, control)?;
+        if self.traffic().rounds == 0 {
+            return Ok(run);
+        }
+        let reason =
+            format!("{}; {} took part", run.reason, counted(self.size() as u64, "MPI rank"));
+        Ok(Run { reason, ..run })
+    }
+
+    /// On the other ranks: works for rank 0's solves until it leaves. Only the cancellation of
+    /// `control` counts.
+    pub fn serve(&self, settings: &Settings, control: &Control) -> Result<(), Failure> {
+        let work = || {
+            let (part, blocks) = self.link.receive(0);
+            // A failure is rank 0's to report.
+            if let Ok(mut run) = self.decompose(&part, &blocks, settings, control) {
+                self.link.send(0, &vectors(&mut run.outcome));
+            }
+        };
+        while self.meet(Errand::Serve, || on_threads(settings, work))?.is_some() {}
+        Ok(())
+    }
+
+    fn spread(
+        &self,
+        problem: &Problem,
+        blocks: &Blocks,
+        settings: &Settings,
+        control: &Control,
+    ) -> Result<Run, Failure> {
+        let split = Split::new(problem, blocks);
+        let hands = deal(problem, blocks, &split, self.size());
+        let mut places = vec![0; problem.rows()];
+        for (rank, hand) in hands.iter().enumerate().skip(1) {
+            self.link.send(rank, &hand.cut(problem, blocks, &mut places));
+        }
+        let (mut part, own_blocks) = hands[0].cut(problem, blocks, &mut places);
+        part.offset = problem.offset;
+        let mut run = self.decompose(&part, &own_blocks, settings, control)?;
+
+        self.gather(&mut run.outcome, problem, &hands);
+        let uses = run.outcome.values().map_or_else(Vec::new, |values| split.uses(problem, values));
+        let of_whole = |log| DecompositionLog { blocks: blocks.clone(), uses, ..log };
+        Ok(Run { decomposition: run.decomposition.map(of_whole), ..run })
+    }
+
+    /// Widens the `outcome` of rank 0's part to that of the whole problem.
+    fn gather(&self, outcome: &mut Outcome, whole: &Problem, hands: &[Hand]) {
+        let mut all = vectors(outcome);
+        let widen = |(axis, vector): &mut (Axis, &mut Vec<f64>)| {
+            let len = if *axis == Axis::Rows { whole.rows() } else { whole.columns() };
+            (*axis, std::mem::replace(*vector, vec![0.0; len]))
+        };
+        let mut own = Some(all.iter_mut().map(widen).collect::<Vec<_>>());
+        for (rank, hand) in hands.iter().enumerate() {
+            let parts = own.take().unwrap_or_else(|| self.link.receive(rank));
+            for ((_, vector), (axis, part)) in all.iter_mut().zip(parts) {
+                let places = if axis == Axis::Rows { &hand.rows } else { &hand.columns };
+                places.iter().zip(part).for_each(|(&place, item)| vector[place as usize] = item);
+            }
+        }
+    }
+}
+
+/// What a vector has an item for.
+#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
+enum Axis {
+    Rows,
+    Columns,
+}
+
+fn vectors(outcome: &mut Outcome) -> Vec<(Axis, &mut Vec<f64>)> {
+    match outcome {
+        Outcome::Optimal(point) | Outcome::WithinGap { point, .. } => {
+            vec![(Axis::Columns, &mut point.values), (Axis::Rows, &mut point.duals)]
+        }
+        Outcome::Infeasible { farkas } => vec![(Axis::Rows, farkas)],
+        Outcome::Unbounded { values, ray } => vec![(Axis::Columns, values), (Axis::Columns, ray)],
+        Outcome::Stopped { values, .. } => values.iter_mut().map(|x| (Axis::Columns, x)).collect(),
+    }
+}
