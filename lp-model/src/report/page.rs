@@ -103,7 +103,7 @@ impl Page<'_> {
             f,
             r#"<section id="convergence"><h2>Convergence</h2>
 <p>After each round, the optimum lies between the objective of the best point and the proven bound.
-Early values that are far off are not drawn.</p>
+Early values that are far off are not drawn, and a gap below 1e-9 is drawn at 1e-9.</p>
 <div class="scroll charts">{}</div></section>"#,
             charts.concat(),
         )
