@@ -132,7 +132,8 @@ fn tiny_costs_count() {
         Optimal(6.0),
     );
     always("Maximize; 1e-9 x + y; Subject To; x + y <= 5e9; y - 1e-9 x <= 1", Optimal(11.0));
-    by_every_simplex("Maximize; 1e-9 x + 1e-9 y; Subject To; x - y <= 1; x - 2 y <= 0", Unbounded);
+    always("Maximize; 1e-10 x + 1e-10 y; Subject To; 2 x + y <= 3e9; x + 2 y <= 3e9", Optimal(0.2));
+    always("Maximize; 1e-9 x + 1e-9 y; Subject To; x - y <= 1; x - 2 y <= 0", Unbounded);
 }
 
 #[test]

@@ -187,7 +187,7 @@ impl<'a, 'r> Descent<'a, 'r> {
             self.step(&direction, length, blocker);
             self.solve_reduced_problem(&direction.into_iter().filter(|y| y.0 != blocker).collect());
             let objective = self.residual.objective();
-            observer(Step { mean, length, objective });
+            observer(Step { mean: mean / self.residual.cost_factor, length, objective });
             let (iterations, objective) = (self.steps, Some(objective));
             self.control.report(Progress { iterations, objective, bound: None });
         }

@@ -21,6 +21,8 @@ pub(super) struct Residual {
     pub upper: Vec<f64>,
     pub values: Vec<f64>,
     offset: f64,
+    /// What the costs are multiplied by, so that small ones do not all pass for zero.
+    pub cost_factor: f64,
     /// A variable's own value is its scaled one times this.
     unit: Vec<f64>,
 }
@@ -48,9 +50,13 @@ impl Residual {
             std::mem::swap(&mut lower[variable], &mut upper[variable]);
         }
         let mut cost: Vec<f64> = problem.cost.iter().zip(&unit).map(|(c, unit)| c * unit).collect();
+        let largest = cost.iter().fold(0.0, |largest, cost| cost.abs().max(largest));
+        let doublings = if largest.is_normal() { -largest.log2().ceil().min(0.0) } else { 0.0 };
+        let cost_factor = doublings.exp2();
+        cost.iter_mut().for_each(|cost| *cost *= cost_factor);
         cost.resize(unit.len(), 0.0);
         let values = scaled(values, &problem.matrix.times(values));
-        Self { matrix, cost, lower, upper, values, offset: problem.offset, unit }
+        Self { matrix, cost, lower, upper, values, offset: problem.offset, cost_factor, unit }
     }
 
     pub fn rows(&self) -> usize {
@@ -96,7 +102,8 @@ impl Residual {
     }
 
     pub fn objective(&self) -> f64 {
-        self.cost.iter().zip(&self.values).fold(self.offset, |sum, (c, value)| sum + c * value)
+        let terms = self.cost.iter().zip(&self.values);
+        terms.fold(self.offset, |sum, (cost, value)| sum + cost / self.cost_factor * value)
     }
 
     /// The longest step along `direction` and the variable that ends it, unless none does.
@@ -146,6 +153,7 @@ impl Residual {
     }
 
     pub fn own_duals(&self, duals: &[f64]) -> Vec<f64> {
-        duals.iter().zip(&self.unit[self.columns()..]).map(|(dual, unit)| dual / unit).collect()
+        let units = &self.unit[self.columns()..];
+        duals.iter().zip(units).map(|(dual, unit)| dual / (unit * self.cost_factor)).collect()
     }
 }
