@@ -1,7 +1,7 @@
 //! Compares the tools for degenerate LPs with the primal simplex and with the default method.
 //!
-//! Each model is presolved once, outside the timing. A cell gives the CPU seconds of one thread,
-//! and the share of all simplex pivots, inner ones included, that made no progress.
+//! A cell gives the CPU seconds of one thread, presolve included, and the share of all simplex
+//! pivots, inner ones included, that made no progress.
 
 use std::error::Error;
 use std::path::PathBuf;
@@ -14,7 +14,9 @@ use cpu_time::ProcessTime;
 use lp_bench::instances::{self, Verdict};
 use lp_solver::degeneracy::{check_applies, solve_tallied};
 use lp_solver::presolve::{Presolved, presolve};
-use lp_solver::{Control, Hints, Method, Outcome, Pricing, Problem, Settings, verify};
+use lp_solver::{
+    Control, Failure, Hints, Method, Outcome, Pricing, Problem, Run, Settings, verify,
+};
 
 /// The authors of the Positive Edge call an LP degenerate above this share of pivots.
 const DEGENERATE: f64 = 0.25;
@@ -58,7 +60,7 @@ impl Tool {
             Self::Dca => (Method::Dca, Pricing::Auto),
             Self::Default => (Method::Auto, Pricing::Auto),
         };
-        Settings { method, pricing, presolve: false, threads: Some(1), ..Settings::default() }
+        Settings { method, pricing, threads: Some(1), ..Settings::default() }
     }
 }
 
@@ -78,11 +80,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut table = Vec::new();
     for path in &arguments.paths {
         for instance in instances::find(path)? {
-            let original = lp_model::format::read_problem(&instance.path)?;
-            let problem = match presolve(&original, &Control::default()) {
-                Presolved::Reduced(reduced, _) => reduced,
-                _ => original,
-            };
+            let problem = lp_model::format::read_problem(&instance.path)?;
             let row: Vec<_> = tools.iter().map(|&tool| fastest(&problem, tool, limit)).collect();
             let optima: Vec<_> =
                 row.iter().flatten().map(|x| Verdict::Optimal(x.objective)).collect();
@@ -121,23 +119,40 @@ fn measure(
     let ended = alarm(started, limit);
     let control = Control { cancel: Some(ended.clone()), ..Control::default() };
     let solved = if matches!(settings.method, Method::Primal | Method::Auto) {
-        let run = lp_solver::solve(problem, settings, Hints::default(), &control);
-        run.map(|run| (run.iterations, run.degenerate_iterations, run.outcome))
+        lp_solver::solve(problem, settings, Hints::default(), &control)
     } else {
-        let run = solve_tallied(problem, settings, Hints::default(), &control);
-        run.map(|(run, tally)| (tally.pivots, tally.degenerate_pivots, run.outcome))
+        solve_counting_pivots(problem, settings, &control)
     };
     let seconds = started.elapsed().as_secs_f64();
     ended.store(true, Ordering::Relaxed);
-    match solved.map_err(|_| "failed")? {
-        (pivots, degenerate, Outcome::Optimal(point)) => {
-            verify::optimal(problem, &point.values, &point.duals).map_err(|_| "unverified")?;
-            let degenerate_share = degenerate as f64 / pivots.max(1) as f64;
+    let run = solved.map_err(|_| "failed")?;
+    let degenerate_share = run.degenerate_iterations as f64 / run.iterations.max(1) as f64;
+    match run.outcome {
+        Outcome::Optimal(point) => {
             Ok(Measure { seconds, degenerate_share, objective: problem.objective(&point.values) })
         }
-        (.., Outcome::Stopped { .. }) => Err("limit"),
+        Outcome::Stopped { .. } => Err("limit"),
         _ => Err("no optimum"),
     }
+}
+
+/// A run of IPS, MMCC or DCA whose iterations are the inner pivots, not the rounds.
+fn solve_counting_pivots(
+    problem: &Problem,
+    settings: &Settings,
+    control: &Control,
+) -> Result<Run, Failure> {
+    let solve = |problem: &Problem| {
+        let (run, tally) = solve_tallied(problem, settings, Hints::default(), control)?;
+        verify::outcome(problem, &run.outcome)
+            .map_err(|flaw| Failure::Numerical(flaw.to_string()))?;
+        Ok(Run { iterations: tally.pivots, degenerate_iterations: tally.degenerate_pivots, ..run })
+    };
+    let Presolved::Reduced(reduced, postsolve) = presolve(problem, control) else {
+        return solve(problem);
+    };
+    let run = solve(&reduced)?;
+    Ok(Run { outcome: postsolve.outcome(problem, &reduced, run.outcome), ..run })
 }
 
 /// A flag that is set once `limit` of CPU time has passed, so that a busy machine cuts no run short.
