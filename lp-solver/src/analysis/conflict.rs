@@ -9,13 +9,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::subsystem::Subsystem;
+use super::subsystem::{FAINT, Subsystem};
 use super::{Member, TIGHT, Unfinished};
 use crate::simplex::{Algorithm, Simplex, Status};
-use crate::{BasisStatus, Control, Hints, Outcome, Problem, Settings, StopReason, verify};
+use crate::{BasisStatus, Control, Hints, Method, Outcome, Problem, Settings, StopReason, verify};
 
 /// A multiplier of this share of the largest is far above the error of a verified proof.
 const CLEAR_SHARE: f64 = 1e-5;
+
+/// A conflict with a fainter member than this is worth a search for another.
+const FIRM_SHARE: f64 = 1e-8;
 
 /// Members that are proven to conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,7 +34,7 @@ pub struct Conflict {
 pub enum Doubt {
     /// A limit ended the search.
     Stopped(StopReason),
-    /// Without some member, neither a point nor a proof passed verification.
+    /// Some member's part is lost in rounding, or without it no evidence passed verification.
     Rounding,
 }
 
@@ -44,12 +47,48 @@ pub fn conflict(
     if let Some(members) = crossed_bounds(problem) {
         return Ok(Conflict { members, doubt: None });
     }
-    let part = Subsystem::proven_by(problem, farkas)
+    let control = control.inner();
+    let mut best = Found::starting_from(problem, farkas, &control)
         .ok_or_else(|| Unfinished::numerical("the proof of infeasibility does not close"))?;
-    let mut search = Search { part, needed: FxHashSet::default(), control: control.inner() };
-    let doubt = search.run().err();
-    let members = search.part.members().map(|member| search.part.in_whole(member)).collect();
+    // Another proof often leads to a conflict that is smaller and better conditioned.
+    for method in [Method::Primal, Method::Dual] {
+        if best.firmness() >= FIRM_SHARE || control.stop_reason(0).is_some() {
+            break;
+        }
+        let settings = Settings { method, presolve: false, ..Settings::default() };
+        let run = crate::solve(problem, &settings, Hints::default(), &control);
+        if let Ok(Outcome::Infeasible { farkas }) = run.map(|run| run.outcome)
+            && let Some(other) = Found::starting_from(problem, &farkas, &control)
+            && other.firmness() > best.firmness()
+        {
+            best = other;
+        }
+    }
+    // Without so faint a member the others hold only at a point too large for its check to count.
+    let doubt = best.doubt.or((best.firmness() < FAINT).then_some(Doubt::Rounding));
+    let members = best.part.members().map(|member| best.part.in_whole(member)).collect();
     Ok(Conflict { members, doubt })
+}
+
+/// Where the search from one proof ended.
+struct Found {
+    part: Subsystem,
+    doubt: Option<Doubt>,
+}
+
+impl Found {
+    fn starting_from(problem: &Problem, farkas: &[f64], control: &Control) -> Option<Self> {
+        let part = Subsystem::proven_by(problem, farkas)?;
+        let mut search = Search { part, needed: FxHashSet::default(), control: control.clone() };
+        let doubt = search.run().err();
+        Some(Self { part: search.part, doubt })
+    }
+
+    /// The least share of any member in the proof, or zero if the search left a doubt.
+    fn firmness(&self) -> f64 {
+        let shares = self.part.shares().map(|(_, share)| share);
+        if self.doubt.is_some() { 0.0 } else { shares.fold(1.0, f64::min) }
+    }
 }
 
 fn crossed_bounds(problem: &Problem) -> Option<Vec<Member>> {

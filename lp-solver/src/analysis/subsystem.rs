@@ -5,7 +5,7 @@ use crate::tolerance::CANCELLED;
 use crate::{Problem, verify};
 
 /// Multipliers below this share of the largest are tried without: most are rounding noise.
-const FAINT: f64 = 1e-11;
+pub(super) const FAINT: f64 = 1e-11;
 
 /// Members that cannot all hold.
 pub(super) struct Subsystem {

@@ -72,6 +72,18 @@ fn members_with_faint_multipliers_are_kept_if_they_are_needed() {
 }
 
 #[test]
+fn a_member_whose_part_is_lost_in_rounding_leaves_minimality_unproven() {
+    let model: Model = "Minimize\n x\nSubject To\n a: x + 1e-7 y >= 2\n b: y - 1e-7 z <= 0\n\
+                        Bounds\n x <= 1\n z <= 5\nEnd"
+        .parse()
+        .unwrap();
+    let conflict = proof(&model).conflict().unwrap();
+    assert_eq!(conflict.members().len(), 4);
+    assert_eq!((conflict.is_minimal(), conflict.stop_reason()), (false, None));
+    assert!(conflict.to_string().contains("not proven minimal"));
+}
+
+#[test]
 fn a_long_chain_is_proven_minimal() {
     let mut model = Model::new();
     let stock = model.add_variables("stock", 0..=5000, |_| ..).unwrap();
