@@ -26,6 +26,7 @@ use crate::{Bounds, Constraint, Expr, Handle, ModelErrorKind, SourceLine, Var};
 
 /// Whether the objective is to be small or large.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Sense {
     /// As small as possible.
     #[default]
