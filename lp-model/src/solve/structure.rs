@@ -36,7 +36,8 @@ impl Model {
         let hints = Hints { basis: None, blocks: stated.as_ref(), row_families: &row_families };
         let route = route(&lowered.problem, hints);
         // Routing cuts its search short where blocks could not pay.
-        let blocks = route.blocks.or_else(|| detect(&lowered.problem, hints));
+        let as_written = route.blocks.filter(|_| route.loosened.is_none());
+        let blocks = as_written.or_else(|| detect(&lowered.problem, hints));
         Structure {
             blocks: blocks.map(|blocks| Blocks::new(&lowered, &blocks)),
             method: if route.decompose { Method::DantzigWolfe } else { Method::Simplex },

@@ -63,18 +63,29 @@ fn follow(
     settings: &Settings,
     control: &Control,
 ) -> Result<Run, Failure> {
-    let Route { blocks, decompose, reason, work_budget, .. } = route;
+    let Route { blocks, decompose, reason, work_budget, loosened } = route;
     let by_simplex = |start: Start<'_>, reason: String| {
         Ok(Run { reason, ..whole::solve(problem, settings, start, control)? })
     };
     let Some(blocks) = blocks.filter(|_| decompose) else {
         return by_simplex(Start::Cold, reason);
     };
-    let job = Job { decompose: &decomposition::solve, problem, blocks: &blocks, settings, control };
+    let apart = loosened.as_ref().unwrap_or(problem);
+    let job = Job {
+        decompose: &decomposition::solve,
+        problem: apart,
+        blocks: &blocks,
+        settings,
+        control,
+    };
     let took_over = |when: &str| format!("{reason}, but the simplex took over {when}");
     match job.decompose(settings.stabilization, Some(work_budget)) {
         Ok(Ending::Finished(run)) if verify::outcome(problem, &run.outcome).is_ok() => {
-            job.cross_over(Run { reason, ..run })
+            let run = job.cross_over(Run { reason: reason.clone(), ..run })?;
+            if loosened.is_some() && verify::outcome(problem, &run.outcome).is_err() {
+                return by_simplex(Start::Cold, took_over("when the vertex failed its check"));
+            }
+            Ok(run)
         }
         Ok(Ending::Finished(run)) => {
             let start = run.outcome.values().map_or(Start::Cold, Start::Point);

@@ -3,7 +3,7 @@
 mod crossover;
 pub(crate) mod decomposed;
 mod degenerate;
-mod sifting;
+pub(crate) mod sifting;
 mod whole;
 
 pub use degenerate::solve_by_rule;

@@ -18,7 +18,7 @@ const FIRST_PER_ROW: usize = 3;
 const LEAST_BATCH: usize = 200;
 
 /// Whether the problem is wide, with most columns content to rest at zero.
-pub(super) fn suits(problem: &Problem) -> bool {
+pub(crate) fn suits(problem: &Problem) -> bool {
     let content = |&column: &usize| can_wait(problem, column) && problem.cost[column] >= 0.0;
     let least = (WIDE * problem.rows()).max(FEWEST_COLUMNS);
     problem.columns() >= least

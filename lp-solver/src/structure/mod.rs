@@ -10,6 +10,7 @@
 mod candidates;
 mod communities;
 mod cost;
+mod fixed;
 mod growth;
 mod pattern;
 mod routing;

@@ -9,16 +9,16 @@ use super::{cost, splits};
 use crate::{Blocks, Hints, Problem};
 
 /// The search may take this share of the fastest solve that it knows of.
-const SHARE_OF_SOLVE: f64 = 0.03;
+const SHARE_OF_SOLVE: f64 = 0.02;
 
 /// What [`detect`] may always spend, so that small problems get every candidate.
 const LEAST_DETECTION_WORK: f64 = 2e7;
 
 /// The counted work of each step, for each entry of the matrix.
 const SPLIT_WORK: f64 = 6.0;
-const PATTERN_WORK: f64 = 15.0;
-const GROWTH_WORK: f64 = 20.0;
-const PARTITIONING_WORK: f64 = 350.0;
+const PATTERN_WORK: f64 = 20.0;
+const GROWTH_WORK: f64 = 35.0;
+const PARTITIONING_WORK: f64 = 500.0;
 
 /// Partitioning always finds some cut, and often shaves a little off a natural partition.
 /// Predictions are too rough to trust that, so it must promise this share of the time to win.
@@ -37,15 +37,17 @@ pub(super) fn search(problem: &Problem, hints: Hints<'_>, simplex_work: f64) -> 
     Search::new(problem, simplex_work, 0.0).run(hints)
 }
 
-/// A partition, and the work that Dantzig-Wolfe is predicted to need for it.
+/// A partition, and the work that it predicts for Dantzig-Wolfe and for the simplex.
 pub(super) struct Candidate {
     pub blocks: Blocks,
     pub work: f64,
+    pub simplex_work: f64,
 }
 
 impl Candidate {
     pub fn new(problem: &Problem, lengths: &[u32], blocks: Blocks) -> Self {
-        Self { work: cost::decomposition(&Shape::new(problem, lengths, &blocks)), blocks }
+        let shape = Shape::new(problem, lengths, &blocks);
+        Self { blocks, work: cost::decomposition(&shape), simplex_work: cost::whole(&shape) }
     }
 }
 
@@ -115,7 +117,8 @@ impl<'a> Search<'a> {
     }
 
     fn can_afford(&self, work_per_entry: f64) -> bool {
-        let solve = self.rival_work.min(self.best_work());
+        let by_best = self.best.as_ref().map(|best| best.work.min(best.simplex_work));
+        let solve = by_best.map_or(self.rival_work, |work| work.min(self.rival_work));
         self.spent + self.work_of(work_per_entry) <= SHARE_OF_SOLVE * solve
     }
 

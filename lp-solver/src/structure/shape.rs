@@ -60,9 +60,14 @@ impl Shape {
         Self { blocks: parts, master, networks }
     }
 
+    /// The sum of a measure over the blocks.
+    pub fn total(&self, measure: impl Fn(Size) -> f64) -> f64 {
+        self.blocks.iter().copied().map(measure).sum()
+    }
+
     /// The number of equal blocks that would share the entries as evenly. Crumbs do not count.
     pub fn even_blocks(&self) -> f64 {
-        let sum = |power| self.blocks.iter().map(|size| size.nonzeros.powi(power)).sum::<f64>();
+        let sum = |power| self.total(|block| block.nonzeros.powi(power));
         (sum(1).powi(2) / sum(2).max(1.0)).max(1.0)
     }
 }

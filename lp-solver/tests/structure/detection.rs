@@ -1,7 +1,7 @@
 //! Planted blocks must be found, and routed to the method that suits them.
 
 use lp_solver::structure::{SpanningColumn, blocks_from_rows, detect, route};
-use lp_solver::{Blocks, Hints, Problem};
+use lp_solver::{Blocks, Control, Hints, Method, Problem, Settings, solve};
 
 use crate::planted::{AT_MOST, Draft, EQUATION, Planted};
 
@@ -167,6 +167,21 @@ fn many_blocks_under_few_rows_are_decomposed() {
         assert!(route.decompose, "{}", route.reason);
         assert!(planted.is(&route.blocks.expect("blocks")));
     }
+}
+
+#[test]
+fn a_fixed_column_does_not_hide_the_blocks() {
+    let mut problem = planted(|draft| _ = share_resources(draft, [40; 100])).problem;
+    problem.cost.fill(-1.0);
+    problem.add_column(3.0, 2.0, 2.0, (0..problem.rows()).map(|row| (row, 1.5)));
+    let [routed, whole] = [Method::Auto, Method::Simplex].map(|method| {
+        let settings = Settings { method, ..Settings::default() };
+        solve(&problem, &settings, Hints::default(), &Control::default()).unwrap()
+    });
+    assert_eq!(routed.decomposition.map(|log| log.blocks.count), Some(100), "{}", routed.reason);
+    let [own, right] =
+        [routed.outcome, whole.outcome].map(|outcome| problem.objective(outcome.values().unwrap()));
+    assert!((own - right).abs() <= 1e-6 * right.abs());
 }
 
 #[test]
