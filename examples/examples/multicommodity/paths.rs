@@ -37,9 +37,7 @@ pub fn route(instance: &Instance, options: &Options) -> Result<Generated<Route>,
     for (index, commodity) in commodities.iter().enumerate() {
         by_origin.entry(commodity.origin).or_default().push(index);
     }
-    // Most arcs are never full, and so never reach the master.
-    let mut generator =
-        Generator::new(&master).groups(commodities.len()).lazy(network.capacity.clone());
+    let mut generator = Generator::new(&master).groups(commodities.len());
     for (origin, served) in by_origin {
         generator = generator.price_with(move |prices| network.price(origin, &served, prices));
     }

@@ -124,6 +124,15 @@ impl Driver<'_> {
         self.absorb(prices, offer);
         self.pool.seat_first_columns()?;
         self.pool.admit(prices);
+        if self.settings.stabilization == Stabilization::Auto && self.suits_balancing() {
+            self.balance()?;
+            return Ok(Walls::new(
+                Stage::Hard,
+                self.master.problem,
+                &self.pool,
+                Some(&self.centre),
+            ));
+        }
         let stage = match self.settings.stabilization {
             Stabilization::Auto | Stabilization::Box => Stage::Hard,
             Stabilization::Off | Stabilization::Smoothing => Stage::PhaseOne,

@@ -15,6 +15,7 @@
 
 mod aggregated;
 mod asking;
+mod balancing;
 mod cuts;
 mod driver;
 mod ending;

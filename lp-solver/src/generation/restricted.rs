@@ -366,7 +366,7 @@ fn resolve(simplex: &mut Simplex, control: &Control) -> Status {
 }
 
 /// The entries of `column - key`.
-fn difference(column: &Column, key: &Column) -> Vec<(usize, f64)> {
+pub(super) fn difference(column: &Column, key: &Column) -> Vec<(usize, f64)> {
     let mut entries = Vec::with_capacity(column.entries.len() + 1);
     let mut others = key.entries.iter().copied().peekable();
     for &(row, value) in &column.entries {

@@ -196,7 +196,7 @@ impl Walls {
 }
 
 /// The price of each row if the cost of every column were spread evenly over its entries.
-fn typical_prices(problem: &Problem, pool: &Pool) -> Vec<f64> {
+pub(super) fn typical_prices(problem: &Problem, pool: &Pool) -> Vec<f64> {
     let mut totals = vec![(0.0, 0.0); problem.rows()];
     let mut spread = |cost: f64, entries: &mut dyn ExactSizeIterator<Item = (usize, f64)>| {
         let share = cost.abs() / entries.len() as f64;

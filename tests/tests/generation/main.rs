@@ -1,5 +1,6 @@
 //! Column generation with the user's own pricers.
 
+mod crowded;
 mod limits;
 mod listed;
 mod misbehaving;
