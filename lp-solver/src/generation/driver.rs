@@ -146,12 +146,20 @@ impl Driver<'_> {
         if walls.stage == Stage::Hard && walls.is_overgrown() {
             self.take_down(walls);
         }
+        let columns = walls.columns(&self.restricted.problem, &self.centre);
+        let inner = self.control.inner();
+        // A stall is left to the warm simplex, which can tell when new columns change nothing.
+        let jumped = walls.stage != Stage::PhaseOne
+            && self.idle_streak == 0
+            && self.restricted.take_head_start(&mut self.pool, &columns, &self.centre, &inner);
         if !matches!(walls.stage, Stage::Hard | Stage::PhaseOne) {
             self.pool.recall_best();
         }
-        let columns = walls.columns(&self.restricted.problem, &self.centre);
-        let inner = self.control.inner();
-        let solved = self.restricted.solve(&mut self.pool, &columns, walls.cost_weight(), &inner);
+        let mut solved =
+            self.restricted.solve(&mut self.pool, &columns, walls.cost_weight(), &inner);
+        if let Ok(Solved::Optimal(optimum)) = &mut solved {
+            optimum.pivoted |= jumped;
+        }
         match solved.map_err(Exit::Failed)? {
             Solved::Optimal(optimum) if !optimum.feasible => return Ok(Some(optimum)),
             Solved::Optimal(optimum) => return self.accept(optimum, walls),

@@ -12,7 +12,7 @@ const IMPROVING: f64 = 1e-11;
 
 /// A column that is out of the basis for longer than this leaves the master, and then the pool.
 const ROUNDS_IN_MASTER: u32 = 2;
-const ROUNDS_IN_POOL: u32 = 15;
+const ROUNDS_IN_POOL: u32 = 10;
 
 /// Where a column is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -214,6 +214,11 @@ impl Pool {
             merge_entries(&mut held.column.entries);
             self.by_fingerprint.insert(fingerprint(&held.column), index);
         }
+    }
+
+    /// The number of columns in the master that improve on its last solution.
+    pub fn entering(&self) -> usize {
+        self.held.iter().filter(|held| held.place == Place::Nonbasic && held.reduced < 0.0).count()
     }
 
     /// The number of entries held.

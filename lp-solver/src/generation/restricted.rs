@@ -6,6 +6,7 @@
 //! absent from a group of one: the basis that matters is no larger than the linking rows.
 
 use super::aggregated::{AggregatedMaster, MasterAnswer};
+use super::head_start;
 use super::lagrangian::clamp_signs;
 use super::pool::{Place, Pool};
 use super::seam::{Column, Mix, Prices};
@@ -107,6 +108,28 @@ impl Restricted {
     /// Keeps the last optimum feasible once the walls are gone.
     pub fn allow_last_violation(&mut self) {
         self.allowance.clone_from(&self.violation);
+    }
+
+    /// Replaces the basis by one that is found afresh from `duals`, where that is faster than
+    /// going on from the last. Returns whether it did.
+    pub fn take_head_start(
+        &mut self,
+        pool: &mut Pool,
+        walls: &[Wall],
+        duals: &[f64],
+        control: &Control,
+    ) -> bool {
+        if self.settings.method == Method::Dca || !head_start::pays(self.problem.rows(), pool) {
+            return false;
+        }
+        let found = head_start::find(&self.problem, pool, walls, duals, &mut self.work, control);
+        let Some(statuses) = found else { return false };
+        self.basis = statuses.basis;
+        self.wall_status = vec![[BasisStatus::AtLower; 2]; self.problem.rows()];
+        for (wall, status) in walls.iter().zip(statuses.walls) {
+            self.wall_status[wall.row][usize::from(wall.sign > 0.0)] = status;
+        }
+        true
     }
 
     /// Solves the master over the pool.

@@ -2,7 +2,7 @@
 
 use lp_solver::{Control, Outcome, Run, Settings};
 
-use crate::models::Model;
+use crate::models::{Model, Sizes};
 use crate::{INF, STABILIZATIONS, close, decompose, value, whole_value};
 
 /// Checks `model` under every stabilisation, and returns its value.
@@ -46,13 +46,32 @@ fn check_log(model: &Model, run: &Run, optimum: f64, case: &str) {
     }
 }
 
-#[test]
-fn small_models_of_every_kind() {
-    let values: Vec<f64> =
-        (0..1000).map(|seed| check(&Model::small(seed), &format!("seed {seed}"))).collect();
+/// Checks `count` random models, of which at least `least` must be optimal, infeasible and
+/// unbounded.
+fn check_random(most: &Sizes, count: u64, least: [usize; 3]) {
+    let value = |seed| check(&Model::random(most, seed), &format!("seed {seed}"));
+    let values: Vec<f64> = (0..count).map(value).collect();
     let count = |wanted: fn(f64) -> bool| values.iter().filter(|&&value| wanted(value)).count();
     let counts = [count(f64::is_finite), count(|v| v == INF), count(|v| v == -INF)];
-    assert!(counts.iter().all(|&count| count >= 100), "optimal, infeasible, unbounded: {counts:?}");
+    assert!(counts.iter().zip(least).all(|(&count, least)| count >= least), "{counts:?}");
+}
+
+#[test]
+fn small_models_of_every_kind() {
+    let most = Sizes { linking: 4, blocks: 5, rows: 4, columns: 7, open: 1.0 };
+    check_random(&most, 1000, [100; 3]);
+}
+
+#[test]
+fn many_small_blocks_of_every_kind() {
+    let most = Sizes { linking: 10, blocks: 200, rows: 3, columns: 6, open: 0.05 };
+    check_random(&most, 30, [10, 2, 1]);
+}
+
+#[test]
+fn blocks_too_large_for_a_tableau() {
+    let most = Sizes { linking: 6, blocks: 4, rows: 70, columns: 110, open: 0.2 };
+    check_random(&most, 12, [4, 1, 0]);
 }
 
 #[test]

@@ -14,6 +14,16 @@ pub struct Model {
 /// A row: its block, its lower bound, its entry in each column and its upper bound.
 pub type DenseRow<'a> = (Option<u32>, f64, &'a [f64], f64);
 
+/// The most that a random model has of each thing; rows and columns are those of a block.
+pub struct Sizes {
+    pub linking: usize,
+    pub blocks: usize,
+    pub rows: usize,
+    pub columns: usize,
+    /// The share of the columns' bounds that are missing.
+    pub open: f64,
+}
+
 impl Model {
     fn new(problem: Problem, of_row: Vec<Option<u32>>) -> Self {
         Self { blocks: blocks_from_rows(&problem, of_row).unwrap(), problem }
@@ -31,23 +41,23 @@ impl Model {
         Self::new(problem, rows.iter().map(|row| row.0).collect())
     }
 
-    /// A few small blocks of whole numbers, so that ties and degeneracy are common. Bounds are of
+    /// Blocks of whole numbers, so that ties and degeneracy are common. Bounds are of
     /// every kind; some blocks are networks, and some columns are in no block.
-    pub fn small(seed: u64) -> Self {
+    pub fn random(most: &Sizes, seed: u64) -> Self {
         let mut dice = Dice(Random::new(seed));
-        let (linking, blocks) = (dice.0.below(5), 1 + dice.0.below(5));
-        let (open, spoiled) = (dice.0.unit().powi(2), dice.chance(0.3));
+        let (linking, blocks) = (dice.0.below(most.linking + 1), 1 + dice.0.below(most.blocks));
+        let (open, spoiled) = (most.open * dice.0.unit().powi(2), dice.chance(0.3));
         let mut problem = Problem { offset: dice.whole(-5, 5), ..Problem::default() };
         let (mut of_row, mut point) = (Vec::new(), Vec::new());
         for block in [None].into_iter().chain((0..blocks as u32).map(Some)) {
             let first = problem.rows();
-            let rows = if block.is_none() { linking } else { 1 + dice.0.below(4) };
+            let rows = if block.is_none() { linking } else { 1 + dice.0.below(most.rows) };
             for _ in 0..rows {
                 problem.add_row(0.0, 0.0);
                 of_row.push(block);
             }
             let (own, network) = (first.max(linking)..problem.rows(), dice.chance(0.3));
-            for _ in 0..dice.0.below(if block.is_none() { 3 } else { 8 }) {
+            for _ in 0..dice.0.below(if block.is_none() { 3 } else { most.columns + 1 }) {
                 let mut entries = dice.entries(0..linking);
                 entries.extend(if network {
                     dice.arc(own.clone())
