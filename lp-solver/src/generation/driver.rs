@@ -86,8 +86,8 @@ pub(super) struct Driver<'a> {
 impl Driver<'_> {
     fn run(&mut self) -> Result<std::convert::Infallible, Exit> {
         let mut walls = self.start()?;
-        // The value of the master that was last priced, and what that found.
-        let mut last: Option<(f64, Found)> = None;
+        // The master that was last priced, and what that found.
+        let mut last: Option<(Optimum, Found)> = None;
         loop {
             let Some(optimum) = self.solve_master(&mut walls)? else {
                 last = None;
@@ -96,20 +96,27 @@ impl Driver<'_> {
             self.finish_if_closed()?;
             let (bound, value) = (self.bound, optimum.value);
             let noise = CANCELLED * (1.0 + value.abs());
-            let moved = last.is_none_or(|(before, _)| (before - value).abs() > noise);
-            // Columns that the simplex declines are within its tolerance of useless.
-            let declined = !moved && !optimum.pivoted;
+            let moved =
+                last.as_ref().is_none_or(|(before, _)| (before.value - value).abs() > noise);
+            // Columns that the simplex declines are within its tolerance of useless. Its duals
+            // can move without a pivot, as the basis is restated for new keys.
+            let declined = !moved
+                && !optimum.pivoted
+                && last.as_ref().is_some_and(|(before, _)| before.has_duals_of(&optimum));
             let found = match last {
                 Some((_, Found::AtDuals)) if declined => Found::Nothing,
                 _ => self.find_columns(&optimum, &mut walls, !declined)?,
             };
             self.count_progress(moved || self.bound > bound + noise)?;
-            last = (found != Found::Nothing).then_some((value, found));
             if found == Found::Nothing {
                 self.conclude(optimum, &mut walls)?;
-            } else if !optimum.feasible && self.is_near(value) {
+                last = None;
+                continue;
+            }
+            if !optimum.feasible && self.is_near(value) {
                 walls.give_way(&optimum.leaned_on);
             }
+            last = Some((optimum, found));
         }
     }
 

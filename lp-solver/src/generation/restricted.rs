@@ -54,6 +54,14 @@ pub(super) struct Optimum {
     pub pivoted: bool,
 }
 
+impl Optimum {
+    /// Whether the duals are those of `other`, but for rounding.
+    pub fn has_duals_of(&self, other: &Self) -> bool {
+        let largest = self.duals.iter().fold(0.0, |largest: f64, dual| largest.max(dual.abs()));
+        self.duals.iter().zip(&other.duals).all(|(own, dual)| (own - dual).abs() <= TIGHT * largest)
+    }
+}
+
 pub(super) enum Solved {
     Optimal(Optimum),
     Infeasible,

@@ -5,6 +5,8 @@ use lp_solver::{Control, Outcome, Run, Settings};
 use crate::models::{Model, Sizes};
 use crate::{INF, STABILIZATIONS, close, decompose, value, whole_value};
 
+const SMALL: Sizes = Sizes { linking: 4, blocks: 5, rows: 4, columns: 7, open: 1.0 };
+
 /// Checks `model` under every stabilisation, and returns its value.
 fn check(model: &Model, name: &str) -> f64 {
     let optimum = whole_value(&model.problem);
@@ -58,8 +60,12 @@ fn check_random(most: &Sizes, count: u64, least: [usize; 3]) {
 
 #[test]
 fn small_models_of_every_kind() {
-    let most = Sizes { linking: 4, blocks: 5, rows: 4, columns: 7, open: 1.0 };
-    check_random(&most, 1000, [100; 3]);
+    check_random(&SMALL, 1000, [100; 3]);
+}
+
+#[test]
+fn duals_that_move_without_a_pivot_are_priced_again() {
+    assert!(close(check(&Model::random(&SMALL, 7211), "degenerate master"), -184.0 / 3.0));
 }
 
 #[test]
