@@ -8,8 +8,9 @@
 //!
 //! The rows read `Σ a_j x_j = 0`, with their activities among the variables.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+mod search;
+#[cfg(test)]
+mod tests;
 
 use multiversion::multiversion;
 
@@ -69,9 +70,6 @@ struct Member {
     /// The squared length of its row of the inverse.
     weight: f64,
 }
-
-/// A step, as bits that sort like it, with the variable whose reduced cost vanishes there.
-type Breakpoint = Reverse<(u64, usize)>;
 
 impl<'a> LongStep<'a> {
     /// Starts at any `duals`, unless they make a variable's cost fall without end. The last
@@ -235,63 +233,6 @@ impl<'a> LongStep<'a> {
                 .fold(1.0, |most: f64, rate| if rate.abs() > most { rate.abs() } else { most })
     }
 
-    /// Where the key of `group` stops being its cheapest column.
-    #[inline(always)]
-    fn next_in_group(&self, group: usize, noise: f64) -> Option<Breakpoint> {
-        let (cost, rate) = (self.priced[self.keys[group]], self.rate[self.keys[group]]);
-        let mut first = (f64::INFINITY, usize::MAX);
-        for column in self.group_start[group]..self.group_start[group + 1] {
-            let closing = rate - self.rate[column];
-            let step = (self.priced[column] - cost) / closing;
-            let is_sooner = (closing > noise) & (step < first.0) & !self.is_basic[column];
-            first = if is_sooner { (step, column) } else { first };
-        }
-        (first.1 != usize::MAX).then(|| breakpoint(first.0, first.1))
-    }
-
-    /// Goes on while the Lagrangian function rises, as it does at first with `slope`. Changes keys
-    /// and bounds on the way, and adds to `shift` what that does to the rows. Returns the step and
-    /// the entering variable.
-    #[inline(always)]
-    fn search(&mut self, mut slope: f64, noise: f64, shift: &mut [f64]) -> Option<(f64, usize)> {
-        let outside = (self.grouped()..self.variables.len()).filter_map(|at| {
-            let (variable, rate) = (&self.variables[at], self.rate[at]);
-            let ahead = if rate < 0.0 { variable.upper } else { variable.lower };
-            let may_move = rate != 0.0 && !self.is_basic[at] && self.value[at] != ahead;
-            may_move.then(|| breakpoint(-self.priced[at] / rate, at))
-        });
-        let in_groups = (0..self.keys.len()).filter_map(|group| self.next_in_group(group, noise));
-        let mut breakpoints: BinaryHeap<_> = outside.chain(in_groups).collect();
-        loop {
-            let Reverse((step, at)) = breakpoints.pop()?;
-            let (variable, group) = (self.variables[at], self.group_of(at));
-            let ahead = if self.rate[at] < 0.0 { variable.upper } else { variable.lower };
-            slope -= match group {
-                // The group's other basic columns are tied to its key.
-                Some(group) if self.shared[group] > 0 => f64::INFINITY,
-                Some(group) => self.rate[self.keys[group]] - self.rate[at],
-                None => self.rate[at] * (self.value[at] - ahead),
-            };
-            if slope <= FEASIBLE {
-                return Some((f64::from_bits(step), at));
-            }
-            if let Some(group) = group {
-                let old = std::mem::replace(&mut self.keys[group], at);
-                self.rest(old, 0.0, shift);
-                self.rest(at, 1.0, shift);
-                breakpoints.extend(self.next_in_group(group, noise));
-            } else {
-                self.rest(at, ahead, shift);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn rest(&mut self, variable: usize, value: f64, shift: &mut [f64]) {
-        let change = value - std::mem::replace(&mut self.value[variable], value);
-        self.variables[variable].add_to(shift, change);
-    }
-
     /// Brings `entering` into the basis for the member at `place`, which comes to rest at `bound`.
     #[inline(always)]
     fn pivot(&mut self, entering: usize, place: usize, bound: f64, shift: &[f64]) -> Option<()> {
@@ -369,11 +310,6 @@ impl Variable<'_> {
 }
 
 #[inline(always)]
-fn breakpoint(step: f64, variable: usize) -> Breakpoint {
-    Reverse((if step > 0.0 { step.to_bits() } else { 0 }, variable))
-}
-
-#[inline(always)]
 fn add(sums: &mut [f64], factor: f64, terms: &[f64]) {
     sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
 }
@@ -387,57 +323,4 @@ fn dot(left: &[f64], right: &[f64]) -> f64 {
         (0..8).for_each(|lane| sums[lane] += left[lane] * right[lane]);
     }
     sums.into_iter().chain(left_rest.iter().zip(right_rest).map(|(a, b)| a * b)).sum()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::random::Random;
-    use crate::simplex::{Algorithm, Simplex, Status};
-    use crate::{Control, Problem, Settings, verify};
-
-    const ROWS: usize = 6;
-
-    #[test]
-    fn random_masters_reach_the_optimum_of_the_simplex() {
-        for seed in 0..200 {
-            let mut random = Random::new(seed);
-            let (groups, size) = (1 + random.below(30), 1 + random.below(5));
-            let mut draw = |scale: f64| scale * (random.unit() - 0.5);
-            let mut problem = Problem::default();
-            for row in 0..ROWS + groups {
-                let side = f64::from(row >= ROWS);
-                problem.add_row(side, side);
-            }
-            for column in 0..groups * size {
-                let entries: Vec<_> = (0..ROWS).map(|row| (row, draw(4.0))).collect();
-                let entries = entries.into_iter().chain([(ROWS + column / size, 1.0)]);
-                problem.add_column(draw(10.0), 0.0, f64::INFINITY, entries);
-            }
-            for (row, sign) in (0..ROWS).flat_map(|row| [(row, 1.0), (row, -1.0)]) {
-                problem.add_column(5.0, 0.0, f64::INFINITY, [(row, sign)]);
-            }
-            for row in 0..ROWS {
-                problem.add_column(0.0, draw(2.0) - 1.0, draw(2.0) + 1.0, [(row, -1.0)]);
-            }
-
-            let linking = |at| problem.matrix.entries(at).filter(|entry| entry.0 < ROWS).collect();
-            let entries: Vec<Vec<_>> = (0..problem.columns()).map(linking).collect();
-            let variable = |at: usize| Variable {
-                cost: problem.cost[at],
-                lower: problem.column_lower[at],
-                upper: problem.column_upper[at],
-                entries: &entries[at],
-            };
-            let variables: Vec<_> = (0..problem.columns()).map(variable).collect();
-            let starts: Vec<_> = (0..=groups).map(|group| group * size).collect();
-            let duals = [(); ROWS].map(|()| draw(4.0).max(0.0));
-            let result = LongStep::new(&variables, &starts, &duals).unwrap().solve(&|| true);
-            let values: Vec<_> = result.unwrap().into_iter().map(|(_, value)| value).collect();
-
-            let mut simplex = Simplex::new(&problem, &Settings::default());
-            assert_eq!(simplex.solve(Algorithm::Auto, &Control::default()), Status::Optimal);
-            assert_eq!(verify::optimal(&problem, &values, &simplex.duals()), Ok(()), "seed {seed}");
-        }
-    }
 }
