@@ -5,6 +5,8 @@
 mod pages {
     #[doc = include_str!("../../docs/decomposition.md")]
     struct Decomposition;
+    #[doc = include_str!("../../docs/detection.md")]
+    struct Detection;
     #[doc = include_str!("../../docs/explanations.md")]
     struct Explanations;
     #[doc = include_str!("../../docs/language.md")]
