@@ -11,7 +11,7 @@ use crate::generation::{Ending, Master};
 use crate::random::Random;
 use crate::{Control, Problem, Settings};
 
-/// Each sample has one in this many of the blocks of the next.
+/// Each sample has one in this many of the blocks of the next; the smallest up to twice that.
 const THINNING: usize = 8;
 
 /// A sample that is smaller than this says little about the whole.
@@ -83,11 +83,13 @@ pub(super) fn estimate_duals(
 fn sample_sizes(rows: usize, blocks: usize, entries: usize) -> Vec<usize> {
     let per_row_and_block = entries as f64 / (rows * blocks) as f64;
     let represents = |&size: &usize| {
-        size >= LEAST_BLOCKS
-            && size as f64 >= rows as f64 * LEAST_BLOCKS_PER_ROW
+        size as f64 >= rows as f64 * LEAST_BLOCKS_PER_ROW
             && size as f64 * per_row_and_block >= LEAST_ENTRIES_PER_ROW
     };
-    let sizes = std::iter::successors(Some(blocks / THINNING), |size| Some(size / THINNING));
+    let thinned = |&size: &usize| {
+        Some((size / THINNING).max(LEAST_BLOCKS)).filter(|less| less * THINNING <= 2 * size)
+    };
+    let sizes = std::iter::successors(thinned(&blocks), thinned);
     if rows == 0 { Vec::new() } else { sizes.take_while(represents).collect() }
 }
 
