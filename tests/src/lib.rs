@@ -15,4 +15,6 @@ mod pages {
     struct Migrating;
     #[doc = include_str!("../../docs/testing.md")]
     struct Testing;
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
 }
