@@ -10,6 +10,9 @@ use crate::{BasisStatus, Outcome, Problem, Settings};
 
 /// Sifting pays from this many columns for each row.
 const WIDE: usize = 20;
+/// Below this many, it pays only if the working set is nearly right from the start: with many rows,
+/// each further round takes as many pivots as the dual simplex needs for the whole.
+const VERY_WIDE: usize = 100;
 /// Below this many columns, pricing them all in each pivot costs next to nothing.
 const FEWEST_COLUMNS: usize = 3000;
 /// The first working set has this many columns for each row.
@@ -25,7 +28,7 @@ pub(crate) fn suits(problem: &Problem) -> bool {
         && 10 * (0..problem.columns()).filter(content).count() >= 9 * problem.columns()
 }
 
-/// Solves `problem` by having `solve` solve growing parts of it.
+/// Solves `problem` by having `solve` solve growing parts of it, unless that turns out not to pay.
 pub(super) fn sift(
     problem: &Problem,
     settings: &Settings,
@@ -38,8 +41,8 @@ pub(super) fn sift(
     loop {
         let outcome = solve(&mut simplex)?;
         let joining = match &outcome {
-            Outcome::Optimal(point) => most_promising(problem, &is_working, &point.duals, 1.0),
-            Outcome::Infeasible { farkas } => most_promising(problem, &is_working, farkas, 0.0),
+            Outcome::Optimal(point) => most_promising(problem, &is_working, &point.duals, 1.0)?,
+            Outcome::Infeasible { farkas } => most_promising(problem, &is_working, farkas, 0.0)?,
             _ => Vec::new(),
         };
         if joining.is_empty() {
@@ -54,24 +57,28 @@ pub(super) fn sift(
     }
 }
 
-/// The waiting columns to add, which are none if none improves.
+/// The waiting columns to add, which are none if none improves. `None` to give up.
 fn most_promising(
     problem: &Problem,
     is_working: &[bool],
     prices: &[f64],
     cost_weight: f64,
-) -> Vec<usize> {
+) -> Option<Vec<usize>> {
     let waiting = (0..problem.columns()).filter(|&column| !is_working[column]);
     let slope = |column| cost_weight * problem.cost[column] - problem.matrix.dot(column, prices);
     let mut priced: Vec<_> = waiting.map(|column| (slope(column), column)).collect();
     let improving = priced.iter().filter(|(slope, _)| *slope < -CERTIFICATE).count();
     if improving == 0 {
-        return Vec::new();
+        return Some(Vec::new());
+    }
+    let rows = problem.rows();
+    if rows > LEAST_BATCH && improving > rows && problem.columns() < VERY_WIDE * rows {
+        return None;
     }
     // Columns that nearly improve are likely to be wanted next.
-    let batch = problem.rows().min(4 * improving).max(LEAST_BATCH).min(priced.len());
+    let batch = rows.min(4 * improving).max(LEAST_BATCH).min(priced.len());
     priced.select_nth_unstable_by(batch - 1, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    priced[..batch].iter().map(|&(_, column)| column).collect()
+    Some(priced[..batch].iter().map(|&(_, column)| column).collect())
 }
 
 /// Turns an outcome for the `working` columns into one for all `columns`.
