@@ -119,7 +119,7 @@ fn declared_families_reveal_what_the_pattern_hides() {
             draft.put(row, column);
         }
     }
-    let planted = draft.as_written();
+    let planted = draft.into_written();
     let hints = Hints { row_families: &[0..4000, 4000..4200], ..Hints::default() };
     assert!(planted.is(&detected(&planted.problem, hints).expect("blocks")));
 }

@@ -77,7 +77,7 @@ impl Draft {
         self.in_order(&order)
     }
 
-    pub fn as_written(self) -> Planted {
+    pub fn into_written(self) -> Planted {
         let order: Vec<usize> = (0..self.rows.len()).collect();
         self.in_order(&order)
     }
