@@ -20,6 +20,7 @@ pub mod presolve;
 mod problem;
 pub mod random;
 mod settings;
+mod sifting;
 pub mod simplex;
 mod solve;
 pub mod sparse;

@@ -3,7 +3,6 @@
 mod crossover;
 pub(crate) mod decomposed;
 mod degenerate;
-pub(crate) mod sifting;
 mod whole;
 
 pub use degenerate::solve_by_rule;

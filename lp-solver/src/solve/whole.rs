@@ -1,8 +1,9 @@
 //! The simplex on the whole problem: presolve, solve, postsolve, verify, and more careful attempts
 //! for as long as the check fails.
 
-use super::{crossover, sifting};
+use super::crossover;
 use crate::presolve::{Presolved, presolve};
+use crate::sifting;
 use crate::simplex::{Algorithm, Simplex};
 use crate::tolerance::{DUAL, PRIMAL};
 use crate::{

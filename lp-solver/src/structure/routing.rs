@@ -4,7 +4,7 @@ use super::fixed::without_fixed_entries;
 use super::search::{Candidate, search};
 use super::shape::Size;
 use super::{cost, splits};
-use crate::solve::sifting;
+use crate::sifting;
 use crate::{Blocks, Hints, Problem};
 
 /// Below this predicted work of the simplex, there is nothing to gain.

@@ -29,7 +29,7 @@ pub(crate) fn suits(problem: &Problem) -> bool {
 }
 
 /// Solves `problem` by having `solve` solve growing parts of it, unless that turns out not to pay.
-pub(super) fn sift(
+pub(crate) fn sift(
     problem: &Problem,
     settings: &Settings,
     mut solve: impl FnMut(&mut Simplex) -> Option<Outcome>,
