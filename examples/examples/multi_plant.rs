@@ -7,14 +7,14 @@ use std::error::Error;
 use std::fmt::Write;
 
 use lp_examples::sample;
-use lp_model::{Solution, lp};
+use lp_model::{Options, Solution, lp};
 
 const PRODUCTS: usize = 10;
 const MONTHS: usize = 12;
 const LINES: [&str; 2] = ["press", "lathe"];
 
 /// The best plan, and a short account of it.
-fn plan(plants: usize) -> Result<(Solution, String), Box<dyn Error>> {
+fn plan(plants: usize, options: &Options) -> Result<(Solution, String), Box<dyn Error>> {
     let price = |p, i| sample("price", (p, i), 50.0..90.0);
     let cost = |p, i, l, t| sample("cost", (p, i, l, t), 15.0..30.0);
     let demand = |p, i, t| sample("demand", (p, i, t), 20.0..80.0);
@@ -43,7 +43,7 @@ fn plan(plants: usize) -> Result<(Solution, String), Box<dyn Error>> {
                 <= supply(t);
     }?;
 
-    let solution = model.solve()?;
+    let solution = model.solve_with(options)?;
 
     let mut text = format!("profit: {:.0}\n\nfirst runs of the plan:\n", solution.objective());
     for line in solution.variables().filter(|line| line.value > 1e-6).take(4) {
@@ -58,7 +58,7 @@ fn plan(plants: usize) -> Result<(Solution, String), Box<dyn Error>> {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (solution, account) = plan(100)?;
+    let (solution, account) = plan(100, &Options::default())?;
     let (model, elapsed) = (solution.model(), solution.statistics().elapsed);
     println!("{} variables, {} constraints", model.variable_count(), model.constraint_count());
     println!("solved in {elapsed:.2?} by {:?}: {}", solution.method(), solution.reason());
@@ -68,7 +68,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 #[test]
 fn plants_are_decomposed_unasked() -> Result<(), Box<dyn Error>> {
-    let (solution, account) = plan(100)?;
+    // A vertex has exact duals. Those of the decomposition alone are as close as its gap.
+    let (solution, account) = plan(100, &Options::default().crossover(true))?;
     assert_eq!(solution.method(), lp_model::Method::DantzigWolfe, "{}", solution.reason());
     assert_eq!(solution.decomposition().map(|found| found.blocks.count()), Some(100));
     insta::assert_snapshot!(account);
