@@ -11,7 +11,18 @@ fn the_plan_is_as_before() -> Result<(), Box<dyn std::error::Error>> {
         wood: chairs + 2 * tables <= 14;
         hours: chairs + tables <= 10;
     }?;
-    insta::assert_snapshot!(model.solve_canonical()?, @"");
+    insta::assert_snapshot!(model.solve_canonical()?, @r"
+    optimal
+    objective: 38
+
+    variable  value  reduced cost
+    chairs        6             0
+    tables        4             0
+
+    constraint  activity  dual
+    wood              14     2
+    hours             10     1
+    ");
     Ok(())
 }
 
