@@ -92,13 +92,19 @@ impl<K> Keys<K> {
         let last = self.last.load(Relaxed);
         let mut position = last.wrapping_add(self.step.load(Relaxed));
         if !self.keys.get(position as usize).is_some_and(|guess| key.matches(guess)) {
-            let matches = |&position: &u32| key.matches(&self.keys[position as usize]);
-            let (shard, short) = locate(key, self.shards.len());
-            position = *self.shards[shard].find(widen(short), matches)?;
+            position = self.search(key)?;
             self.step.store(position.wrapping_sub(last), Relaxed);
         }
         self.last.store(position, Relaxed);
         Some(position as usize)
+    }
+
+    // Out of line, so that the guess is small enough to be inlined into a sum's loop.
+    #[inline(never)]
+    fn search(&self, key: &impl Lookup<K>) -> Option<u32> {
+        let matches = |&position: &u32| key.matches(&self.keys[position as usize]);
+        let (shard, short) = locate(key, self.shards.len());
+        self.shards[shard].find(widen(short), matches).copied()
     }
 }
 

@@ -133,17 +133,23 @@ impl Data {
     }
 
     /// The index of `id`, if it is this model's and has not been removed.
-    #[inline]
+    #[inline(always)]
     fn live_index(&self, lineage: &Lineage, kind: Kind, id: Id) -> Result<usize, Fault> {
-        if !lineage.issued(kind, id, self.count(kind)) {
+        let is_issued = lineage.issued(kind, id, self.count(kind));
+        if is_issued && !self.catalog(kind).is_removed(id.index()) {
+            return Ok(id.index());
+        }
+        Err(self.dead_handle(kind, id, is_issued))
+    }
+
+    #[cold]
+    fn dead_handle(&self, kind: Kind, id: Id, is_issued: bool) -> Fault {
+        if !is_issued {
             let problem = format_args!("a {} belongs to another model", kind.noun());
-            return Err(Fault::new(ModelErrorKind::ForeignHandle, problem));
+            return Fault::new(ModelErrorKind::ForeignHandle, problem);
         }
-        if self.catalog(kind).is_removed(id.index()) {
-            let name = self.catalog(kind).name(id.index());
-            return Err(Fault::new(ModelErrorKind::Removed, format!("`{name}` has been removed")));
-        }
-        Ok(id.index())
+        let name = self.catalog(kind).name(id.index());
+        Fault::new(ModelErrorKind::Removed, format!("`{name}` has been removed"))
     }
 
     fn visit_row(&self, row: usize, mut visit: impl FnMut(usize, f64)) {

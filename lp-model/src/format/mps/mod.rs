@@ -4,6 +4,7 @@ pub(super) mod basis;
 mod bounds;
 mod columns;
 mod fields;
+mod name_key;
 mod read;
 mod rows;
 mod write;

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::name_key::NameKey;
 use crate::format::draft::Draft;
 use crate::format::error::{Fault, quoted};
 use crate::format::number::{self, Sides};
@@ -70,7 +71,7 @@ impl<'a> FirstSet<'a> {
 
 #[derive(Default)]
 pub(super) struct Rows<'a> {
-    targets: FxHashMap<&'a str, Target>,
+    targets: FxHashMap<NameKey<'a>, Target>,
     rows: Vec<Row<'a>>,
     ranges: FxHashMap<u32, Range<'a>>,
     last_range: Option<u32>,
@@ -110,7 +111,9 @@ impl<'a> Rows<'a> {
                 return Err(Fault::new(kind, message));
             }
         };
-        let std::collections::hash_map::Entry::Vacant(slot) = self.targets.entry(name) else {
+        let std::collections::hash_map::Entry::Vacant(slot) =
+            self.targets.entry(NameKey::new(name))
+        else {
             return Err(Fault::new(name, format!("row {} is declared twice", quoted(name))));
         };
         if let Some(relation) = relation {
@@ -149,7 +152,7 @@ impl<'a> Rows<'a> {
 
     #[inline]
     fn entry(&self, row: &'a str, number: &'a str) -> Result<Entry<'a>, Fault<'a>> {
-        let Some(&target) = self.targets.get(row) else {
+        let Some(&target) = self.targets.get(&NameKey::new(row)) else {
             return Err(Fault::new(row, format!("row {} is not declared in ROWS", quoted(row))));
         };
         Ok(Entry { target, value: number::parse(number)?, row, number })
