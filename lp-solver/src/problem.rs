@@ -74,8 +74,11 @@ impl Problem {
     pub fn has_crossed_bounds(&self) -> bool {
         let columns = self.column_lower.iter().zip(&self.column_upper);
         let rows = self.row_lower.iter().zip(&self.row_upper);
-        columns.chain(rows).any(|(&lower, &upper)| {
-            lower > upper || lower == f64::INFINITY || upper == f64::NEG_INFINITY
-        })
+        columns.chain(rows).any(|(&lower, &upper)| bounds_cross(lower, upper))
     }
+}
+
+/// Whether two bounds admit no value.
+pub(crate) fn bounds_cross(lower: f64, upper: f64) -> bool {
+    lower > upper || lower == f64::INFINITY || upper == f64::NEG_INFINITY
 }

@@ -5,6 +5,7 @@
 
 use super::scaling;
 use crate::Problem;
+use crate::problem::bounds_cross;
 use crate::sparse::{SparseMatrix, WorkVector};
 
 #[derive(Clone)]
@@ -75,8 +76,7 @@ impl Form {
 
     /// Whether a variable's bounds admit no value.
     pub fn is_crossed(&self, variable: usize) -> bool {
-        let (lower, upper) = (self.lower[variable], self.upper[variable]);
-        lower > upper || lower == f64::INFINITY || upper == f64::NEG_INFINITY
+        bounds_cross(self.lower[variable], self.upper[variable])
     }
 
     pub fn has_crossed_bounds(&self) -> bool {

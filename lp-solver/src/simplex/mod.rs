@@ -7,6 +7,7 @@
 mod answer;
 mod crash;
 mod dual;
+mod edges;
 mod edit;
 mod face;
 mod faint;

@@ -201,10 +201,9 @@ impl Vertex {
     /// Factorises, with logicals in the place of columns that depend on the others.
     fn factorize(&mut self) {
         let rows = self.rows();
-        if self.sums.len() != rows || self.dense.values().len() != rows {
-            self.sums.resize(rows, 0.0);
-            (self.column, self.inverse_row) = (WorkVector::new(rows), WorkVector::new(rows));
-            self.dense = WorkVector::new(rows);
+        self.sums.resize(rows, 0.0);
+        for vector in [&mut self.column, &mut self.inverse_row, &mut self.dense] {
+            vector.fit(rows);
         }
         while let Err(mut deficiency) = self.factor.factorize(&self.form.matrix, &self.basic) {
             deficiency.positions.sort_unstable();

@@ -39,6 +39,13 @@ impl WorkVector {
         Self { values: vec![0.0; size], pattern: vec![0; size + 1], len: 0, density: 0.0 }
     }
 
+    /// Starts afresh with `size` elements, unless it has that many.
+    pub fn fit(&mut self, size: usize) {
+        if self.values.len() != size {
+            *self = Self::new(size);
+        }
+    }
+
     /// The number of nonzeros.
     #[inline(always)]
     pub fn len(&self) -> usize {

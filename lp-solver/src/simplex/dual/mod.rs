@@ -50,9 +50,7 @@ impl Dual {
     /// dual feasible but for what was shifted.
     pub fn run(&mut self, run: &mut Run, may_use_phase_one: bool) -> Status {
         let rows = run.vertex.rows();
-        if self.flipped.values().len() != rows {
-            self.flipped = WorkVector::new(rows);
-        }
+        self.flipped.fit(rows);
         self.weights.start(run.vertex, run.pricing);
         (self.is_shifted, self.perturbations) = (false, 0);
         self.degenerate_at_start = run.pace.degenerate;

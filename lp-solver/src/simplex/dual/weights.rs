@@ -6,27 +6,16 @@
 //! the time.
 
 use crate::Pricing;
+use crate::simplex::edges::{DEVEX_DRIFT, LEAST_WEIGHT, Rule};
 use crate::simplex::state::{Member, State, larger};
 use crate::simplex::vertex::Vertex;
 use crate::sparse::WorkVector;
 
-/// Rounding must not take a weight to zero.
-const LEAST_WEIGHT: f64 = 1e-4;
 /// A row whose weight was below this share of the truth was chosen by mistake.
 const FAIR_ESTIMATE: f64 = 0.25;
-/// A Devex estimate that is off by this factor starts a new reference set.
-const DEVEX_DRIFT: f64 = 9.0;
 /// Steepest edge is given up when it has taken this share of the work of `TRIAL` pivots.
 const UNAFFORDABLE: f64 = 0.8;
 const TRIAL: u32 = 300;
-
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Rule {
-    #[default]
-    Unit,
-    Devex,
-    Steepest,
-}
 
 #[derive(Clone, Default)]
 pub(super) struct Weights {
@@ -47,9 +36,7 @@ struct Trial {
 
 impl Weights {
     pub fn start(&mut self, vertex: &mut Vertex, pricing: Pricing) {
-        if self.overlaps.values().len() != vertex.rows() {
-            self.overlaps = WorkVector::new(vertex.rows());
-        }
+        self.overlaps.fit(vertex.rows());
         self.may_switch = pricing == Pricing::Auto;
         self.trial = Trial { work_at_start: vertex.total_work(), ..Trial::default() };
         match pricing {

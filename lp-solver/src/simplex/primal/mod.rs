@@ -61,9 +61,7 @@ impl Primal {
     /// `Optimal` or `Unbounded` it is primal feasible but for what was shifted.
     pub fn run(&mut self, run: &mut Run) -> Verdict {
         let rows = run.vertex.rows();
-        if self.cost_changes.values().len() != rows {
-            self.cost_changes = WorkVector::new(rows);
-        }
+        self.cost_changes.fit(rows);
         self.weights.start(run.vertex, run.pricing);
         (self.is_phase_one, self.is_shifted, self.next_adrift) = (false, false, 0);
         self.rejected.clear();

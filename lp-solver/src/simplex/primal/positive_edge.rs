@@ -34,9 +34,7 @@ impl PositiveEdge {
     /// Sets the factor on each variable's weight, or leaves none if the basis is hardly degenerate.
     pub fn classify(&mut self, run: &mut Run, preference: &mut Vec<f64>) {
         let vertex = &mut *run.vertex;
-        if self.probe.values().len() != vertex.rows() {
-            self.probe = WorkVector::new(vertex.rows());
-        }
+        self.probe.fit(vertex.rows());
         self.probe.clear();
         for (position, member) in vertex.members.iter().enumerate() {
             if member.violation().abs() <= AT_BOUND * run.tolerance.primal {

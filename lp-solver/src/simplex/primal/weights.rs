@@ -5,24 +5,13 @@
 //! recurrence, at the price of one more solve for each pivot. Devex keeps only its largest term.
 
 use crate::Pricing;
+use crate::simplex::edges::{DEVEX_DRIFT, LEAST_WEIGHT, Rule};
 use crate::simplex::state::{State, larger};
 use crate::simplex::vertex::Vertex;
 use crate::sparse::WorkVector;
 
-/// Rounding must not take a weight to zero.
-const LEAST_WEIGHT: f64 = 1e-4;
-/// A Devex estimate that is off by this factor starts a new reference set.
-const DEVEX_DRIFT: f64 = 9.0;
 /// A new reference set costs a pass over all variables, so it serves at least this many pivots.
 const LEAST_SERVICE: u32 = 25;
-
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Rule {
-    #[default]
-    Unit,
-    Devex,
-    Steepest,
-}
 
 #[derive(Clone, Default)]
 pub(super) struct Weights {
@@ -43,9 +32,7 @@ impl Weights {
             Pricing::Devex | Pricing::PositiveEdge => Rule::Devex,
             Pricing::Auto | Pricing::SteepestEdge => Rule::Steepest,
         };
-        if self.overlaps.values().len() != vertex.rows() {
-            self.overlaps = WorkVector::new(vertex.rows());
-        }
+        self.overlaps.fit(vertex.rows());
         self.preference.clear();
         self.new_reference(&vertex.state);
     }
