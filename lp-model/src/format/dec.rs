@@ -11,7 +11,7 @@ use super::draft::{keyword, lines};
 use super::error::{Fault, quoted};
 use super::export::{Finder, row_names};
 use super::mps;
-use super::names::{Alphabet, Spelling};
+use super::names::{Alphabet, Spelling, is_visible};
 use crate::model::Lowered;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +45,7 @@ const KEYWORDS: [(&str, Keyword); 14] = [
 
 const ALPHABET: Alphabet = Alphabet {
     comment: '\\',
-    holds: |letter| letter != '\\' && (mps::ALPHABET.holds)(letter),
+    holds: |letter| letter != '\\' && is_visible(letter),
     is_mistakable: |name| keyword(name, &KEYWORDS).is_some(),
     ..mps::ALPHABET
 };

@@ -11,12 +11,15 @@ use std::io::{self, Write};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::mps;
-
 const ANNOUNCEMENT: &str = "lpmodel: names are escaped; % and two hex digits are a byte";
 const BRACES: &str = "lpmodel: { and } stand for [ and ]";
 const ALIAS_NOTE: &str = "lpmodel: alias ";
 const ALIAS_PREFIX: &str = "%%";
+
+/// Whether `letter` can stand inside a word of a file.
+pub(super) fn is_visible(letter: char) -> bool {
+    !letter.is_whitespace() && !letter.is_control()
+}
 
 /// The names that a format can hold.
 #[derive(Clone, Copy)]
@@ -79,7 +82,7 @@ impl<'a> Spelling<'a> {
         let fit = |names: &[Cow<str>]| {
             names.iter().all(|name| alphabet.fits(name)) && are_distinct(names)
         };
-        let is_plain = |letter| letter == ' ' || (mps::ALPHABET.holds)(letter);
+        let is_plain = |letter| letter == ' ' || is_visible(letter);
         let title_fits =
             title.trim() == title && title.chars().all(is_plain) && !title.ends_with(" FREE");
         if title_fits && fit(&rows) && fit(&columns) {
