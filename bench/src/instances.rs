@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, fs, io};
 
-use lp_model::format::{self, FileError, Format};
+use lp_model::format::{FileError, Format};
 use lp_model::{Model, Sense};
 use lp_solver::Problem;
 
@@ -73,9 +73,10 @@ pub struct Instance {
 impl Instance {
     /// The sparse form, which is a minimisation, and the answer that is expected of it.
     pub fn read(&self) -> Result<(Problem, Option<Verdict>), FileError> {
-        let is_negated = Model::read(&self.path)?.sense() == Sense::Maximize;
+        let model = Model::read(&self.path)?;
+        let is_negated = model.sense() == Sense::Maximize;
         let oriented = |verdict: Verdict| if is_negated { verdict.negated() } else { verdict };
-        Ok((format::read_problem(&self.path)?, self.expected.map(oriented)))
+        Ok((crate::sparse::of(&model), self.expected.map(oriented)))
     }
 }
 

@@ -1,3 +1,4 @@
 //! Support for the benchmarks.
 
 pub mod instances;
+pub mod sparse;

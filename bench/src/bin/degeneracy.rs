@@ -80,7 +80,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut table = Vec::new();
     for path in &arguments.paths {
         for instance in instances::find(path)? {
-            let problem = lp_model::format::read_problem(&instance.path)?;
+            let problem = lp_bench::sparse::read(&instance.path)?;
             let row: Vec<_> = tools.iter().map(|&tool| fastest(&problem, tool, limit)).collect();
             let optima: Vec<_> =
                 row.iter().flatten().map(|x| Verdict::Optimal(x.objective)).collect();

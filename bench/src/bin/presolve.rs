@@ -30,7 +30,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("| --- | ---: | ---: | ---: | ---: | --- |");
     for path in &arguments.paths {
         for instance in instances::find(path)? {
-            let problem = lp_model::format::read_problem(&instance.path)?;
+            let problem = lp_bench::sparse::read(&instance.path)?;
             let start = Instant::now();
             let presolved = presolve(&problem, &Control::default());
             let milliseconds = 1e3 * start.elapsed().as_secs_f64();

@@ -1,10 +1,11 @@
 //! `mpirun -n N lpmodel solve FILE --mpi`.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use lp_model::Model;
+use lp_model::{Bounds, Expr, Model};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -36,12 +37,30 @@ fn numbers(list: &Value, key: &str) -> Vec<f64> {
     list.as_array().unwrap().iter().map(|item| item[key].as_f64().unwrap()).collect()
 }
 
-/// Checks the printed values and duals on the file's own matrix.
-fn check_optimal(file: &Path, answer: &Value) {
-    let problem = lp_model::format::read_problem(file).unwrap();
-    // The solver's form is a minimisation.
-    let duals: Vec<f64> = numbers(&answer["constraints"], "dual").iter().map(|y| -y).collect();
-    lp_solver::verify::optimal(&problem, &numbers(&answer["variables"], "value"), &duals).unwrap();
+/// Checks that the printed values are feasible in `model`, a maximisation, and that the printed
+/// duals prove that no point is better.
+fn check_optimal(model: &Model, answer: &Value) {
+    const TOLERANCE: f64 = 1e-6;
+    let values: HashMap<_, _> =
+        model.variables().zip(numbers(&answer["variables"], "value")).collect();
+    let at = |sum: &Expr| sum.terms().map(|(var, entry)| entry * values[&var]).sum::<f64>();
+    // What moving from `level` to the best of `bounds` would gain. These add up to the duality gap.
+    let gain = |price: f64, level: f64, bounds: Bounds| {
+        assert!((bounds.lower - TOLERANCE..=bounds.upper + TOLERANCE).contains(&level));
+        let best = if price > 0.0 { bounds.upper } else { bounds.lower };
+        if price.abs() < TOLERANCE { 0.0 } else { price * (best - level) }
+    };
+    let mut reduced: HashMap<_, _> = model.variables().map(|var| (var, model.cost(var))).collect();
+    let mut gap = 0.0;
+    for (constraint, dual) in model.constraints().zip(numbers(&answer["constraints"], "dual")) {
+        let row = model.row(constraint);
+        row.terms().for_each(|(var, entry)| *reduced.get_mut(&var).unwrap() -= dual * entry);
+        gap += gain(dual, at(&row), model.bounds(constraint));
+    }
+    for var in model.variables() {
+        gap += gain(reduced[&var], values[&var], model.bounds(var));
+    }
+    assert!(gap <= TOLERANCE * at(&model.objective()).abs(), "the duality gap is {gap}");
 }
 
 #[test]
@@ -54,7 +73,7 @@ fn the_optimum_is_that_of_threads_and_its_duals_prove_it() {
             assert_eq!([&answer["status"], &answer["method"]], ["optimal", "dantzig-wolfe"]);
             assert!(answer["reason"].as_str().unwrap().contains(&format!("{ranks} MPI rank")));
             assert_close(answer["objective"].as_f64().unwrap(), on_threads(&model).objective());
-            check_optimal(&file, &answer);
+            check_optimal(&model, &answer);
         }
     }
 }
@@ -71,7 +90,7 @@ fn ranks_may_outnumber_the_stated_blocks() {
     model.structure().blocks.unwrap().write(&dec).unwrap();
     let answer = answer(4, &file, &["--dec", dec.to_str().unwrap()], 0);
     assert!(answer["reason"].as_str().unwrap().contains("3 stated blocks"));
-    check_optimal(&file, &answer);
+    check_optimal(&model, &answer);
 }
 
 #[test]
@@ -85,9 +104,10 @@ fn the_threads_of_the_ranks_do_not_change_the_answer() {
 
 #[test]
 fn rank_0_takes_the_gathered_point_to_a_vertex() {
-    let (folder, file) = saved(&whole(Kind::Bounded, MANY));
+    let model = whole(Kind::Bounded, MANY);
+    let (folder, file) = saved(&model);
     let basis = folder.path().join("plants.bas");
-    check_optimal(&file, &answer(2, &file, &["--write-basis", basis.to_str().unwrap()], 0));
+    check_optimal(&model, &answer(2, &file, &["--write-basis", basis.to_str().unwrap()], 0));
     assert!(basis.exists());
 }
 

@@ -57,7 +57,8 @@ pub enum FileErrorKind {
     Invalid,
     /// The file holds more than a linear program, or the model holds what the format cannot.
     Unsupported,
-    /// The file has integer variables, and the reader was not told to keep or relax them.
+    /// The file has integer variables, and the reader was told to
+    /// [refuse](super::Reader::refuse_integers) them.
     Integer,
     /// The file is past a limit on size, or memory ran out.
     TooLarge,

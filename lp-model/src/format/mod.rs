@@ -123,9 +123,3 @@ fn writer<'a>(lowered: &'a Lowered<'a>, format: Format, file: &str) -> Result<Fi
     let writer = mps::Writer::new(lowered, format == Format::FixedMps).map_err(refused)?;
     Ok(Box::new(move |out| writer.write(out)))
 }
-
-/// The sparse form of a model file, with integers relaxed, as a minimisation.
-#[doc(hidden)]
-pub fn read_problem(path: impl AsRef<Path>) -> Result<lp_solver::Problem, FileError> {
-    Ok(Model::read(path)?.lower().problem.into_owned())
-}

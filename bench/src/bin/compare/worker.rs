@@ -53,7 +53,7 @@ fn by_paths(file: &Path, arguments: &Arguments) -> Fallible<()> {
 }
 
 fn microlp(file: &Path, arguments: &Arguments) -> Fallible<()> {
-    let source = lp_model::format::read_problem(file)?;
+    let source = lp_bench::sparse::read(file)?;
     let (problem, offset) = (for_microlp(&source), source.offset);
     drop(source);
     timed(arguments, || match problem.solve() {

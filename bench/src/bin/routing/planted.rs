@@ -22,7 +22,7 @@ pub fn print(instances: &[Instance]) -> Fallible<()> {
         model.read_blocks(dec)?;
         let stated = model.structure().blocks.ok_or("the .dec has no blocks")?;
         let block_of = |row| stated.block_of(row).map(|block| block as u32);
-        let problem = lp_model::format::read_problem(&instance.path)?;
+        let problem = lp_bench::sparse::read(&instance.path)?;
         let planted = blocks_from_rows(&problem, model.constraints().map(block_of).collect())?;
 
         let (mixed, order) = shuffled(&problem);

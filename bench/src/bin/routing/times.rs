@@ -30,7 +30,7 @@ pub fn print(instances: &[Instance], arguments: &Arguments) -> Fallible<()> {
     println!("| --- | --- | ---: | ---: | ---: | ---: | --- |");
     let (mut met, mut all_routing, mut all_auto) = (0, 0.0, 0.0);
     for instance in instances {
-        let problem = lp_model::format::read_problem(&instance.path)?;
+        let problem = lp_bench::sparse::read(&instance.path)?;
         let limit = Duration::from_secs(arguments.time_limit.into());
         let auto = solve(&problem, Method::Auto, limit, arguments);
         // A method that is slower than auto cannot make it miss, so it need not finish.
