@@ -2,12 +2,7 @@
 //!
 //! Depend on `lp-model`, not on this crate.
 
-mod check;
-mod expand;
-mod mistake;
-mod parse;
-mod syntax;
-mod tokens;
+mod compiler;
 
 use proc_macro::TokenStream;
 
@@ -15,9 +10,5 @@ use proc_macro::TokenStream;
 #[doc(hidden)]
 #[proc_macro]
 pub fn lp(input: TokenStream) -> TokenStream {
-    let mut input = proc_macro2::TokenStream::from(input).into_iter();
-    let library = input.next().into_iter().collect();
-    let mut program = parse::program(&tokens::with_tuple_indices(input));
-    check::program(&mut program);
-    expand::program(&library, &program).into()
+    compiler::compile(input.into()).into()
 }

@@ -7,9 +7,11 @@ use syn::ext::IdentExt;
 use syn::visit::{self, Visit};
 use syn::{Expr, ExprIndex};
 
-use crate::mistake::Mistake;
-use crate::syntax::{Body, Clause, Declaration, Kind, Limits, Operator, Program, Statement, Term};
-use crate::tokens::text;
+use crate::compiler::mistake::Mistake;
+use crate::compiler::syntax::{
+    Body, Clause, Declaration, Kind, Limits, Operator, Program, Statement, Term,
+};
+use crate::compiler::tokens::text;
 
 /// The longest tuple that can be hashed.
 const MOST_INDICES: usize = 12;

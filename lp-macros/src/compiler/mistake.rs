@@ -5,7 +5,7 @@ use std::fmt::Display;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 
-use crate::tokens::Extent;
+use crate::compiler::tokens::Extent;
 
 pub struct Mistake {
     extent: Extent,

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
 
 use super::code;
-use crate::syntax::{Body, Declaration};
+use crate::compiler::syntax::{Body, Declaration};
 
 /// Defines the struct and fills it, from each field's name, local and declaration.
 pub fn handles(handles: &[(&Ident, Ident, &Declaration)]) -> TokenStream {

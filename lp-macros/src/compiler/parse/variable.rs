@@ -4,9 +4,9 @@ use proc_macro2::{Delimiter, Ident, TokenTree};
 
 use super::comparison::{Chain, chain};
 use super::{index_set, name, term};
-use crate::mistake::{Mistake, Result};
-use crate::syntax::{Clause, Comparison, Limits, Term};
-use crate::tokens::{Cursor, as_name, inside, is_word, text};
+use crate::compiler::mistake::{Mistake, Result};
+use crate::compiler::syntax::{Clause, Comparison, Limits, Term};
+use crate::compiler::tokens::{Cursor, as_name, inside, is_word, text};
 
 /// A bare name may be the variable or its bound, so it is read as a term at first.
 enum Side {

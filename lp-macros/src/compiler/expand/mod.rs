@@ -12,8 +12,10 @@ use quote::format_ident;
 use syn::ext::IdentExt;
 
 use self::term::Role;
-use crate::syntax::{Body, Clause, Comparison, Declaration, Limits, Objective, Program, Statement};
-use crate::tokens::{Extent, located};
+use crate::compiler::syntax::{
+    Body, Clause, Comparison, Declaration, Limits, Objective, Program, Statement,
+};
+use crate::compiler::tokens::{Extent, located};
 
 /// Our own tokens. Errors in them are shown at `$span`, if one is given.
 macro_rules! code {

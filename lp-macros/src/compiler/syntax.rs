@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::visit::Visit;
 use syn::{Expr, Pat, PatIdent};
 
-use crate::mistake::Mistake;
+use crate::compiler::mistake::Mistake;
 
 pub struct Program {
     /// The `&mut Model` of `in ...;`.

@@ -8,9 +8,9 @@ mod variable;
 
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
-use crate::mistake::{Mistake, Result};
-use crate::syntax::{Body, Clause, Declaration, Objective, Program, Statement};
-use crate::tokens::{Cursor, as_name, inside, is_punct, is_word, text};
+use crate::compiler::mistake::{Mistake, Result};
+use crate::compiler::syntax::{Body, Clause, Declaration, Objective, Program, Statement};
+use crate::compiler::tokens::{Cursor, as_name, inside, is_punct, is_word, text};
 
 const SENSES: [&str; 4] = ["minimize", "maximize", "minimise", "maximise"];
 

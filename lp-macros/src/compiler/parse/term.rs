@@ -5,9 +5,9 @@ use syn::Lit;
 
 use super::clause::clauses;
 use super::operand::{goes_on, operand};
-use crate::mistake::{Mistake, Result};
-use crate::syntax::{Kind, Operator, Term};
-use crate::tokens::{Cursor, inside, is_word, text};
+use crate::compiler::mistake::{Mistake, Result};
+use crate::compiler::syntax::{Kind, Operator, Term};
+use crate::compiler::tokens::{Cursor, inside, is_word, text};
 
 pub fn term(cursor: &mut Cursor<'_>) -> Result<Term> {
     let start = *cursor;

@@ -8,8 +8,8 @@ use syn::Expr;
 use syn::spanned::Spanned;
 
 use super::{call, code, loops};
-use crate::syntax::{Kind, Operator, Term};
-use crate::tokens::Extent;
+use crate::compiler::syntax::{Kind, Operator, Term};
+use crate::compiler::tokens::Extent;
 
 /// Why a term must be data. Each has its own message for when it is not.
 #[derive(Clone, Copy)]

@@ -4,9 +4,9 @@ use proc_macro2::TokenTree;
 use syn::parse::{ParseStream, Parser};
 use syn::{Expr, Pat, Token};
 
-use crate::mistake::{Mistake, Result};
-use crate::syntax::Clause;
-use crate::tokens::is_word;
+use crate::compiler::mistake::{Mistake, Result};
+use crate::compiler::syntax::Clause;
+use crate::compiler::tokens::is_word;
 
 /// Reads all of `tokens`, which stand in `within`.
 pub fn clauses(tokens: &[TokenTree], within: &[TokenTree]) -> Result<Vec<Clause>> {

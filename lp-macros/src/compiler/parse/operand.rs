@@ -3,8 +3,8 @@
 use proc_macro2::{Delimiter, TokenTree};
 use syn::Expr;
 
-use crate::mistake::{Mistake, Result};
-use crate::tokens::{Cursor, is_word, text};
+use crate::compiler::mistake::{Mistake, Result};
+use crate::compiler::tokens::{Cursor, is_word, text};
 
 pub fn operand(cursor: &mut Cursor<'_>) -> Result<Expr> {
     let start = *cursor;

@@ -3,9 +3,9 @@
 use proc_macro2::TokenTree;
 
 use super::term::{stray, term};
-use crate::mistake::{Mistake, Result};
-use crate::syntax::{Body, Comparison, Limits, Term};
-use crate::tokens::{Cursor, text};
+use crate::compiler::mistake::{Mistake, Result};
+use crate::compiler::syntax::{Body, Comparison, Limits, Term};
+use crate::compiler::tokens::{Cursor, text};
 
 /// One, two or three sides, with the comparisons between them.
 pub enum Chain<S> {
