@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 
 use crate::ending::Exit;
+use crate::terminal;
 
 static PRESSED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 static DEFERRED: AtomicBool = AtomicBool::new(false);
@@ -12,7 +13,7 @@ pub fn listen() {
     // If no handler can be set, Ctrl-C still ends the process in the system's own way.
     let _ = ctrlc::set_handler(|| {
         if PRESSED.swap(true, Ordering::SeqCst) || !DEFERRED.load(Ordering::SeqCst) {
-            crate::quit(Exit::Stopped, format_args!("\ninterrupted"));
+            terminal::quit(Exit::Stopped, format_args!("\ninterrupted"));
         }
     });
 }

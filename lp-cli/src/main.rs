@@ -20,7 +20,6 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use arguments::{Arguments, Command};
-use ending::Exit;
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
@@ -35,10 +34,4 @@ fn main() -> ExitCode {
         failure.exit
     });
     ExitCode::from(exit as u8)
-}
-
-/// Ends the process from wherever it is, with a message that needs no memory.
-fn quit(exit: Exit, message: std::fmt::Arguments<'_>) -> ! {
-    terminal::note(message);
-    std::process::exit(exit as i32)
 }

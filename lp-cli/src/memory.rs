@@ -4,6 +4,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::OnceLock;
 
 use crate::ending::Exit;
+use crate::terminal;
 
 #[global_allocator]
 static ALLOCATOR: Plainspoken = Plainspoken;
@@ -22,7 +23,7 @@ fn granted(memory: *mut u8) -> *mut u8 {
     if memory.is_null() {
         let file = MODEL.get().map_or("lpmodel", String::as_str);
         let cause = "out of memory: the model is too large for what this process may use";
-        crate::quit(Exit::Failure, format_args!("error: {file}: {cause}"));
+        terminal::quit(Exit::Failure, format_args!("error: {file}: {cause}"));
     }
     memory
 }

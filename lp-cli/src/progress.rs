@@ -57,11 +57,10 @@ fn line(progress: Option<Progress>, elapsed: Duration) -> String {
     if interrupt::was_pressed() {
         return format!("{seconds}  stopping; Ctrl-C again quits at once");
     }
-    let Some(Progress { iterations, objective, bound, .. }) = progress else {
+    let Some(progress @ Progress { iterations, objective, bound, .. }) = progress else {
         return format!("{seconds}  preparing");
     };
-    let gap = objective.zip(bound).map(|(at, bound)| (at - bound).abs() / at.abs().max(1.0));
-    let gap = gap.map_or("-".into(), |gap| format!("{:.3}%", 100.0 * gap));
+    let gap = progress.gap().map_or("-".into(), |gap| format!("{:.3}%", 100.0 * gap));
     let [objective, bound] =
         [objective, bound].map(|value| value.map_or("-".into(), |value| format!("{value:.6e}")));
     format!("{seconds}  objective {objective}  bound {bound}  gap {gap}  iteration {iterations}")

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 
 use console::style;
 
-use crate::ending::Failure;
+use crate::ending::{Exit, Failure};
 
 /// A reader that has seen enough, such as `head`, is no failure.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
@@ -36,4 +36,10 @@ pub fn warning(message: impl Display) {
 pub fn note(message: impl Display) {
     // There is nowhere left to report a failure to.
     let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Ends the process from wherever it is, with a message that needs no memory.
+pub fn quit(exit: Exit, message: std::fmt::Arguments<'_>) -> ! {
+    note(message);
+    std::process::exit(exit as i32)
 }

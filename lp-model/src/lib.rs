@@ -25,7 +25,11 @@
 //! | Explain an answer | [`explain`] |
 //! | Generate columns | [`generation`] |
 //!
-//! The feature `serde` makes answers serializable, and `report` adds HTML reports and pictures.
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `serde` | `Serialize` for [`Solution`], [`SolveError`] and [`Rounded`] |
+//! | `report` | The module `report`: summaries, HTML pages and pictures of the matrix |
+//! | `mpi` | The module `mpi`: decomposition across processes. It needs a system MPI. |
 
 #[doc(hidden)]
 #[path = "language/mod.rs"]
@@ -46,6 +50,8 @@ mod number;
 #[cfg(feature = "report")]
 pub mod report;
 mod solve;
+mod text;
+mod vocabulary;
 
 pub use answer::{
     Basis, BlockUse, Blocks, ConstraintResult, Decomposition, Infeasible, Point, Round, Rounded,
@@ -55,7 +61,7 @@ pub use error::{ModelError, ModelErrorKind, SourceLine};
 pub use expression::{Expr, Linear, Relation};
 pub use family::{Family, Key, Lookup};
 pub use handle::{Constraint, Handle, Var};
-pub use lp_solver::{BasisStatus, BasisUpdate, Method, Pricing, Stabilization, StopReason};
 pub use model::{Model, Sense};
 pub use number::{Bounds, Number};
 pub use solve::{Options, Progress, RuleCandidate, Structure};
+pub use vocabulary::{BasisStatus, BasisUpdate, Method, Pricing, Stabilization, StopReason};

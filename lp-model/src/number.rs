@@ -45,6 +45,11 @@ impl<T: Number> Number for &T {
     }
 }
 
+/// The distance from an objective to its bound, as `Options::gap` measures it.
+pub(crate) fn gap(objective: f64, bound: f64) -> f64 {
+    (objective - bound).abs() / objective.abs().max(1.0)
+}
+
 /// The closed interval that a variable or a constraint must lie in. A missing side is infinite.
 ///
 /// ```

@@ -2,7 +2,6 @@
 
 /// The place of a variable, or of a constraint's activity, in a basis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum BasisStatus {
     /// Determined by the others.
     Basic,

@@ -6,7 +6,6 @@ use std::time::Instant;
 
 /// Why a solve ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 #[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub enum StopReason {
     /// The time limit passed.

@@ -4,7 +4,6 @@ use crate::{Basis, Blocks};
 
 /// The algorithm that solves a model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Method {
     /// Whichever is predicted to be fastest.
     #[default]
@@ -29,7 +28,6 @@ pub enum Method {
 
 /// How the simplex chooses its pivots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Pricing {
     /// Whichever suits the model and the method.
     #[default]
@@ -50,7 +48,6 @@ pub enum Pricing {
 
 /// How the factors of the basis follow a pivot.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum BasisUpdate {
     /// Replace a column of the upper factor, which keeps it sparse.
     #[default]
@@ -61,7 +58,6 @@ pub enum BasisUpdate {
 
 /// How column generation damps the swings of its prices.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 #[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub enum Stabilization {
     /// Whichever measures best.

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::model::{ByHandle, Lowered};
+use crate::vocabulary::Translate;
 use crate::{BasisStatus, Handle, Model};
 
 /// Which variables and constraints are basic at a vertex: the start for a
@@ -30,11 +31,7 @@ pub struct Basis(Arc<(Model, ByHandle<BasisStatus>)>);
 
 impl Basis {
     pub(crate) fn new(lowered: &Lowered<'_>, basis: lp_solver::Basis) -> Self {
-        let statuses = ByHandle {
-            variables: lowered.by_variable(basis.columns, BasisStatus::AtLower),
-            constraints: lowered.by_constraint(basis.rows, BasisStatus::Basic),
-        };
-        Self(Arc::new((lowered.model.clone(), statuses)))
+        Self(Arc::new((lowered.model.clone(), statuses(lowered, basis))))
     }
 
     /// The model that it was found for, as it was then.
@@ -54,8 +51,8 @@ impl Basis {
         let columns = model.variables().map(|var| self.matched(model, var, Model::variable));
         let rows = model.constraints().map(|row| self.matched(model, row, Model::constraint));
         lp_solver::Basis {
-            columns: columns.map(|status| status.unwrap_or(BasisStatus::AtLower)).collect(),
-            rows: rows.map(|status| status.unwrap_or(BasisStatus::Basic)).collect(),
+            columns: columns.map(|status| status.unwrap_or(BasisStatus::AtLower).lower()).collect(),
+            rows: rows.map(|status| status.unwrap_or(BasisStatus::Basic).lower()).collect(),
         }
     }
 
@@ -67,6 +64,15 @@ impl Basis {
     ) -> Option<BasisStatus> {
         let own = Some(handle).filter(|&handle| self.model().owns(handle));
         own.or_else(|| by_name(self.model(), &model.name_of(handle))).map(|own| self.status(own))
+    }
+}
+
+/// The statuses of the solver's `basis` by handle.
+pub(crate) fn statuses(lowered: &Lowered<'_>, basis: lp_solver::Basis) -> ByHandle<BasisStatus> {
+    let raised = |statuses: Vec<_>| statuses.into_iter().map(BasisStatus::raise).collect();
+    ByHandle {
+        variables: lowered.by_variable(raised(basis.columns), BasisStatus::AtLower),
+        constraints: lowered.by_constraint(raised(basis.rows), BasisStatus::Basic),
     }
 }
 

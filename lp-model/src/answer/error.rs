@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use super::table::{Decimals, Table};
+use lp_solver::Failure;
+
 use crate::model::Lowered;
+use crate::text::{Decimals, SHORT_LIST, Table};
 use crate::{Constraint, Handle, Model, Point, Statistics, StopReason, Var};
 
 /// Why there is no [`Solution`](crate::Solution).
@@ -37,7 +39,7 @@ pub enum SolveError {
         /// How many there are.
         count: usize,
     },
-    /// An option has a value that means nothing.
+    /// An option has a value that means nothing, or that this kind of solve cannot honour.
     InvalidOption(String),
     /// The forced method does not apply to the model.
     NotApplicable(String),
@@ -48,6 +50,14 @@ pub enum SolveError {
 }
 
 impl SolveError {
+    pub(crate) fn of(failure: Failure) -> Self {
+        match failure {
+            Failure::NotApplicable(why) => Self::NotApplicable(why),
+            Failure::Numerical(what) => Self::Numerical(what),
+            Failure::Cluster(why) => Self::Cluster(why),
+        }
+    }
+
     /// The work that was done, if the error is a finding about the model or a stop.
     pub fn statistics(&self) -> Option<&Statistics> {
         match self {
@@ -84,6 +94,11 @@ impl Infeasible {
     /// size one. There are none if the bounds of a single variable or constraint cross.
     pub fn farkas(&self) -> &[(Constraint, f64)] {
         &self.farkas
+    }
+
+    /// The work that was done.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
     }
 
     /// The variables and constraints whose own bounds cross, as algebra.
@@ -130,6 +145,11 @@ impl Unbounded {
     pub fn ray(&self) -> &[(Var, f64)] {
         &self.ray
     }
+
+    /// The work that was done.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
 }
 
 /// What a solve had reached when it was stopped.
@@ -156,6 +176,11 @@ impl Stopped {
     pub fn bound(&self) -> Option<f64> {
         self.bound
     }
+
+    /// The work that was done.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
 }
 
 /// The nonzeros of a certificate, whose scale is arbitrary, with the largest of size one.
@@ -164,9 +189,6 @@ fn normalized<H>(dense: &[f64], handle: impl Fn(usize) -> H) -> Vec<(H, f64)> {
     let nonzero = dense.iter().enumerate().filter(|(_, value)| **value != 0.0);
     nonzero.map(|(index, value)| (handle(index), value / largest)).collect()
 }
-
-/// The lines of evidence that leave a message on one screen.
-const SHORT_LIST: usize = 20;
 
 impl SolveError {
     pub(super) fn write(&self, f: &mut fmt::Formatter<'_>, decimals: Decimals) -> fmt::Result {
@@ -190,7 +212,7 @@ impl SolveError {
                 Table::new("variable", ["step"], rows, decimals).cut(most).write(f)
             }
             Self::Stopped(stopped) => {
-                write!(f, "stopped: {}", stop_phrase(stopped.reason))?;
+                write!(f, "stopped: {}", stopped.reason.phrase())?;
                 match &stopped.best {
                     Some(best) => write!(f, "\nobjective: {}", decimals.text(best.objective()))?,
                     None => f.write_str("\nno feasible point was reached")?,
@@ -213,14 +235,6 @@ impl SolveError {
 /// The entries of a normalized certificate that are more than rounding noise.
 pub(crate) fn shown<H: Copy>(entries: &[(H, f64)]) -> impl Iterator<Item = (H, f64)> {
     entries.iter().copied().filter(|entry| entry.1.abs() >= lp_solver::tolerance::CANCELLED)
-}
-
-pub(crate) fn stop_phrase(reason: StopReason) -> &'static str {
-    match reason {
-        StopReason::TimeLimit => "time limit",
-        StopReason::IterationLimit => "iteration limit",
-        _ => "cancelled",
-    }
 }
 
 impl fmt::Display for SolveError {

@@ -9,12 +9,12 @@ mod rounded;
 mod serialize;
 mod solution;
 mod statistics;
-pub(crate) mod table;
 
 pub use basis::Basis;
+pub(crate) use basis::statuses;
 pub use blocks::Blocks;
+pub(crate) use error::shown;
 pub use error::{Infeasible, SolveError, Stopped, Unbounded};
-pub(crate) use error::{shown, stop_phrase};
 pub use point::Point;
 pub use rounded::Rounded;
 pub use solution::{ConstraintResult, Solution, VariableResult};

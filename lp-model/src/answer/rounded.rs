@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::table::{Decimals, Table};
+use crate::text::{Decimals, Table};
 use crate::{Solution, SolveError};
 
 /// A [`Solution`] or a [`SolveError`] that prints, and with the `serde` feature serializes, to a
@@ -12,6 +12,14 @@ pub struct Rounded<'a, T> {
     pub(super) answer: &'a T,
     pub(super) decimals: Decimals,
 }
+
+impl<T> Clone for Rounded<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Rounded<'_, T> {}
 
 impl Solution {
     /// Shows at most `decimals` decimals, as `{:.2}` does too. The default is six. No number has

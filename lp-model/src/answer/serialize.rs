@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 
-use super::error::{shown, stop_phrase};
-use super::table::Decimals;
+use super::error::shown;
+use crate::text::Decimals;
 use crate::{Rounded, Solution, SolveError};
 
 type Named<'a, T> = IndexMap<Cow<'a, str>, T>;
@@ -92,7 +92,7 @@ impl Serialize for Rounded<'_, SolveError> {
             }
             SolveError::Stopped(stopped) => {
                 document.status = "stopped";
-                document.reason = Some(stop_phrase(stopped.reason()).into());
+                document.reason = Some(stopped.reason().phrase().into());
                 document.objective = stopped.best().map(|best| round(best.objective()));
                 document.bound = stopped.bound().map(round);
             }

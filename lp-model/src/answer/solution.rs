@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use crate::model::{ByHandle, Lowered};
+use crate::number::gap;
 use crate::{
     Basis, Constraint, Decomposition, Family, Linear, Method, Model, Point, Statistics, Var,
 };
@@ -98,7 +99,7 @@ impl Solution {
 
     /// `|objective - bound| / max(1, |objective|)`.
     pub fn gap(&self) -> f64 {
-        (self.objective() - self.bound()).abs() / self.objective().abs().max(1.0)
+        gap(self.objective(), self.bound())
     }
 
     /// The value of a variable or an expression.

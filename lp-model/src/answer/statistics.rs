@@ -5,6 +5,7 @@ use std::time::Duration;
 use lp_solver::{DecompositionLog, Run};
 
 use crate::model::Lowered;
+use crate::vocabulary::Translate;
 use crate::{Blocks, Constraint, Method, Sense};
 
 /// The work behind an answer. None of it is in a snapshot, as it changes between releases.
@@ -78,7 +79,7 @@ pub struct BlockUse {
 impl Statistics {
     pub(crate) fn new(lowered: &Lowered<'_>, run: &Run, elapsed: Duration) -> Self {
         Self {
-            method: run.method,
+            method: Method::raise(run.method),
             reason: run.reason.clone(),
             iterations: run.iterations,
             degenerate_iterations: run.degenerate_iterations,

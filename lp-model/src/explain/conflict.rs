@@ -5,9 +5,10 @@ use std::time::Instant;
 
 use lp_solver::analysis::{self, Doubt};
 
-use super::listing::{self, counted};
+use super::listing;
 use super::{ExplainError, Restriction, Side};
-use crate::answer::stop_phrase;
+use crate::text::counted;
+use crate::vocabulary::Translate;
 use crate::{Constraint, Infeasible, Model, Options, StopReason, Var};
 
 /// Constraints and bounds that are proven not to hold together, whatever the rest of the model.
@@ -92,7 +93,7 @@ impl Conflict {
     /// What ended the search early, if anything did.
     pub fn stop_reason(&self) -> Option<StopReason> {
         match self.doubt {
-            Some(Doubt::Stopped(reason)) => Some(reason),
+            Some(Doubt::Stopped(reason)) => Some(StopReason::raise(reason)),
             _ => None,
         }
     }
@@ -113,7 +114,8 @@ impl fmt::Display for Conflict {
             None if self.members.len() == 1 => Ok(()),
             None => f.write_str("\nwithout any one of them, the others can"),
             Some(Doubt::Stopped(reason)) => {
-                write!(f, "\nnot proven minimal: the search was stopped ({})", stop_phrase(reason))
+                let why = StopReason::raise(reason).phrase();
+                write!(f, "\nnot proven minimal: the search was stopped ({why})")
             }
             Some(Doubt::Rounding) => {
                 f.write_str("\nnot proven minimal: rounding errors hide whether each is needed")

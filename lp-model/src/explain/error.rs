@@ -4,14 +4,14 @@ use lp_solver::Failure;
 use lp_solver::analysis::Unfinished;
 
 use crate::StopReason;
-use crate::answer::stop_phrase;
+use crate::vocabulary::Translate;
 
 /// Why there is no explanation. The answer that was to be explained still stands.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ExplainError {
     /// The time limit or a cancellation ended the work.
-    #[error("stopped: {}", stop_phrase(*.0))]
+    #[error("stopped: {}", .0.phrase())]
     Stopped(StopReason),
     /// The solve ended within a gap, and ranges are those of an optimum.
     #[error("the solution is within a gap, and only an optimum has ranges")]
@@ -30,7 +30,7 @@ pub enum ExplainError {
 impl ExplainError {
     pub(super) fn of(unfinished: Unfinished) -> Self {
         match unfinished {
-            Unfinished::Stopped(reason) => Self::Stopped(reason),
+            Unfinished::Stopped(reason) => Self::Stopped(StopReason::raise(reason)),
             Unfinished::Failed(
                 Failure::Numerical(what) | Failure::NotApplicable(what) | Failure::Cluster(what),
             ) => Self::Numerical(what),

@@ -5,10 +5,8 @@ use std::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use crate::SourceLine;
-use crate::answer::table::{Decimals, inert};
+use crate::text::{Decimals, SHORT_LIST, inert};
 
-/// The lines that leave an explanation on one screen.
-const SHORT_LIST: usize = 20;
 /// About the bytes that a short list keeps at the start of a long line; a third as many at its end.
 const LINE_START: usize = 48;
 /// A line wider than this does not push the other lines' sources to the right.
@@ -50,11 +48,6 @@ fn shortened(text: String) -> String {
         }
         _ => text,
     }
-}
-
-/// `1 bound`, or `2 bounds`.
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// An amount that matters, which rounding must not show as zero.

@@ -6,10 +6,9 @@ use std::time::Instant;
 use lp_solver::analysis::{self, Member};
 use rustc_hash::FxHashMap;
 
-use super::listing::{self, counted, visible};
+use super::listing::{self, visible};
 use super::{ExplainError, Restriction, Side};
-use crate::answer::table::Decimals;
-use crate::model::algebra::Exact;
+use crate::text::{Decimals, Exact, counted};
 use crate::{Bounds, Handle, Infeasible, Model, Options, Point};
 
 /// Changes to right-hand sides and bounds that make a model feasible, with the least total.

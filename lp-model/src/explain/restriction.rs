@@ -3,11 +3,12 @@
 use lp_solver::analysis::Member;
 
 use crate::model::Lowered;
-use crate::model::algebra::Exact;
+use crate::text::Exact;
 use crate::{Constraint, Model, SourceLine, Var};
 
 /// One of the two bounds of a variable or a constraint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Side {
     /// The least value.
     Lower,

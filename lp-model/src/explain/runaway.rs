@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::listing::{self, counted};
+use super::listing;
 use crate::answer::shown;
-use crate::answer::table::Decimals;
+use crate::text::{Decimals, counted};
 use crate::{Model, Unbounded, Var};
 
 /// The variables that can move together without end, while the objective improves.

@@ -6,8 +6,9 @@ use std::time::Instant;
 use lp_solver::analysis;
 
 use super::ExplainError;
-use crate::answer::table::{Decimals, Table};
+use crate::answer::statuses;
 use crate::model::ByHandle;
+use crate::text::{Decimals, Table};
 use crate::{BasisStatus, Bounds, Constraint, Handle, Options, Solution, Var};
 
 /// The ranges of an optimal [`Solution`]. Each is for one number, with all others as they are.
@@ -71,11 +72,11 @@ impl Solution {
             variables: lowered.by_variable(costs.collect(), Bounds::FREE),
             constraints: lowered.by_constraint(sides.collect(), Bounds::FREE),
         };
-        let statuses = ByHandle {
-            variables: lowered.by_variable(found.statuses.columns, BasisStatus::AtLower),
-            constraints: lowered.by_constraint(found.statuses.rows, BasisStatus::Basic),
-        };
-        Ok(Sensitivity { solution: self.clone(), ranges, statuses })
+        Ok(Sensitivity {
+            solution: self.clone(),
+            ranges,
+            statuses: statuses(&lowered, found.statuses),
+        })
     }
 }
 
@@ -112,7 +113,7 @@ impl Sensitivity {
             _ if bounds.lower == bounds.upper => "fixed",
             BasisStatus::AtLower => "lower",
             BasisStatus::AtUpper => "upper",
-            _ => "free",
+            BasisStatus::Free => "free",
         }
     }
 }

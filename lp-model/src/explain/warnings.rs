@@ -4,9 +4,8 @@ use std::fmt;
 
 use lp_solver::analysis::repeated_rows;
 
-use crate::answer::table::inert;
 use crate::model::Lowered;
-use crate::model::algebra::Exact;
+use crate::text::{Exact, inert};
 use crate::{Constraint, Handle, Model, SourceLine, Var};
 
 /// Beyond this ratio, the smaller of two numbers is lost in the tolerance that the larger needs.
@@ -29,6 +28,7 @@ pub enum WarningKind {
     /// The constraint has no variables.
     EmptyConstraint(Constraint),
     /// One left-hand side is a multiple of another, and both limit it on the same side.
+    #[non_exhaustive]
     DuplicateConstraint {
         /// The one that was declared first.
         earlier: Constraint,
@@ -36,6 +36,7 @@ pub enum WarningKind {
         later: Constraint,
     },
     /// The sizes of the constraints' coefficients differ by a factor above 10⁹.
+    #[non_exhaustive]
     WideCoefficients {
         /// Where the smallest stands.
         smallest: (Constraint, Var),
@@ -43,6 +44,7 @@ pub enum WarningKind {
         largest: (Constraint, Var),
     },
     /// The sizes of the nonzero costs differ by a factor above 10⁹.
+    #[non_exhaustive]
     WideCosts {
         /// The variable with the smallest.
         smallest: Var,
@@ -79,6 +81,16 @@ impl Warning {
     /// What it is about.
     pub fn kind(&self) -> WarningKind {
         self.kind
+    }
+
+    /// The warning without its place.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// Where its subject was declared; `None` if that came from a file.
+    pub fn source_line(&self) -> Option<SourceLine> {
+        self.source
     }
 }
 

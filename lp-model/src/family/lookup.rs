@@ -5,6 +5,8 @@ use std::hash::Hash;
 
 /// What finds a key of type `K` in a [`Family`](crate::Family): the key, a reference to it, or
 /// any borrowed string for a `String`. In a tuple of up to four, each part may take any such form.
+///
+/// You may implement it for a borrowed form of a key type of your own.
 #[diagnostic::on_unimplemented(
     message = "a family with keys of type `{K}` cannot be indexed by `{Self}`",
     label = "wrong type or number of indices",

@@ -5,15 +5,13 @@ use lp_solver::tolerance::PRIMAL;
 use rustc_hash::FxHashMap;
 
 use super::Column;
+use super::pricer::Coefficient;
 use crate::model::Lowered;
 use crate::{Constraint, Model, Var};
 
 /// The violation that wakes a row. It is above the loop's own threshold, so the loop takes every
 /// row that it is sent, and below what verification allows.
 const VIOLATED: f64 = 2.0 * PRIMAL;
-
-/// The entry of a column in a row that a pricer added.
-pub(super) type Coefficient<T> = Box<dyn Fn(&T) -> f64>;
 
 pub(super) struct Ledger<'a, T> {
     /// The master, with the rows that pricers added.

@@ -112,7 +112,7 @@ impl<'a, T: Send> Generator<'a, T> {
         let result = generate(master, &mut bridge, &options.settings, &control);
         restricted::conclude(
             bridge.finish()?,
-            result.map_err(SolveError::from)?,
+            result.map_err(SolveError::of)?,
             options.settings.method,
             started,
         )
@@ -134,7 +134,7 @@ fn check_options(options: &Options) -> Result<(), SolveError> {
     let settings = &options.settings;
     let wishes = [
         (
-            !matches!(settings.method, Method::Auto | Method::DantzigWolfe | Method::Dca),
+            !matches!(options.chosen_method(), Method::Auto | Method::DantzigWolfe | Method::Dca),
             "another method",
         ),
         (settings.canonical, "the canonical answer"),
@@ -143,7 +143,7 @@ fn check_options(options: &Options) -> Result<(), SolveError> {
     ];
     wishes.into_iter().find(|(wished, _)| *wished).map_or(Ok(()), |(_, wish)| {
         let why = format!("{wish} needs all of the columns, which column generation never has");
-        Err(SolveError::NotApplicable(why))
+        Err(SolveError::InvalidOption(why))
     })
 }
 
@@ -162,7 +162,3 @@ fn without_lazy_rows(master: &Model, lazy: &[Constraint]) -> Result<Model, Solve
     }
     Ok(eager)
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/column-generation.md")]
-struct Manual;

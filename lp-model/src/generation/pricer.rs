@@ -4,11 +4,13 @@ use std::fmt;
 
 use lp_solver::Control;
 
-use super::ledger::Coefficient;
 use crate::{Constraint, Linear, Model, ModelError, Number, Relation, Var};
 
 /// Why a pricer gives up. It comes back in [`GenerationError::Pricer`](super::GenerationError).
 pub type PricerError = Box<dyn std::error::Error + Send + Sync>;
+
+/// The entry of a column in a row that a pricer added.
+pub(super) type Coefficient<T> = Box<dyn Fn(&T) -> f64 + Send + Sync>;
 
 /// A source of columns with payloads of type `T`, and perhaps of rows.
 pub trait Pricer<T>: Send {
@@ -154,17 +156,17 @@ impl<'a, T> Candidate<'a, T> {
         self.columns
     }
 
-    /// Adds a row: `relation` over the master's variables, with `coefficient(payload)` times each
+    /// Adds a constraint: `relation` over the master's variables, with `coefficient(payload)` times each
     /// generated column added to its left-hand side.
     ///
     /// That holds for all columns, past and future, so they do not list this row. But pricing
     /// must take its dual into account from now on.
     #[track_caller]
-    pub fn add_row(
+    pub fn add_constraint(
         &mut self,
         name: &str,
         relation: Relation,
-        coefficient: impl Fn(&T) -> f64 + 'static,
+        coefficient: impl Fn(&T) -> f64 + Send + Sync + 'static,
     ) -> Result<Constraint, ModelError> {
         let constraint = self.model.add_constraint(name, relation)?;
         self.added.push((constraint, Box::new(coefficient)));

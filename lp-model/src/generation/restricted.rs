@@ -4,11 +4,11 @@
 use std::time::Instant;
 
 use lp_solver::generation::{self as engine, Ending, Fault, Mix};
-use lp_solver::{Outcome, Point, Run, verify};
+use lp_solver::{Method, Outcome, Point, Run, verify};
 
 use super::ledger::Ledger;
 use super::{Column, Generated, GenerationError};
-use crate::{Expr, Method, Model, ModelError, Round, SolveError};
+use crate::{Expr, Model, ModelError, Round, SolveError};
 
 /// Verifies the loop's `result`, and gives it the user's names, sense and payloads.
 pub(super) fn conclude<T>(

@@ -4,20 +4,8 @@ use std::fmt::{self, Write};
 
 use super::{Model, Sense};
 use crate::handle::Kind;
+use crate::text::Exact;
 use crate::{Bounds, Constraint, Expr, Handle};
-
-/// A number in the fewest digits that give it back, with an exponent only at extreme sizes.
-pub(crate) struct Exact(pub(crate) f64);
-
-impl fmt::Display for Exact {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.abs() {
-            0.0 => f.write_str("0"),
-            1e-5..1e15 => write!(f, "{}", self.0),
-            _ => write!(f, "{:e}", self.0),
-        }
-    }
-}
 
 impl Model {
     /// A constraint as algebra, such as `wood: 4 tables + chairs <= 100`, or a variable with its
@@ -35,7 +23,7 @@ impl Model {
     }
 
     /// An expression as algebra: `2 x - y + 1`.
-    pub(crate) fn expression_algebra(&self, expression: &Expr) -> String {
+    fn expression_algebra(&self, expression: &Expr) -> String {
         let mut text = String::new();
         let terms = expression.terms().filter(|term| self.contains(term.0));
         let constant = (expression.constant != 0.0).then_some((None, expression.constant));
@@ -59,7 +47,7 @@ impl Model {
 }
 
 /// `text` between its bounds.
-pub(crate) fn bounded(text: &str, bounds: Bounds) -> String {
+fn bounded(text: &str, bounds: Bounds) -> String {
     let (lower, upper) = (Exact(bounds.lower), Exact(bounds.upper));
     match (bounds.lower > f64::NEG_INFINITY, bounds.upper < f64::INFINITY) {
         (false, false) => format!("{text} free"),

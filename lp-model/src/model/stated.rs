@@ -5,6 +5,7 @@ use std::hash::Hash;
 use lp_solver::structure::blocks_from_rows;
 use rustc_hash::FxHashMap;
 
+use super::data::Stated;
 use super::{Lowered, Model};
 use crate::error::Fault;
 use crate::handle::Kind;
@@ -90,20 +91,6 @@ impl Model {
         );
         Fault::new(ModelErrorKind::SpansBlocks, problem)
             .at(self.data.variables.name(column), source)
-    }
-}
-
-/// Both lists are as long as they need to be.
-#[derive(Clone, Default)]
-pub(super) struct Stated {
-    of_row: Vec<Option<u32>>,
-    /// For each variable, a row of the last block that it was in.
-    witness: Vec<Option<u32>>,
-}
-
-impl Stated {
-    fn block(&self, row: usize) -> Option<u32> {
-        self.of_row.get(row).copied().flatten()
     }
 }
 

@@ -7,8 +7,9 @@ use lp_solver::Outcome;
 use lp_solver::cluster::PartRun;
 use rustc_hash::FxHashMap;
 
-use crate::answer::stop_phrase;
 use crate::model::Lowered;
+use crate::number::gap;
+use crate::vocabulary::Translate;
 use crate::{Constraint, Family, Linear, Point, Solution, SolveError, Statistics, StopReason, Var};
 
 /// One rank's share of a solution, which the ranks have verified together.
@@ -37,6 +38,11 @@ impl PartSolution {
     /// A proven bound on the optimum: the objective itself, if this is optimal.
     pub fn bound(&self) -> f64 {
         if self.is_optimal() { self.objective } else { self.own.bound() }
+    }
+
+    /// `|objective - bound| / max(1, |objective|)`.
+    pub fn gap(&self) -> f64 {
+        gap(self.objective, self.bound())
     }
 
     /// The value of one of this part's variables or expressions.
@@ -129,7 +135,7 @@ impl fmt::Display for PartError {
                 f.write_str("infeasible: the constraints and bounds of the parts cannot all hold")
             }
             Self::Unbounded { .. } => f.write_str("unbounded: the objective improves without end"),
-            Self::Stopped { reason, .. } => write!(f, "stopped: {}", stop_phrase(*reason)),
+            Self::Stopped { reason, .. } => write!(f, "stopped: {}", reason.phrase()),
             Self::Failed(error) => fmt::Display::fmt(error, f),
         }
     }
@@ -169,6 +175,7 @@ pub(super) fn conclude(
             return Err(PartError::Unbounded { point: share(values), ray });
         }
         Outcome::Stopped { reason, values, bound } => {
+            let reason = StopReason::raise(reason);
             let bound = bound.is_finite().then(|| sense.orient(bound));
             return Err(PartError::Stopped { reason, best: values.map(share), objective, bound });
         }

@@ -8,14 +8,29 @@ mod answer;
 mod part;
 
 use std::fmt;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use lp_solver::cluster::World;
 
 pub use answer::{PartError, PartSolution};
-pub use lp_solver::cluster::Traffic;
 
 use crate::{Method, Model, Options, Sense, Solution, SolveError};
+
+/// What the rounds of a solve cost, as rank 0 saw them.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Traffic {
+    /// The rounds of pricing, those on a sample of the blocks included.
+    pub rounds: u64,
+    /// The bytes that rank 0 broadcast in them. Each other rank receives them all.
+    pub bytes_out: u64,
+    /// The bytes that came back, from all other ranks together.
+    pub bytes_back: u64,
+    /// The time in the master, during which the other ranks wait.
+    pub master: Duration,
+    /// The time from sending prices to having every rank's columns.
+    pub pricing: Duration,
+}
 
 /// This process as a rank of an MPI job.
 ///
@@ -45,7 +60,7 @@ impl Cluster {
     /// This starts MPI, and the drop finalises it, which a process can do only once. A program that
     /// uses MPI itself starts it first, with `MPI_THREAD_SERIALIZED` or above, and finalises it.
     pub fn join() -> Result<Self, SolveError> {
-        Ok(Self { world: World::join()? })
+        Ok(Self { world: World::join().map_err(SolveError::of)? })
     }
 
     /// The number of this rank, from zero.
@@ -73,12 +88,14 @@ impl Cluster {
     /// Of `options`, the threads, the simplex's choices and the cancel flag count.
     pub fn serve(self, options: &Options) -> Result<(), SolveError> {
         let control = options.control(Sense::Minimize, Instant::now());
-        Ok(self.world.serve(&options.settings, &control)?)
+        self.world.serve(&options.settings, &control).map_err(SolveError::of)
     }
 
     /// On rank 0: the bytes and the time of the last solve's rounds. All zero on the other ranks.
     pub fn traffic(&self) -> Traffic {
-        self.world.traffic()
+        let lp_solver::cluster::Traffic { rounds, bytes_out, bytes_back, master, pricing, .. } =
+            self.world.traffic();
+        Traffic { rounds, bytes_out, bytes_back, master, pricing }
     }
 }
 
@@ -89,7 +106,7 @@ impl fmt::Debug for Cluster {
 }
 
 fn check_method(options: &Options) -> Result<(), SolveError> {
-    if matches!(options.settings.method, Method::Auto | Method::DantzigWolfe) {
+    if matches!(options.chosen_method(), Method::Auto | Method::DantzigWolfe) {
         return Ok(());
     }
     Err(SolveError::InvalidOption("only Dantzig-Wolfe runs on MPI: choose it, or no method".into()))

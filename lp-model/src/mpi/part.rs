@@ -57,7 +57,7 @@ impl Cluster {
             &options.settings,
             &options.control(part.sense(), started),
         );
-        let run = run.map_err(|failure| PartError::Failed(failure.into()))?;
+        let run = run.map_err(|failure| PartError::Failed(SolveError::of(failure)))?;
         answer::conclude(&lowered, run, started.elapsed())
     }
 }

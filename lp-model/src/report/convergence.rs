@@ -6,8 +6,9 @@ use std::ops::Range;
 
 use plotters::prelude::*;
 
-use super::{gap, number};
+use super::number;
 use crate::Round;
+use crate::number::gap;
 
 const SIZE: (u32, u32) = (480, 300);
 /// More points than the chart has pixels would only add bytes.

@@ -11,8 +11,8 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::markup::Text;
-use super::{counted, number, shortened};
-use crate::answer::table::inert;
+use super::{number, shortened};
+use crate::text::{counted, inert};
 
 const PAGE_ROWS: usize = 20;
 /// The most rows that a browser searches and sorts without a pause.
@@ -91,7 +91,7 @@ impl fmt::Display for Listing {
         writeln!(f, r#"<section id="{id}" class="listing" data-page="{PAGE_ROWS}">"#)?;
         write!(f, "<h2>{title}</h2>\n<p>{about}")?;
         if self.left_out > 0 {
-            let rows = counted(self.left_out as u64, "row");
+            let rows = counted(self.left_out, "row");
             write!(f, " <strong>To keep the page small it leaves out {rows}")?;
             write!(f, ": those whose {} is nearest to zero.</strong>", self.key)?;
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::answer::table::inert;
+use crate::text::inert;
 
 /// Displays as text in an element or a quoted attribute, whatever it holds.
 pub(super) struct Text<'a>(pub &'a str);

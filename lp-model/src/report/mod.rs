@@ -13,6 +13,8 @@ use std::borrow::Cow;
 
 pub use picture::Picture;
 
+use crate::number::gap;
+use crate::text::{Decimals, counted};
 use crate::{Constraint, Decomposition, Method, Model, Point, Solution, SolveError, Statistics};
 
 /// How a solve ended, ready to be shown.
@@ -100,7 +102,10 @@ impl<'a> Report<'a> {
             let (name, unit) = method_and_unit(work.method);
             facts.push(("method", format!("{name}: {}", work.reason)));
             let seconds = work.elapsed.as_secs_f64();
-            facts.push(("work", format!("{} in {seconds:.3} s", counted(work.iterations, unit))));
+            facts.push((
+                "work",
+                format!("{} in {seconds:.3} s", counted(work.iterations as usize, unit)),
+            ));
         }
         facts
     }
@@ -115,12 +120,8 @@ fn method_and_unit(method: Method) -> (&'static str, &'static str) {
         Method::Mmcc => ("minimum mean cycle cancelling", "round"),
         Method::Dca => ("dynamic constraint aggregation", "round"),
         Method::VectorSpace => ("vector space decomposition", "round"),
-        _ => ("simplex", "pivot"),
+        Method::Auto | Method::Simplex => ("simplex", "pivot"),
     }
-}
-
-fn gap(objective: f64, bound: f64) -> f64 {
-    (objective - bound).abs() / objective.abs().max(1.0)
 }
 
 fn size(model: &Model) -> String {
@@ -129,11 +130,7 @@ fn size(model: &Model) -> String {
         (model.variable_count(), "variable"),
         (model.nonzero_count(), "nonzero"),
     ];
-    counts.map(|(count, noun)| counted(count as u64, noun)).join(", ")
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    counts.map(|(count, noun)| counted(count, noun)).join(", ")
 }
 
 /// At most `most` characters, from both ends, since the names of one family differ at the last.
@@ -147,7 +144,7 @@ fn shortened(name: Cow<'_, str>, most: usize) -> Cow<'_, str> {
 }
 
 /// Enough decimals for the small prices of a model in large units, and too few for noise.
-const DECIMALS: crate::answer::table::Decimals = crate::answer::table::Decimals(9);
+const DECIMALS: Decimals = Decimals(9);
 
 fn number(value: f64) -> String {
     DECIMALS.text(value)

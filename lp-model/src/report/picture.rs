@@ -4,10 +4,11 @@ use std::fmt::{self, Write as _};
 use std::path::Path;
 
 use super::markup::Text;
-use super::{counted, shortened, size};
+use super::{shortened, size};
 use crate::format::FileError;
 use crate::format::output::replace_file;
 use crate::model::Lowered;
+use crate::text::counted;
 use crate::{Blocks, Model};
 
 /// The longer side of a panel in pixels, and the most cells along it. This bounds the file's size.
@@ -64,11 +65,11 @@ impl<'a> Picture<'a> {
 
     fn key(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(blocks) = self.blocks else { return f.write_str("No blocks were found.") };
-        let linking = counted(blocks.linking_constraints().count() as u64, "linking row");
+        let linking = counted(blocks.linking_constraints().count(), "linking row");
         for (color, _) in COLORS[FIRST_BLOCK..].iter().zip(0..blocks.count()) {
             write!(f, r#"<tspan fill="{color}">■</tspan>"#)?;
         }
-        let (count, color) = (counted(blocks.count() as u64, "block"), COLORS[LINKING as usize]);
+        let (count, color) = (counted(blocks.count(), "block"), COLORS[LINKING as usize]);
         write!(f, r#" {count} <tspan dx="12" fill="{color}">■</tspan> {linking}"#)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::{DECIMALS, Report, binding, counted, is_zero, shortened};
-use crate::answer::table::Table;
+use super::{DECIMALS, Report, binding, is_zero, shortened};
+use crate::text::{Table, counted};
 use crate::{Constraint, Point, Solution, SolveError, Var};
 
 /// Two tables of this length and the facts fit a screen of 24 lines.
@@ -69,5 +69,5 @@ impl Report<'_> {
 }
 
 fn and_more(f: &mut fmt::Formatter<'_>, count: usize, noun: &str) -> fmt::Result {
-    if count == 0 { Ok(()) } else { write!(f, "\nand {}", counted(count as u64, noun)) }
+    if count == 0 { Ok(()) } else { write!(f, "\nand {}", counted(count, noun)) }
 }

@@ -13,7 +13,10 @@ pub use rule::RuleCandidate;
 pub use structure::Structure;
 
 use crate::model::Lowered;
-use crate::{Infeasible, Model, Point, Solution, SolveError, Statistics, Stopped, Unbounded};
+use crate::vocabulary::Translate;
+use crate::{
+    Infeasible, Model, Point, Solution, SolveError, Statistics, StopReason, Stopped, Unbounded,
+};
 
 impl Model {
     /// Solves the model by the method that is predicted to be fastest, and verifies the answer.
@@ -87,7 +90,8 @@ impl Model {
         let hints =
             Hints { basis: basis.as_ref(), blocks: blocks.as_ref(), row_families: &row_families };
         let control = options.control(self.sense(), started);
-        let run = solve(&lowered.problem, &options.settings, hints, &control)?;
+        let run =
+            solve(&lowered.problem, &options.settings, hints, &control).map_err(SolveError::of)?;
         conclude(&lowered, run, started.elapsed())
     }
 
@@ -96,16 +100,6 @@ impl Model {
             let (first, count) = (self.name_of(first).into(), self.integer_variables().count());
             Err(SolveError::IntegerVariables { first, count })
         })
-    }
-}
-
-impl From<Failure> for SolveError {
-    fn from(failure: Failure) -> Self {
-        match failure {
-            Failure::NotApplicable(why) => Self::NotApplicable(why),
-            Failure::Numerical(what) => Self::Numerical(what),
-            Failure::Cluster(why) => Self::Cluster(why),
-        }
     }
 }
 
@@ -128,6 +122,7 @@ pub(crate) fn conclude(
             Err(SolveError::Unbounded(Unbounded::new(lowered, values, &ray, statistics).into()))
         }
         Outcome::Stopped { reason, values, bound } => {
+            let reason = StopReason::raise(reason);
             let best = values.map(|values| Point::new(lowered, values));
             let bound = bound.is_finite().then(|| lowered.model.sense().orient(bound));
             Err(SolveError::Stopped(Stopped { reason, best, bound, statistics }.into()))

@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 use lp_solver::{Control, ProgressCallback, Settings};
 
+use crate::number::gap;
+use crate::vocabulary::Translate;
 use crate::{Basis, BasisUpdate, Method, Pricing, Sense, SolveError, Stabilization};
 
 /// Where a running solve stands, in the model's own sense.
@@ -21,6 +23,13 @@ pub struct Progress {
     pub bound: Option<f64>,
     /// The time since the solve began.
     pub elapsed: Duration,
+}
+
+impl Progress {
+    /// `|objective - bound| / max(1, |objective|)`, once there are both.
+    pub fn gap(&self) -> Option<f64> {
+        Some(gap(self.objective?, self.bound?))
+    }
 }
 
 type Watcher = Arc<dyn Fn(&Progress) + Send + Sync>;
@@ -48,25 +57,25 @@ pub struct Options {
 impl Options {
     /// Forces a method. If it does not apply, the solve fails and says why.
     pub fn method(mut self, method: Method) -> Self {
-        self.settings.method = method;
+        self.settings.method = method.lower();
         self
     }
 
     /// Chooses the simplex's pivot rule.
     pub fn pricing(mut self, pricing: Pricing) -> Self {
-        self.settings.pricing = pricing;
+        self.settings.pricing = pricing.lower();
         self
     }
 
     /// Chooses how the simplex updates its factors.
     pub fn basis_update(mut self, update: BasisUpdate) -> Self {
-        self.settings.update = update;
+        self.settings.update = update.lower();
         self
     }
 
     /// Chooses how Dantzig-Wolfe and column generation damp their prices.
     pub fn stabilization(mut self, stabilization: Stabilization) -> Self {
-        self.settings.stabilization = stabilization;
+        self.settings.stabilization = stabilization.lower();
         self
     }
 
@@ -137,6 +146,10 @@ impl Options {
     pub fn on_progress(mut self, watcher: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         self.watcher = Some(Arc::new(watcher));
         self
+    }
+
+    pub(crate) fn chosen_method(&self) -> Method {
+        Method::raise(self.settings.method)
     }
 
     pub(crate) fn check(&self) -> Result<(), SolveError> {

@@ -59,9 +59,9 @@ impl Model {
     ) -> Result<Solution, SolveError> {
         let started = Instant::now();
         options.check()?;
-        let settings = &options.settings;
-        if !matches!(settings.method, Method::Auto | Method::VectorSpace) {
-            let why = format!("a rule cannot steer the method {:?}", settings.method);
+        let (settings, method) = (&options.settings, options.chosen_method());
+        if !matches!(method, Method::Auto | Method::VectorSpace) {
+            let why = format!("a rule cannot steer the method {method:?}");
             return Err(SolveError::InvalidOption(why));
         }
         self.check_continuous()?;
@@ -76,11 +76,7 @@ impl Model {
         let basis = options.start.as_ref().map(|basis| basis.lower(&lowered));
         let hints = Hints { basis: basis.as_ref(), ..Hints::default() };
         let control = options.control(self.sense(), started);
-        let run = lp_solver::solve_by_rule(problem, named, settings, hints, &control)?;
-        conclude(&lowered, run, started.elapsed())
+        let run = lp_solver::solve_by_rule(problem, named, settings, hints, &control);
+        conclude(&lowered, run.map_err(SolveError::of)?, started.elapsed())
     }
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/degeneracy.md")]
-struct Manual;

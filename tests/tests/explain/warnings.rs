@@ -40,6 +40,15 @@ fn a_wide_range_names_both_ends() {
 }
 
 #[test]
+fn a_warning_gives_its_text_and_its_place_apart() {
+    let mut model = Model::new();
+    let idle = model.add_variable("idle", 0..).unwrap();
+    let warning = &model.warnings()[0];
+    assert_eq!(warning.message(), "the variable `idle` is in no constraint, nor in the objective");
+    assert_eq!(warning.source_line(), Some(model.source_line(idle).unwrap()));
+}
+
+#[test]
 fn a_removal_can_leave_a_variable_unused() {
     let mut model: Model = "Minimize\n x\nSubject To\n a: x >= 1\n b: y >= 1\nEnd".parse().unwrap();
     model.remove(model.constraint("a").unwrap()).unwrap();

@@ -92,6 +92,6 @@ fn pricers_run_at_the_same_time() {
 fn what_needs_all_columns_is_refused() {
     let default = Options::default;
     for options in [default().method(Method::Dual), default().canonical(true)] {
-        assert!(matches!(unsolved(converge(&options)).0, SolveError::NotApplicable(_)));
+        assert!(matches!(unsolved(converge(&options)).0, SolveError::InvalidOption(_)));
     }
 }

@@ -33,7 +33,7 @@ fn tangents_close_in_on_a_disc_from_an_unbounded_master() {
     let (master, x, y) = plane();
     let mut tangents = Cutter(|point: &mut Candidate<'_, u32>| {
         let (sin, cos) = point.value(y).atan2(point.value(x)).sin_cos();
-        point.add_row("", (cos * x + sin * y).at_most(1), |_| 0.0)
+        point.add_constraint("", (cos * x + sin * y).at_most(1), |_| 0.0)
     });
     let generated = Generator::new(&master).pricer(&mut tangents).solve().unwrap();
     assert!(is_near(generated.objective(), 5.0));
@@ -60,7 +60,8 @@ impl Pricer<u32> for Scarce {
     fn separate(&mut self, candidate: &mut Candidate<'_, u32>) -> Result<(), PricerError> {
         for &(&size, _) in candidate.columns().iter().filter(|(_, packs)| *packs > 1.0 + 1e-6) {
             let (name, uses) = (format!("limit {size}"), move |own: &u32| f64::from(*own == size));
-            self.limits.push((size, candidate.add_row(&name, Expr::new().at_most(1), uses)?));
+            self.limits
+                .push((size, candidate.add_constraint(&name, Expr::new().at_most(1), uses)?));
         }
         Ok(())
     }
@@ -82,7 +83,7 @@ fn added_rows_bind_generated_columns_and_have_duals() {
 fn a_row_that_is_added_again_and_again_ends_the_solve() {
     let (master, x, y) = plane();
     let mut stubborn = Cutter(|point: &mut Candidate<'_, u32>| {
-        point.add_row("", (x * 3 + y * 4).at_most(7), |_| 0.0)
+        point.add_constraint("", (x * 3 + y * 4).at_most(7), |_| 0.0)
     });
     let generated = Generator::new(&master).pricer(&mut stubborn).solve().unwrap();
     assert!(is_near(generated.objective(), 7.0));
@@ -94,7 +95,7 @@ fn rows_without_end_meet_the_iteration_limit() {
     let x = master.add_variable("x", ..=0).unwrap();
     master.maximize(x).unwrap();
     let mut endless = Cutter(|point: &mut Candidate<'_, u32>| {
-        point.add_row("", x.at_most(point.value(x) - 1.0), |_| 0.0)
+        point.add_constraint("", x.at_most(point.value(x) - 1.0), |_| 0.0)
     });
     let options = Options::default().iteration_limit(30);
     let (error, _) = unsolved(Generator::new(&master).pricer(&mut endless).solve_with(&options));
@@ -105,7 +106,7 @@ fn rows_without_end_meet_the_iteration_limit() {
 fn a_coefficient_that_is_not_a_number_is_named() {
     let (master, demand) = demand();
     let mut broken = Cutter(|point: &mut Candidate<'_, u32>| {
-        point.add_row("odd", Expr::new().at_most(1), |_| f64::NAN)
+        point.add_constraint("odd", Expr::new().at_most(1), |_| f64::NAN)
     });
     let generator = Generator::new(&master).price_with(|prices| best_pack(demand, prices));
     let error = generator.pricer(&mut broken).solve().unwrap_err().to_string();

@@ -8,6 +8,7 @@ mod editing;
 mod equivalence;
 mod forms;
 mod limits;
+mod promises;
 mod random;
 mod snapshots;
 

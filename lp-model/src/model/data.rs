@@ -1,0 +1,115 @@
+//! What a model stores, and shares with its clones and solutions.
+
+use lp_solver::Problem;
+
+use super::Sense;
+use super::coefficients::Coefficients;
+use super::names::Catalog;
+use crate::error::Fault;
+use crate::handle::{Id, Kind, Lineage};
+use crate::{Expr, ModelErrorKind};
+
+#[derive(Clone)]
+pub(super) struct Data {
+    pub(super) name: String,
+    pub(super) objective_name: String,
+    pub(super) sense: Sense,
+    /// Costs (as a minimisation) and bounds of everything, but only the loaded part of the matrix.
+    pub(super) problem: Problem,
+    pub(super) coefficients: Coefficients,
+    /// Empty, or a mark for each loaded variable.
+    pub(super) integer: Vec<bool>,
+    pub(super) variables: Catalog,
+    pub(super) constraints: Catalog,
+    pub(super) expression_names: Catalog,
+    pub(super) expressions: Vec<Expr>,
+    pub(super) stated: Stated,
+}
+
+impl Default for Data {
+    fn default() -> Self {
+        Self {
+            name: String::new(),
+            objective_name: String::new(),
+            sense: Sense::Minimize,
+            problem: Problem::default(),
+            coefficients: Coefficients::default(),
+            integer: Vec::new(),
+            variables: Catalog::new(Kind::Variable),
+            constraints: Catalog::new(Kind::Constraint),
+            expression_names: Catalog::new(Kind::Expression),
+            expressions: Vec::new(),
+            stated: Stated::default(),
+        }
+    }
+}
+
+impl Data {
+    pub(super) fn catalog(&self, kind: Kind) -> &Catalog {
+        match kind {
+            Kind::Variable => &self.variables,
+            Kind::Constraint => &self.constraints,
+            Kind::Expression => &self.expression_names,
+        }
+    }
+
+    pub(super) fn catalog_mut(&mut self, kind: Kind) -> &mut Catalog {
+        match kind {
+            Kind::Variable => &mut self.variables,
+            Kind::Constraint => &mut self.constraints,
+            Kind::Expression => &mut self.expression_names,
+        }
+    }
+
+    /// The members of a kind that have been stored, removed ones included.
+    #[inline]
+    pub(super) fn count(&self, kind: Kind) -> usize {
+        match kind {
+            Kind::Variable => self.problem.columns(),
+            Kind::Constraint => self.problem.rows(),
+            Kind::Expression => self.expressions.len(),
+        }
+    }
+
+    /// The index of `id`, if it is this model's and has not been removed.
+    #[inline(always)]
+    pub(super) fn live_index(&self, lineage: &Lineage, kind: Kind, id: Id) -> Result<usize, Fault> {
+        let is_issued = lineage.issued(kind, id, self.count(kind));
+        if is_issued && !self.catalog(kind).is_removed(id.index()) {
+            return Ok(id.index());
+        }
+        Err(self.dead_handle(kind, id, is_issued))
+    }
+
+    #[cold]
+    fn dead_handle(&self, kind: Kind, id: Id, is_issued: bool) -> Fault {
+        if !is_issued {
+            let problem = format_args!("a {} belongs to another model", kind.noun());
+            return Fault::new(ModelErrorKind::ForeignHandle, problem);
+        }
+        let name = self.catalog(kind).name(id.index());
+        Fault::new(ModelErrorKind::Removed, format!("`{name}` has been removed"))
+    }
+
+    pub(super) fn visit_row(&self, row: usize, mut visit: impl FnMut(usize, f64)) {
+        self.coefficients.visit_row(&self.problem.matrix, row, |column, value| {
+            if !self.variables.is_removed(column) {
+                visit(column, value);
+            }
+        });
+    }
+}
+
+/// The blocks that the user has stated. Both lists are as long as they need to be.
+#[derive(Clone, Default)]
+pub(super) struct Stated {
+    pub(super) of_row: Vec<Option<u32>>,
+    /// For each variable, a row of the last block that it was in.
+    pub(super) witness: Vec<Option<u32>>,
+}
+
+impl Stated {
+    pub(super) fn block(&self, row: usize) -> Option<u32> {
+        self.of_row.get(row).copied().flatten()
+    }
+}
