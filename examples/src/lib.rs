@@ -11,3 +11,13 @@ pub fn sample(table: &str, key: impl Debug, range: Range<f64>) -> f64 {
     let bits = format!("{key:?}{table}").bytes().fold(0, mix) >> 32;
     range.start + (range.end - range.start) * bits as f64 / 2f64.powi(32)
 }
+
+/// The pages of the manual whose code needs a feature, compiled as doctests.
+#[cfg(doctest)]
+mod pages {
+    #[doc = include_str!("../../docs/cli.md")]
+    struct Cli;
+    #[cfg(feature = "mpi")]
+    #[doc = include_str!("../../docs/mpi.md")]
+    struct Mpi;
+}
