@@ -5,7 +5,7 @@ use super::ending::Exit;
 use super::restricted::Optimum;
 use super::seam::{Ending, Fault, Interruption, Offer, Prices};
 use super::walls::{Step, Walls};
-use super::{lagrangian, pool};
+use super::{column, lagrangian};
 use crate::tolerance::DUAL;
 use crate::{Progress, Stabilization};
 
@@ -101,7 +101,7 @@ impl Driver<'_> {
         let offer = offer.map_err(|interruption| self.interrupted(interruption))?;
         self.pricing_work = self.pricing_work.saturating_add(offer.work);
         for column in &offer.columns {
-            pool::check(column, prices.duals.len(), self.pool.groups)?;
+            column::check(column, prices.duals.len(), self.pool.groups)?;
         }
         if offer.least.is_some_and(|least| least.is_nan() || least == f64::INFINITY) {
             return Err(Fault::FalseBound.into());

@@ -12,11 +12,11 @@
 //! column that is cheapest at these prices, as traffic settles on a congested network. Then the
 //! prices become the multipliers. Nothing rests on the result: it is where the simplex starts.
 
+use super::column::difference;
 use super::driver::Driver;
 use super::ending::Exit;
 use super::lagrangian::clamp_signs;
 use super::pool::{Held, Place, Pool};
-use super::restricted::difference;
 use super::seam::Prices;
 use super::walls::typical_prices;
 use crate::Problem;

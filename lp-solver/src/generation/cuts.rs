@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::pool::merge_entries;
+use super::column::merge_entries;
 use super::seam::{Fault, Mix, Row};
 use crate::Problem;
 use crate::sparse::SparseMatrix;

@@ -1,10 +1,9 @@
 //! The rounds of column generation: solve the master, price, decide.
 
-use super::aggregated::unit_equations;
 use super::asking::Found;
 use super::ending::{Exit, numerical};
 use super::pool::Pool;
-use super::restricted::{Optimum, Restricted, Solved};
+use super::restricted::{Optimum, Restricted, Solved, unit_equations};
 use super::seam::{Ending, Generated, Interruption, Master, Mix, Pricer, Prices};
 use super::smoothing::Smoothing;
 use super::walls::{Stage, Walls};

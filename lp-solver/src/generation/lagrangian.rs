@@ -1,6 +1,6 @@
 //! The master's part of the Lagrangian function.
 
-use super::pool::priced_cost;
+use super::column::priced_cost;
 use super::seam::{Column, Prices};
 use crate::Problem;
 use crate::tolerance::{CANCELLED, CERTIFICATE};

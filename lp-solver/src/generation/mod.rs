@@ -13,13 +13,12 @@
 //! where `r` and `x` range over the bounds of the rows and own columns, and the last term is the
 //! pricer's. The loop ends when a feasible point meets the best bound, or no column improves.
 
-mod aggregated;
 mod asking;
 mod balancing;
+mod column;
 mod cuts;
 mod driver;
 mod ending;
-mod head_start;
 mod lagrangian;
 mod long_step;
 mod pool;

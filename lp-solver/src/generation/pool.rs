@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHasher};
 
+use super::column::{merge_entries, priced_cost};
 use super::seam::{Column, Fault, Prices};
 
 /// A reduced cost counts as negative below this share of its terms: a little above the rounding
@@ -225,37 +226,6 @@ impl Pool {
     pub fn nonzeros(&self) -> usize {
         self.held.iter().map(|held| held.column.entries.len()).sum()
     }
-}
-
-/// A column's cost at `prices`, and the sum of the magnitudes of its terms.
-pub(super) fn priced_cost(column: &Column, prices: Prices<'_>) -> (f64, f64) {
-    prices.charge(column.cost, &column.entries)
-}
-
-/// Checks a column from a pricer against a master of `rows` rows and `groups` groups.
-pub(super) fn check(column: &Column, rows: usize, groups: usize) -> Result<(), Fault> {
-    if !column.cost.is_finite() || column.entries.iter().any(|(_, value)| !value.is_finite()) {
-        Err(Fault::NotFinite(column.id))
-    } else if column.group.is_some_and(|group| group >= groups)
-        || column.entries.iter().any(|&(row, _)| row >= rows)
-    {
-        Err(Fault::OutOfRange(column.id))
-    } else {
-        Ok(())
-    }
-}
-
-/// Sorts entries, adds up those of the same index and drops zeros.
-pub(super) fn merge_entries(entries: &mut Vec<(usize, f64)>) {
-    entries.sort_by_key(|&(index, _)| index);
-    entries.dedup_by(|later, earlier| {
-        let same = later.0 == earlier.0;
-        if same {
-            earlier.1 += later.1;
-        }
-        same
-    });
-    entries.retain(|&(_, value)| value != 0.0);
 }
 
 fn fingerprint(column: &Column) -> u64 {

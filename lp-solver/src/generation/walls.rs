@@ -66,6 +66,11 @@ pub(super) struct Wall {
 }
 
 impl Wall {
+    /// Zero for the wall below the dual, and one for that above.
+    pub fn side(&self) -> usize {
+        usize::from(self.sign > 0.0)
+    }
+
     /// Whether using the column violates its row, rather than leaving the row slack.
     pub fn violates(&self, problem: &Problem) -> bool {
         let side = if self.sign > 0.0 { &problem.row_lower } else { &problem.row_upper };

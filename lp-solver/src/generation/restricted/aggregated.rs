@@ -1,42 +1,12 @@
 //! A restricted master solved by dynamic constraint aggregation. The pricer then gets the
 //! disaggregated duals, and no basis of all the rows is ever formed.
 
-use super::pool::Pool;
+use super::reading::MasterAnswer;
 use crate::degeneracy::aggregation::{Start, aggregate_from};
-use crate::simplex::{Simplex, Status};
+use crate::generation::pool::Pool;
+use crate::simplex::Status;
 use crate::tolerance::ZERO;
 use crate::{Basis, BasisStatus, Control, Failure, Outcome, Problem, Settings};
-
-/// What is read from a master that has been solved.
-pub(super) trait MasterAnswer {
-    fn value(&self, column: usize) -> f64;
-    fn column_status(&self, column: usize) -> BasisStatus;
-    fn row_status(&self, row: usize) -> BasisStatus;
-    fn duals(&self) -> Vec<f64>;
-    fn ray(&self) -> &[f64];
-    fn has_pivoted(&self) -> bool;
-}
-
-impl MasterAnswer for Simplex {
-    fn value(&self, column: usize) -> f64 {
-        self.value(column)
-    }
-    fn column_status(&self, column: usize) -> BasisStatus {
-        self.column_status(column)
-    }
-    fn row_status(&self, row: usize) -> BasisStatus {
-        self.row_status(row)
-    }
-    fn duals(&self) -> Vec<f64> {
-        self.duals()
-    }
-    fn ray(&self) -> &[f64] {
-        self.ray()
-    }
-    fn has_pivoted(&self) -> bool {
-        self.iterations() > 0
-    }
-}
 
 /// The last answer. Its statuses mark just the columns in use, which shape the next clusters.
 #[derive(Default)]
@@ -48,7 +18,7 @@ pub(super) struct AggregatedMaster {
 }
 
 /// Marks the rows of a master that may be set-partitioning rows, whatever columns come.
-pub(super) fn unit_equations(master: &Problem) -> Vec<bool> {
+pub fn unit_equations(master: &Problem) -> Vec<bool> {
     let bounds = master.row_lower.iter().zip(&master.row_upper);
     let mut fits: Vec<bool> = bounds.map(|bounds| bounds == (&1.0, &1.0)).collect();
     let entries = (0..master.columns()).flat_map(|column| master.matrix.entries(column));

@@ -1,11 +1,11 @@
-//! A basis for the restricted master from the [long-step simplex](super::long_step).
+//! A basis for the restricted master from the [long-step simplex](crate::generation::long_step).
 //!
 //! It is only a start. The general simplex confirms or mends it, so no answer rests on the dense
 //! code's accuracy.
 
-use super::long_step::{LongStep, Variable};
-use super::pool::{Place, Pool};
-use super::walls::Wall;
+use crate::generation::long_step::{LongStep, Variable};
+use crate::generation::pool::{Place, Pool};
+use crate::generation::walls::Wall;
 use crate::{Basis, BasisStatus, Control, Problem};
 
 /// With fewer columns waiting to enter than this for each row, the last basis is the better start.
