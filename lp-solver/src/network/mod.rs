@@ -6,7 +6,6 @@
 pub(crate) mod graph;
 mod paths;
 mod pivoting;
-mod tree;
 
 pub use crate::simplex::Status;
 use crate::{Control, Problem};
@@ -101,8 +100,7 @@ impl Network {
         self.each_value().collect()
     }
 
-    /// [`values`](Self::values), without the allocation.
-    pub fn each_value(&self) -> impl ExactSizeIterator<Item = f64> + '_ {
+    fn each_value(&self) -> impl Iterator<Item = f64> + '_ {
         let flow: &[f64] = match (&self.paths, &self.pivoting) {
             (Some(paths), _) if self.by_paths => &paths.flow,
             (_, Some(pivoting)) => &pivoting.flow,
@@ -132,13 +130,7 @@ impl Network {
         &self.proof
     }
 
-    /// The pivots so far, and the nodes whose shortest path changed.
-    pub fn iterations(&self) -> u64 {
-        self.paths.as_ref().map_or(0, |paths| paths.settled)
-            + self.pivoting.as_ref().map_or(0, |pivoting| pivoting.pivots)
-    }
-
-    /// A count that grows whenever the values change. Most iterations do not change them.
+    /// A count that grows whenever the values change. Most pivots do not change them.
     pub fn moves(&self) -> u64 {
         self.jumps + self.pivoting.as_ref().map_or(0, |pivoting| pivoting.moves)
     }

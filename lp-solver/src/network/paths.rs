@@ -37,7 +37,6 @@ pub(super) struct Paths {
     used_before: Vec<u32>,
     /// Of each arc, and a zero for the fixed columns.
     pub flow: Vec<f64>,
-    pub settled: u64,
     pub work: u64,
 }
 
@@ -64,7 +63,6 @@ impl Paths {
             used: Vec::new(),
             used_before: Vec::new(),
             flow: vec![0.0; graph.arcs.len() + 1],
-            settled: 0,
             work: 0,
         })
     }
@@ -86,7 +84,6 @@ impl Paths {
         while let Some(Reverse((bits, node))) = self.heap.pop() {
             if bits == self.distance[node as usize].to_bits() {
                 self.scan(graph, cost, node as usize);
-                self.settled += 1;
                 self.work += WORK_PER_SETTLED_NODE;
             }
         }

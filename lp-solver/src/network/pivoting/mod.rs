@@ -10,13 +10,15 @@
 //! across those cuts are frozen from then on, which keeps the artificial arcs empty without
 //! bounding them. Adding enough of the levels to the final potentials prices the frozen arcs too.
 
+mod cycle;
+mod pricing;
+mod tree;
+
 use super::Status;
 use super::graph::Graph;
-use super::tree::Tree;
 use crate::Control;
-
-/// A reduced cost this small beside the largest potential is rounding error from the tree's sums.
-const POTENTIAL_NOISE: f64 = 1e-13;
+use pricing::{Freedom, HELD};
+use tree::Tree;
 
 /// Once the steps add up to this, rounding may have moved a flow by 1e-10, and flows are recomputed.
 const DRIFT_LIMIT: f64 = 1e6;
@@ -26,19 +28,8 @@ const PIVOT_LIMIT: u64 = 1000;
 
 const PIVOTS_BETWEEN_CHECKS: u64 = 1024;
 
-/// Counted work, in about nanoseconds.
-const WORK_PER_PRICED_ARC: u64 = 2;
+/// The counted work of passing a node of the tree, in about nanoseconds.
 const WORK_PER_TREE_NODE: u64 = 6;
-
-/// The ways in which an arc's flow may change, each zero or one.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Freedom {
-    up: f32,
-    down: f32,
-}
-
-/// Of the tree's arcs and the frozen ones.
-const HELD: Freedom = Freedom { up: 0.0, down: 0.0 };
 
 #[derive(Clone, Copy, Debug)]
 struct Bounds {
@@ -68,7 +59,7 @@ pub(super) struct Pivoting {
     cycle: Vec<Leg>,
     drift: f64,
     pub flow: Vec<f64>,
-    pub pivots: u64,
+    pivots: u64,
     /// The pivots that changed the flow.
     pub moves: u64,
     pub work: u64,
@@ -197,123 +188,6 @@ impl Pivoting {
         status
     }
 
-    fn update_potentials(&mut self, top: u32, cost: &[f64]) {
-        let (potential, mut largest, mut visited) = (&mut self.potential, 0.0, 0);
-        self.tree.visit(top, |node, place| {
-            let step = f64::from(place.sense) * cost[place.arc as usize];
-            let value = potential[place.parent as usize] + step;
-            potential[node] = value;
-            largest = if value.abs() > largest { value.abs() } else { largest };
-            visited += 1;
-        });
-        self.largest_potential = self.largest_potential.max(largest);
-        self.work += WORK_PER_TREE_NODE * visited;
-    }
-
-    /// The most attractive arc of the next window that has one.
-    fn price(&mut self, graph: &Graph, cost: &[f64], tolerance: f64) -> Option<Leg> {
-        let arcs = graph.arcs.len();
-        let window = arcs.isqrt().max(16);
-        let mut best = (tolerance.max(POTENTIAL_NOISE * self.largest_potential), usize::MAX);
-        let potential = &self.potential[..];
-        let reduced = |arc: &super::graph::Arc, cost: f64| {
-            cost - potential[arc.tail as usize] + potential[arc.head as usize]
-        };
-        let mut priced = 0;
-        while priced < arcs && best.1 == usize::MAX {
-            let range = self.next_to_price..arcs.min(self.next_to_price + window);
-            let data = graph.arcs[range.clone()].iter().zip(&cost[range.clone()]);
-            for (offset, ((arc, &cost), free)) in data.zip(&self.freedom[range.clone()]).enumerate()
-            {
-                let reduced = reduced(arc, cost);
-                let (up, down) = (-reduced * f64::from(free.up), reduced * f64::from(free.down));
-                let gain = if up > down { up } else { down };
-                best = if gain > best.0 { (gain, range.start + offset) } else { best };
-            }
-            priced += range.len();
-            self.next_to_price = if range.end == arcs { 0 } else { range.end };
-        }
-        self.work += WORK_PER_PRICED_ARC * priced as u64;
-        let sign = if reduced(graph.arcs.get(best.1)?, cost[best.1]) < 0.0 { 1.0 } else { -1.0 };
-        Some(Leg { arc: best.1 as u32, sign })
-    }
-
-    /// Sends flow round the entering arc's cycle; `false` if nothing blocks it.
-    fn pivot(&mut self, graph: &Graph, cost: &[f64], entering: Leg) -> bool {
-        let arc = graph.arcs[entering.arc as usize];
-        let (from, to) =
-            if entering.sign > 0.0 { (arc.tail, arc.head) } else { (arc.head, arc.tail) };
-        let (step, blocked) = self.trace_cycle(entering, from, to);
-        if step == f64::INFINITY {
-            return false;
-        }
-        self.pivots += 1;
-        if step > 0.0 {
-            self.push(step);
-        }
-        let leaving = blocked.map_or(entering.arc, |(top, _)| self.tree[top].arc) as usize;
-        self.freedom[entering.arc as usize] = HELD;
-        self.freedom[leaving] = self.bounds[leaving].freedom(self.flow[leaving]);
-        if let Some((top, end)) = blocked {
-            let (parent, sign) =
-                if end == from { (to, entering.sign) } else { (from, -entering.sign) };
-            self.tree.rehang(top, end, parent, (entering.arc, sign));
-            self.update_potentials(end, cost);
-        }
-        true
-    }
-
-    /// Lists the cycle, which runs down from the apex to `from`, over to `to` and up again.
-    /// Returns the longest step and, if a tree arc blocks it, the node under that arc and the
-    /// end of the entering arc that lies below it.
-    fn trace_cycle(&mut self, entering: Leg, from: u32, to: u32) -> (f64, Option<(u32, u32)>) {
-        self.cycle.clear();
-        self.cycle.push(entering);
-        let (mut descent, mut ascent) = ((self.room(entering), None), (f64::INFINITY, None));
-        let (mut before, mut after) = (from, to);
-        while before != after {
-            if self.tree[before].depth > self.tree[after].depth {
-                let place = self.tree[before];
-                let leg = Leg { arc: place.arc, sign: -place.sense };
-                if self.room(leg) < descent.0 {
-                    descent = (self.room(leg), Some((before, from)));
-                }
-                self.cycle.push(leg);
-                before = place.parent;
-            } else {
-                let place = self.tree[after];
-                let leg = Leg { arc: place.arc, sign: place.sense };
-                if self.room(leg) <= ascent.0 {
-                    ascent = (self.room(leg), Some((after, to)));
-                }
-                self.cycle.push(leg);
-                after = place.parent;
-            }
-        }
-        self.work += WORK_PER_TREE_NODE * self.cycle.len() as u64;
-        if ascent.0 <= descent.0 { ascent } else { descent }
-    }
-
-    #[inline]
-    fn room(&self, leg: Leg) -> f64 {
-        let (bounds, flow) = (self.bounds[leg.arc as usize], self.flow[leg.arc as usize]);
-        if leg.sign > 0.0 { bounds.upper - flow } else { flow - bounds.lower }
-    }
-
-    /// Arcs that block land on their bounds exactly, so that a degenerate step is exactly zero.
-    fn push(&mut self, step: f64) {
-        for &leg in &self.cycle {
-            let Bounds { lower, upper } = self.bounds[leg.arc as usize];
-            self.flow[leg.arc as usize] = match (self.room(leg) <= step, leg.sign > 0.0) {
-                (true, true) => upper,
-                (true, false) => lower,
-                _ => self.flow[leg.arc as usize] + f64::from(leg.sign) * step,
-            };
-        }
-        self.moves += 1;
-        self.drift += step;
-    }
-
     /// Derives the tree's flows afresh from those of the other arcs.
     fn recompute_flows(&mut self, graph: &Graph) {
         let mut order = Vec::with_capacity(graph.root());
@@ -334,11 +208,5 @@ impl Pivoting {
             excess[place.parent as usize] += excess[node];
         }
         self.drift = 0.0;
-    }
-}
-
-impl Bounds {
-    fn freedom(self, flow: f64) -> Freedom {
-        Freedom { up: f32::from(flow < self.upper), down: f32::from(flow > self.lower) }
     }
 }
