@@ -24,7 +24,7 @@ const PRICING_WORK: u64 = 2;
 
 /// Why a block has no proposal.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Trouble {
+pub(super) enum Trouble {
     /// These multipliers of its rows prove that it has no feasible point.
     Infeasible(Vec<f64>),
     /// A limit was reached.

@@ -18,7 +18,7 @@ mod sample;
 mod split;
 mod tableau;
 
-pub use block::{Block, Trouble};
+pub use block::Block;
 pub(crate) use peers::Peers;
 pub use pricer::BlockPricer;
 pub use split::{Part, Split};
@@ -40,7 +40,7 @@ pub enum Ending {
     HandOver {
         /// The best feasible point, if there is one.
         values: Option<Vec<f64>>,
-        /// Otherwise the blocks' last bases, with the linking rows slack.
+        /// Otherwise the blocks' last bases, with the linking rows slack. Networks have none.
         basis: Option<Basis>,
         /// The rounds that were made.
         rounds: u64,

@@ -62,7 +62,7 @@ impl<'a> BlockPricer<'a> {
     }
 
     /// After [`Interruption::Aborted`]: the first block that had no proposal, and why.
-    pub fn trouble(&self) -> Option<&(usize, Trouble)> {
+    pub(super) fn trouble(&self) -> Option<&(usize, Trouble)> {
         self.trouble.as_ref()
     }
 
@@ -80,7 +80,7 @@ impl<'a> BlockPricer<'a> {
 
     /// The duals of each block's rows at `prices`. No limit applies: the blocks have been solved
     /// at these prices before, and an answer is at stake.
-    pub fn duals(&mut self, prices: Prices<'_>) -> Result<Vec<Vec<f64>>, Interruption> {
+    pub(super) fn duals(&mut self, prices: Prices<'_>) -> Result<Vec<Vec<f64>>, Interruption> {
         self.solve_blocks(prices, false, &Control::default())?;
         Ok(self.blocks.par_iter().map(|block| block.engine.duals()).collect())
     }

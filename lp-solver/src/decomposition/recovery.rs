@@ -43,7 +43,7 @@ impl Recovery<'_> {
                 Outcome::Stopped { reason, values: mix.map(|mix| self.values(&mix)), bound }
             }
             Ending::OverBudget { mix } => {
-                let basis = mix.is_none().then(|| self.basis());
+                let basis = if mix.is_none() { self.basis() } else { None };
                 return Ok(Recovered::Start { values: mix.map(|mix| self.values(&mix)), basis });
             }
             Ending::Aborted => Outcome::Infeasible { farkas: self.proof_of_block()? },
@@ -97,8 +97,10 @@ impl Recovery<'_> {
         Ok(farkas)
     }
 
-    /// The blocks' bases side by side; slack where a block has none.
-    fn basis(&self) -> Basis {
+    /// The blocks' bases side by side; slack where a block has none. If none has one, a cold start
+    /// is better, as it is presolved.
+    fn basis(&self) -> Option<Basis> {
+        self.pricer.blocks.iter().find_map(|block| block.engine.basis())?;
         let mut whole = Basis {
             columns: vec![BasisStatus::AtLower; self.problem.columns()],
             rows: vec![BasisStatus::Basic; self.problem.rows()],
@@ -109,7 +111,7 @@ impl Recovery<'_> {
                 scatter(&mut whole.rows, self.split.rows(Some(index)), &basis.rows);
             }
         }
-        whole
+        Some(whole)
     }
 
     fn gather_columns(&self, own: &[f64], by_block: &[Vec<f64>]) -> Vec<f64> {
