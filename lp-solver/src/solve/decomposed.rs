@@ -70,22 +70,18 @@ fn follow(
     let Some(blocks) = blocks.filter(|_| decompose) else {
         return by_simplex(Start::Cold, reason);
     };
-    let apart = loosened.as_ref().unwrap_or(problem);
-    let job = Job {
-        decompose: &decomposition::solve,
-        problem: apart,
-        blocks: &blocks,
-        settings,
-        control,
+    let job = Job { decompose: &decomposition::solve, problem, blocks: &blocks, settings, control };
+    let (stabilization, budget) = (settings.stabilization, Some(work_budget));
+    let ending = match &loosened {
+        Some(loosened) => Job { problem: &loosened.problem, ..job }
+            .decompose(stabilization, budget)
+            .map(|ending| on_threads(settings, || loosened.restore(problem, ending))),
+        None => job.decompose(stabilization, budget),
     };
     let took_over = |when: &str| format!("{reason}, but the simplex took over {when}");
-    match job.decompose(settings.stabilization, Some(work_budget)) {
+    match ending {
         Ok(Ending::Finished(run)) if verify::outcome(problem, &run.outcome).is_ok() => {
-            let run = job.cross_over(Run { reason: reason.clone(), ..run })?;
-            if loosened.is_some() && verify::outcome(problem, &run.outcome).is_err() {
-                return by_simplex(Start::Cold, took_over("when the vertex failed its check"));
-            }
-            Ok(run)
+            job.cross_over(Run { reason: reason.clone(), ..run })
         }
         Ok(Ending::Finished(run)) => {
             let start = run.outcome.values().map_or(Start::Cold, Start::Point);
@@ -147,7 +143,7 @@ impl Job<'_> {
             return Ok(run);
         }
         if let (Some(log), Some(values)) = (&mut run.decomposition, crossed.outcome.values()) {
-            let split = Split::new(self.problem, self.blocks);
+            let split = Split::new(self.problem, &log.blocks);
             log.uses = on_threads(self.settings, || split.uses(self.problem, values));
         }
         let pivots = counted(crossed.iterations, "pivot");
@@ -197,5 +193,47 @@ mod tests {
             assert_eq!(run.reason.contains("the simplex took over after 1 round"), !method_stays);
             assert!((problem.objective(run.outcome.values().unwrap()) + 14.0).abs() < 1e-9);
         }
+    }
+
+    #[test]
+    fn a_hand_over_saves_the_simplex_pivots() {
+        // 1,500 shops of four products share material, and an overhead that a row fixes.
+        let mut random = crate::random::Random::new(1);
+        let mut problem = Problem::default();
+        let shared = [0; 4].map(|_| problem.add_row(f64::NEG_INFINITY, 1500.0));
+        for _ in 0..1500 {
+            let own = [0; 4].map(|_| problem.add_row(f64::NEG_INFINITY, 9.0));
+            for material in shared {
+                let entries = own.iter().chain([&material]).map(|&row| (row, 0.2 + random.unit()));
+                let entries: Vec<_> = entries.collect();
+                problem.add_column(-1.0 - random.unit(), 0.0, f64::INFINITY, entries);
+            }
+        }
+        problem.add_row(1.0, 1.0);
+        problem.add_column(1.0, 0.0, f64::INFINITY, (0..problem.rows()).map(|row| (row, 1.0)));
+
+        let (settings, control) = (Settings::default(), Control::default());
+        let cold = whole::solve(&problem, &settings, Start::Cold, &control).unwrap();
+        let objective = |run: &Run| problem.objective(run.outcome.values().unwrap());
+        let planned = route(&problem, Hints::default());
+        assert!(planned.loosened.is_some(), "{}", planned.reason);
+        let mut pivots = Vec::new();
+        for work_budget in std::iter::successors(Some(1), |budget| Some(budget * 3 / 2 + 2_000_000))
+        {
+            let route = Route { work_budget, ..planned.clone() };
+            let run = follow(route, &problem, &settings, &control).unwrap();
+            assert!((objective(&run) / objective(&cold) - 1.0).abs() < 1e-8);
+            if run.method == Method::DantzigWolfe {
+                break;
+            }
+            assert!(run.reason.ends_with("of slow progress"), "{}", run.reason);
+            pivots.push(run.iterations);
+        }
+        let (most, fewest) = (pivots.iter().max().unwrap(), pivots.iter().min().unwrap());
+        assert!(
+            *most < cold.iterations && 4 * fewest < cold.iterations,
+            "{pivots:?} of {}",
+            cold.iterations
+        );
     }
 }

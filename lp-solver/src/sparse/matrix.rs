@@ -143,6 +143,13 @@ impl SparseMatrix {
         (self.start[column + 1] - self.start[column]) as usize
     }
 
+    /// The number of entries in each row.
+    pub(crate) fn row_lengths(&self) -> Vec<u32> {
+        let mut lengths = vec![0; self.rows];
+        self.index.iter().for_each(|&row| lengths[row as usize] += 1);
+        lengths
+    }
+
     /// The `(row, value)` entries of a column.
     #[inline]
     pub fn entries(

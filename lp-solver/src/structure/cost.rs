@@ -1,13 +1,16 @@
 //! Predicted solve times, in the units of counted work: about nanoseconds on one thread.
 //!
-//! The constants are fitted to processor times of both methods on the models of the `routing`
-//! benchmark. Single predictions are often off by a factor of three or more, but the two methods
+//! The constants are fitted to processor times of both methods on public and generated
+//! models. Single predictions are often off by a factor of three or more, but the two methods
 //! are mostly further apart than that.
 
-use super::shape::{Shape, Size};
+use super::shape::{Rows, Shape, Size};
 
 /// Presolve, setting up and verifying, for each entry.
 const SIMPLEX_SETUP: f64 = 250.0;
+
+/// The pivots of a problem of unknown shape, for each product of a row and an entry.
+const TYPICAL_PIVOTING: f64 = 0.6;
 
 /// Sifting's passes over the columns, for each entry.
 const SIFTING_ENTRY: f64 = 50.0;
@@ -15,21 +18,30 @@ const SIFTING_ENTRY: f64 = 50.0;
 /// Rounds that are needed however well the blocks average out.
 const LEAST_ROUNDS: f64 = 12.0;
 
-/// Further rounds for each linking row per block: for flows that share their arcs' capacities,
-/// where one price touches one column of a block, and for all else.
-const FLOW_ROUNDS: f64 = 1.5;
-const OTHER_ROUNDS: f64 = 30.0;
+/// What depends on the kind of the linking rows.
+struct Linking {
+    /// Further rounds for each linking row per block.
+    rounds: f64,
+    /// A round of the master, for each entry of the linking rows.
+    master_entry: f64,
+}
 
-/// Flows have about one linking entry in a column, or fewer.
+/// Flows that share their arcs' capacities: one price touches one column of a block, and a proposal
+/// touches few rows.
+const FLOWS: Linking = Linking { rounds: 1.5, master_entry: 10.0 };
+const RESOURCES: Linking = Linking { rounds: 30.0, master_entry: 60.0 };
+
+/// Flows have about one linking entry in a column, or fewer. A block of one row passes for a
+/// network whatever it is, so they also need a few nodes.
 const FLOW_ENTRIES: f64 = 1.2;
+const FLOW_NODES: f64 = 3.0;
 
-/// A round of the master, for each entry of the linking rows and for each pair of them.
-const MASTER_ENTRY: f64 = 10.0;
+/// A round of the master, for each pair of linking rows.
 const MASTER_PAIR: f64 = 2.5;
 
 /// What depends on the kind of the blocks.
 struct Rates {
-    /// The whole simplex makes about a pivot a row, which costs this for each linking entry.
+    /// A pivot of the whole simplex, for each entry and column that it reaches.
     coupling: f64,
     /// A block's first solve and each later one, for each entry.
     first_solve: f64,
@@ -39,25 +51,29 @@ struct Rates {
 }
 
 const NETWORKS: Rates =
-    Rates { coupling: 0.75, first_solve: 100.0, later_solve: 25.0, pivoting: 0.0 };
+    Rates { coupling: 8.0, first_solve: 100.0, later_solve: 25.0, pivoting: 0.0 };
 const GENERAL: Rates =
-    Rates { coupling: 3.0, first_solve: 250.0, later_solve: 125.0, pivoting: 1.0 };
+    Rates { coupling: 17.0, first_solve: 250.0, later_solve: 80.0, pivoting: 1.0 };
 
 /// The share of a block's first pivots that each later round repeats.
-const REPEATED_PIVOTS: f64 = 0.15;
+const REPEATED_PIVOTS: f64 = 0.1;
 
 /// The time that the simplex needs for a problem of which only the size is known.
 pub(super) fn simplex(size: Size) -> f64 {
-    SIMPLEX_SETUP * size.nonzeros + 0.3 * pivoting(size)
+    SIMPLEX_SETUP * size.nonzeros + TYPICAL_PIVOTING * pivoting(size)
 }
 
 /// The time that the simplex needs for a whole problem of this shape.
-pub(super) fn whole(shape: &Shape) -> f64 {
-    let (rates, master) = (rates(shape), shape.master);
-    let rows = master.rows + shape.total(|block| block.rows);
-    SIMPLEX_SETUP * (master.nonzeros + shape.total(|block| block.nonzeros))
+///
+/// Through the linking rows, a pivot reaches into other blocks than its own. The share of the
+/// matrix that it reaches is about the root of the share of the columns in one linking row.
+pub(super) fn whole(shape: &Shape, rows: &Rows) -> f64 {
+    let (rates, master, whole) = (rates(shape), shape.master, shape.whole());
+    let reach = (master.nonzeros / (master.rows * whole.columns).max(1.0)).sqrt();
+    let other_blocks = (whole.nonzeros + whole.columns) * (1.0 - 1.0 / shape.even_blocks());
+    SIMPLEX_SETUP * whole.nonzeros
         + rates.pivoting * shape.total(pivoting)
-        + rates.coupling * rows * master.nonzeros
+        + rates.coupling * rows.binding * reach * other_blocks
 }
 
 /// What is left of the simplex's `work` where it sifts, and so sees few of the columns.
@@ -74,19 +90,16 @@ pub(super) fn decomposition(shape: &Shape) -> f64 {
     if master.rows == 0.0 {
         return first;
     }
-    let pricing = rates.later_solve * entries + REPEATED_PIVOTS * pivots;
-    first
-        + rounds(shape)
-            * (pricing + MASTER_ENTRY * master.nonzeros + MASTER_PAIR * master.rows.powi(2))
-}
-
-fn rounds(shape: &Shape) -> f64 {
-    let master = shape.master;
-    let columns = master.columns + shape.total(|block| block.columns);
-    let are_flows = shape.networks && master.nonzeros <= FLOW_ENTRIES * columns;
+    let are_flows = shape.networks
+        && master.nonzeros <= FLOW_ENTRIES * shape.whole().columns
+        && shape.total(|block| block.rows) >= FLOW_NODES * shape.blocks.len() as f64;
+    let linking = if are_flows { FLOWS } else { RESOURCES };
     // Only the blocks that a row reaches can average out in it.
     let blocks = shape.even_blocks().min(master.nonzeros / master.rows);
-    LEAST_ROUNDS + if are_flows { FLOW_ROUNDS } else { OTHER_ROUNDS } * master.rows / blocks
+    let rounds = LEAST_ROUNDS + linking.rounds * master.rows / blocks;
+    let pricing = rates.later_solve * entries + REPEATED_PIVOTS * pivots;
+    let mixing = linking.master_entry * master.nonzeros + MASTER_PAIR * master.rows.powi(2);
+    first + rounds * (pricing + mixing)
 }
 
 fn rates(shape: &Shape) -> Rates {

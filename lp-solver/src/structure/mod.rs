@@ -5,13 +5,14 @@
 //! every row linking, and offers the blocks one group of similar rows after another (`growth`);
 //! each way to form and order the groups is a candidate (`candidates`, `communities`). The
 //! partition that is predicted to solve fastest wins (`shape`, `cost`), and `routing` weighs it
-//! against the simplex.
+//! against the simplex. If it loses, the search is repeated without the rows and columns that
+//! constrain nothing (`loosening`).
 
 mod candidates;
 mod communities;
 mod cost;
-mod fixed;
 mod growth;
+mod loosening;
 mod pattern;
 mod routing;
 mod search;
@@ -20,6 +21,7 @@ mod sharing;
 mod splits;
 mod stated;
 
+pub use loosening::Loosened;
 pub use routing::{Route, route};
 pub use search::detect;
 pub use sharing::{blocks_under, share_out};

@@ -1,11 +1,10 @@
 //! The choice between Dantzig-Wolfe and the simplex.
 
-use super::fixed::without_fixed_entries;
-use super::search::{Candidate, search};
-use super::shape::Size;
-use super::{cost, splits};
-use crate::sifting;
-use crate::{Blocks, Hints, Problem};
+use super::cost;
+use super::loosening::Loosened;
+use super::search::{Candidate, Search};
+use super::shape::{Rows, Size};
+use crate::{Blocks, Hints, Problem, sifting};
 
 /// Below this predicted work of the simplex, there is nothing to gain.
 const TRIVIAL_WORK: f64 = 5e6;
@@ -13,6 +12,12 @@ const TRIVIAL_WORK: f64 = 5e6;
 /// A decomposition hands over after this many times the predicted work of the simplex. Less would
 /// cut off winners, as that prediction is often too low.
 const PATIENCE: f64 = 3.0;
+
+/// Loosening and the search after it may take this share of the simplex's work.
+const SECOND_LOOK: f64 = 0.01;
+
+/// The counted work of loosening, for each entry and row.
+const LOOSENING_WORK: f64 = 25.0;
 
 /// Which method should solve a problem, and why.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,46 +29,50 @@ pub struct Route {
     /// Why, in a sentence.
     pub reason: String,
     /// The work after which a decomposition should hand over to the simplex.
-    pub work_budget: u64,
-    /// Present if `blocks` are apart only without the entries of fixed columns: the equivalent
-    /// problem that lacks those, and is the one to decompose.
-    pub loosened: Option<Problem>,
+    pub(crate) work_budget: u64,
+    /// Present if the blocks are apart only without fixed columns and idle rows. `blocks` are then
+    /// those of the problem that lacks them, which is the one to decompose.
+    pub loosened: Option<Loosened>,
 }
 
 /// Chooses the method, at a small share of the cost of either.
 pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
-    if cost::simplex(Size::of(problem)) < TRIVIAL_WORK {
-        return by_simplex(
-            hints.blocks.cloned(),
-            "the model is too small for decomposition to pay",
-        );
+    let rows = Rows::of(problem);
+    let by_size = cost::simplex(Size { rows: rows.binding, ..Size::of(problem) });
+    if by_size < TRIVIAL_WORK {
+        let reason = "the model is too small for decomposition to pay";
+        return by_simplex(hints.blocks.cloned(), reason);
     }
-    let as_written = weigh(problem, hints);
-    if !as_written.decompose
-        && hints.blocks.is_none()
-        && let Some(loosened) = without_fixed_entries(problem)
-        && let revealed = weigh(&loosened, hints)
-        && revealed.decompose
-    {
-        let reason = format!("with fixed variables as constants, {}", revealed.reason);
-        return Route { reason, loosened: Some(loosened), ..revealed };
+    if let Some(blocks) = hints.blocks {
+        return weigh(problem, Some(Candidate::new(problem, &rows, blocks.clone())));
     }
-    as_written
+    let found = Search::beside(problem, &rows, as_run(problem, by_size)).run(hints.row_families);
+    let simplex_work = found.as_ref().map_or(by_size, |found| found.simplex_work.min(by_size));
+    let as_written = weigh(problem, found);
+    if as_written.decompose {
+        return as_written;
+    }
+    let allowance = SECOND_LOOK * as_run(problem, simplex_work);
+    look_again(problem, &rows, hints, allowance).unwrap_or(as_written)
 }
 
-fn weigh(problem: &Problem, hints: Hints<'_>) -> Route {
-    let (size, sifts) = (Size::of(problem), sifting::suits(problem));
-    let as_run = |work| if sifts { cost::sifted(work, size) } else { work };
-    let candidate = match hints.blocks {
-        Some(blocks) => {
-            Some(Candidate::new(problem, &splits::row_lengths(problem), blocks.clone()))
-        }
-        None => search(problem, hints, as_run(cost::simplex(size))),
-    };
+/// A route by the blocks that loosening reveals, if `allowance` is enough to find some that pay.
+fn look_again(problem: &Problem, rows: &Rows, hints: Hints<'_>, allowance: f64) -> Option<Route> {
+    let left = allowance - LOOSENING_WORK * (problem.matrix.nonzeros() + problem.rows()) as f64;
+    Search::within(problem, rows, left).can_start().then_some(())?;
+    let loosened = Loosened::new(problem)?;
+    let (rows, families) = (Rows::of(&loosened.problem), loosened.ranges(hints.row_families));
+    let found = Search::within(&loosened.problem, &rows, left).run(&families);
+    let revealed = Some(weigh(&loosened.problem, found)).filter(|route| route.decompose)?;
+    let reason = format!("without fixed variables and redundant rows, {}", revealed.reason);
+    Some(Route { reason, loosened: Some(loosened), ..revealed })
+}
+
+fn weigh(problem: &Problem, candidate: Option<Candidate>) -> Route {
     let Some(Candidate { blocks, work, simplex_work }) = candidate else {
         return by_simplex(None, "a quick search found no blocks");
     };
-    let simplex_work = as_run(simplex_work);
+    let simplex_work = as_run(problem, simplex_work);
     let decompose = blocks.count >= 2 && work < simplex_work;
     let plural = |count: usize| if count == 1 { "" } else { "s" };
     let (count, linking) = (blocks.count, blocks.linking_rows());
@@ -75,6 +84,11 @@ fn weigh(problem: &Problem, hints: Hints<'_>) -> Route {
     );
     let work_budget = (PATIENCE * simplex_work) as u64;
     Route { blocks: Some(blocks), decompose, reason, work_budget, loosened: None }
+}
+
+/// The simplex's `work`, or less if it will sift.
+fn as_run(problem: &Problem, work: f64) -> f64 {
+    if sifting::suits(problem) { cost::sifted(work, Size::of(problem)) } else { work }
 }
 
 fn by_simplex(blocks: Option<Blocks>, reason: &str) -> Route {

@@ -1,15 +1,17 @@
 //! Trying the candidates in turn, the quickest first, for as long as that is worth its time.
 
+use std::ops::Range;
+
 use super::candidates::{Grouping, by_class, by_family};
 use super::communities::by_community;
 use super::growth::Growth;
 use super::pattern::Pattern;
-use super::shape::Shape;
+use super::shape::{Rows, Shape};
 use super::{cost, splits};
 use crate::{Blocks, Hints, Problem};
 
 /// The search may take this share of the fastest solve that it knows of.
-const SHARE_OF_SOLVE: f64 = 0.02;
+const SHARE_OF_SOLVE: f64 = 0.015;
 
 /// What [`detect`] may always spend, so that small problems get every candidate.
 const LEAST_DETECTION_WORK: f64 = 2e7;
@@ -27,14 +29,11 @@ const PARTITIONING_MARGIN: f64 = 0.7;
 /// The blocks that the user stated, or else the partition into two or more blocks that is
 /// predicted to solve fastest, however poor. [`route`](super::route) says whether it pays.
 pub fn detect(problem: &Problem, hints: Hints<'_>) -> Option<Blocks> {
-    let search = || Search::new(problem, f64::INFINITY, LEAST_DETECTION_WORK).run(hints);
-    hints.blocks.cloned().or_else(|| Some(search()?.blocks))
-}
-
-/// The best partition that can be found in a small share of the time to solve `problem`, which
-/// the simplex does with `simplex_work`.
-pub(super) fn search(problem: &Problem, hints: Hints<'_>, simplex_work: f64) -> Option<Candidate> {
-    Search::new(problem, simplex_work, 0.0).run(hints)
+    hints.blocks.cloned().or_else(|| {
+        let rows = Rows::of(problem);
+        let search = Search::new(problem, &rows, LEAST_DETECTION_WORK, f64::INFINITY);
+        Some(search.run(hints.row_families)?.blocks)
+    })
 }
 
 /// A partition, and the work that it predicts for Dantzig-Wolfe and for the simplex.
@@ -45,15 +44,15 @@ pub(super) struct Candidate {
 }
 
 impl Candidate {
-    pub fn new(problem: &Problem, lengths: &[u32], blocks: Blocks) -> Self {
-        let shape = Shape::new(problem, lengths, &blocks);
-        Self { blocks, work: cost::decomposition(&shape), simplex_work: cost::whole(&shape) }
+    pub fn new(problem: &Problem, rows: &Rows, blocks: Blocks) -> Self {
+        let shape = Shape::new(problem, &rows.lengths, &blocks);
+        Self { blocks, work: cost::decomposition(&shape), simplex_work: cost::whole(&shape, rows) }
     }
 }
 
-struct Search<'a> {
+pub(super) struct Search<'a> {
     problem: &'a Problem,
-    lengths: Vec<u32>,
+    rows: &'a Rows,
     best: Option<Candidate>,
     /// The work of solving without blocks.
     rival_work: f64,
@@ -62,32 +61,65 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(problem: &'a Problem, rival_work: f64, grant: f64) -> Self {
-        Self { problem, lengths: Vec::new(), best: None, rival_work, spent: -grant }
+    /// A search for a small share of the time to solve `problem`, which the simplex does with
+    /// `simplex_work`.
+    pub fn beside(problem: &'a Problem, rows: &'a Rows, simplex_work: f64) -> Self {
+        Self::new(problem, rows, 0.0, simplex_work)
     }
 
-    fn run(mut self, hints: Hints<'_>) -> Option<Candidate> {
-        self.try_candidates(hints);
+    /// Likewise, for no more than `allowance`.
+    pub fn within(problem: &'a Problem, rows: &'a Rows, allowance: f64) -> Self {
+        Self::beside(problem, rows, allowance / SHARE_OF_SOLVE)
+    }
+
+    fn new(problem: &'a Problem, rows: &'a Rows, grant: f64, rival_work: f64) -> Self {
+        Self { problem, rows, best: None, rival_work, spent: -grant }
+    }
+
+    pub fn can_start(&self) -> bool {
+        self.can_afford(SPLIT_WORK)
+    }
+
+    /// The best partition that is found, with the help of the declared `families` of rows.
+    pub fn run(mut self, families: &[Range<usize>]) -> Option<Candidate> {
+        self.try_candidates(families);
         self.best
     }
 
     /// Ends at the first step that it cannot afford.
-    fn try_candidates(&mut self, hints: Hints<'_>) -> Option<()> {
+    fn try_candidates(&mut self, families: &[Range<usize>]) -> Option<()> {
         let problem = self.problem;
-        self.spend(SPLIT_WORK)?;
-        self.lengths = splits::row_lengths(problem);
-        self.consider(splits::under_long_rows(problem, &self.lengths), 1.0);
-        self.spend(SPLIT_WORK)?;
-        self.consider(splits::under_inequalities(problem, &self.lengths), 1.0);
-
+        self.try_splits()?;
         self.can_afford(PATTERN_WORK + GROWTH_WORK).then_some(())?;
         self.spend(PATTERN_WORK)?;
         let pattern = Pattern::new(problem);
-        self.grow(&pattern, &by_family(&pattern, hints.row_families), 1.0)?;
+        self.grow(&pattern, &by_family(&pattern, families), 1.0)?;
         self.grow(&pattern, &by_class(&pattern), 1.0)?;
         self.can_afford(PARTITIONING_WORK + GROWTH_WORK).then_some(())?;
         self.spend(PARTITIONING_WORK)?;
         self.grow(&pattern, &by_community(problem, &pattern), PARTITIONING_MARGIN)
+    }
+
+    /// Tries the long rows as the linking ones, and the inequalities, as when flows share capacities.
+    fn try_splits(&mut self) -> Option<()> {
+        let (problem, lengths) = (self.problem, &self.rows.lengths);
+        self.can_start().then_some(())?;
+        let long = splits::long_row(lengths)
+            .and_then(|least| splits::linking_rows(lengths, |row| lengths[row] >= least));
+        let inequalities = splits::linking_rows(lengths, |row| {
+            problem.row_lower[row] != problem.row_upper[row] && lengths[row] > 1
+        });
+        let other = inequalities.filter(|rows| Some(rows) != long.as_ref());
+        for linking in [long, other].into_iter().flatten() {
+            self.spend(SPLIT_WORK)?;
+            let blocks = splits::connected_parts(problem, |row| linking[row]);
+            if blocks.count >= 2 {
+                // As a link, a block's own side constraint may leave it a network.
+                let tighter = splits::without_false_links(problem, lengths, &blocks);
+                [blocks].into_iter().chain(tighter).for_each(|blocks| self.consider(blocks, 1.0));
+            }
+        }
+        Some(())
     }
 
     fn grow(&mut self, pattern: &Pattern, grouping: &Grouping, margin: f64) -> Option<()> {
@@ -96,15 +128,17 @@ impl<'a> Search<'a> {
             let mut growth = Growth::new(pattern);
             order.iter().for_each(|&group| growth.offer(&grouping.groups[group]));
             growth.offer_the_rest();
-            self.consider((growth.blocks() >= 2).then(|| growth.into_blocks()), margin);
+            if growth.blocks() >= 2 {
+                self.consider(growth.into_blocks(), margin);
+            }
         }
         Some(())
     }
 
-    fn consider(&mut self, blocks: Option<Blocks>, margin: f64) {
-        let candidate = blocks.map(|blocks| Candidate::new(self.problem, &self.lengths, blocks));
-        if candidate.as_ref().is_some_and(|candidate| candidate.work < margin * self.best_work()) {
-            self.best = candidate;
+    fn consider(&mut self, blocks: Blocks, margin: f64) {
+        let candidate = Candidate::new(self.problem, self.rows, blocks);
+        if candidate.work < margin * self.best_work() {
+            self.best = Some(candidate);
         }
     }
 

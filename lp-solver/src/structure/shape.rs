@@ -5,6 +5,11 @@ use crate::{Blocks, Problem};
 /// About this many columns decide whether the blocks count as networks.
 const SAMPLE: usize = 1000;
 
+/// An inequality of up to this many entries bounds one variable by another or two, and this share
+/// of those never binds.
+const SHORT: u32 = 3;
+const IDLE_SHARE: f64 = 0.8;
+
 /// The size of a linear program, or of a part of one.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Size {
@@ -23,6 +28,24 @@ impl Size {
     }
 }
 
+/// What is known of a problem's rows before any partition.
+pub(super) struct Rows {
+    /// The number of entries in each.
+    pub lengths: Vec<u32>,
+    /// About how many of them bind, which is about how many pivots the simplex makes.
+    pub binding: f64,
+}
+
+impl Rows {
+    pub fn of(problem: &Problem) -> Self {
+        let lengths = problem.matrix.row_lengths();
+        let bounds = problem.row_lower.iter().zip(&problem.row_upper);
+        let is_short = |(&length, (lower, upper))| u32::from((lower != upper) & (length <= SHORT));
+        let short: u32 = lengths.iter().zip(bounds).map(is_short).sum();
+        Self { binding: lengths.len() as f64 - IDLE_SHARE * f64::from(short), lengths }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Shape {
     /// Without their entries in linking rows.
@@ -36,13 +59,17 @@ pub(super) struct Shape {
 impl Shape {
     /// `lengths` has the number of entries in each row.
     pub fn new(problem: &Problem, lengths: &[u32], blocks: &Blocks) -> Self {
-        let mut parts = vec![Size::default(); blocks.count + 1];
+        // Rows, columns and entries, in integers: a chain of additions to one block is quicker so.
+        let mut counts = vec![[0u32; 3]; blocks.count + 1];
         let part = |block: Option<u32>| block.map_or(blocks.count, |block| block as usize);
         for (&block, &length) in blocks.of_row.iter().zip(lengths).filter(|row| *row.1 > 0) {
-            parts[part(block)].rows += 1.0;
-            parts[part(block)].nonzeros += f64::from(length);
+            let [rows, _, nonzeros] = &mut counts[part(block)];
+            (*rows, *nonzeros) = (*rows + 1, *nonzeros + length);
         }
-        blocks.of_column.iter().for_each(|&block| parts[part(block)].columns += 1.0);
+        blocks.of_column.iter().for_each(|&block| counts[part(block)][1] += 1);
+        let size = |[rows, columns, nonzeros]: [f64; 3]| Size { rows, columns, nonzeros };
+        let mut parts: Vec<Size> =
+            counts.iter().map(|counts| size(counts.map(f64::from))).collect();
         let master = parts.pop().unwrap_or_default();
 
         let is_arc = |column| {
@@ -63,6 +90,16 @@ impl Shape {
     /// The sum of a measure over the blocks.
     pub fn total(&self, measure: impl Fn(Size) -> f64) -> f64 {
         self.blocks.iter().copied().map(measure).sum()
+    }
+
+    /// The blocks and the master together.
+    pub fn whole(&self) -> Size {
+        let sum = |measure: fn(Size) -> f64| measure(self.master) + self.total(measure);
+        Size {
+            rows: sum(|size| size.rows),
+            columns: sum(|size| size.columns),
+            nonzeros: sum(|size| size.nonzeros),
+        }
     }
 
     /// The number of equal blocks that would share the entries as evenly. Crumbs do not count.

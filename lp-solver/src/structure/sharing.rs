@@ -9,7 +9,7 @@ use crate::{Blocks, Problem};
 
 /// Gives each block to one of `ranks` processes, so that their predicted work is about even.
 pub fn share_out(problem: &Problem, blocks: &Blocks, ranks: usize) -> Vec<usize> {
-    let shape = Shape::new(problem, &splits::row_lengths(problem), blocks);
+    let shape = Shape::new(problem, &problem.matrix.row_lengths(), blocks);
     owners(&shape.blocks.into_iter().map(cost::simplex).collect::<Vec<_>>(), ranks)
 }
 

@@ -13,17 +13,8 @@ const MOST_LINKING: f64 = 0.3;
 
 const LINKS: u32 = u32::MAX;
 
-/// The number of entries in each row.
-pub(super) fn row_lengths(problem: &Problem) -> Vec<u32> {
-    let mut lengths = vec![0; problem.rows()];
-    for column in 0..problem.columns() {
-        problem.matrix.column(column).0.iter().for_each(|&row| lengths[row as usize] += 1);
-    }
-    lengths
-}
-
-/// The blocks under the rows that lie above the widest gap in the lengths.
-pub(super) fn under_long_rows(problem: &Problem, lengths: &[u32]) -> Option<Blocks> {
+/// The length of the rows just above the widest gap in the `lengths`.
+pub(super) fn long_row(lengths: &[u32]) -> Option<u32> {
     let mut rows_of_length = vec![0u32; *lengths.iter().max()? as usize + 1];
     lengths.iter().for_each(|&length| rows_of_length[length as usize] += 1);
     let present = rows_of_length.iter().enumerate().skip(1).filter(|(_, rows)| **rows > 0).rev();
@@ -36,22 +27,44 @@ pub(super) fn under_long_rows(problem: &Problem, lengths: &[u32]) -> Option<Bloc
             widest = (gap, Some(length as u32));
         }
     }
-    let least = widest.1?;
-    components(problem, lengths, |row| lengths[row] >= least)
+    widest.1
 }
 
-/// The blocks of the equations, as when flows share capacities.
-pub(super) fn under_inequalities(problem: &Problem, lengths: &[u32]) -> Option<Blocks> {
-    let links = |row: usize| problem.row_lower[row] != problem.row_upper[row] && lengths[row] > 1;
-    let linking = (0..problem.rows()).filter(|&row| links(row)).count();
-    let few = linking as f64 <= MOST_LINKING * problem.rows() as f64;
-    few.then(|| components(problem, lengths, links))?
+/// Marks the rows that `links` picks and the empty ones, unless the former are too many.
+pub(super) fn linking_rows(lengths: &[u32], links: impl Fn(usize) -> bool) -> Option<Vec<bool>> {
+    let picked = (0..lengths.len()).filter(|&row| links(row)).count();
+    let marks = || (0..lengths.len()).map(|row| lengths[row] == 0 || links(row)).collect();
+    (picked as f64 <= MOST_LINKING * lengths.len() as f64).then(marks)
 }
 
-/// The connected parts of the rows that have entries and do not link, if there are two or more.
-fn components(problem: &Problem, lengths: &[u32], links: impl Fn(usize) -> bool) -> Option<Blocks> {
-    let parts = connected_parts(problem, |row| lengths[row] == 0 || links(row));
-    (parts.count >= 2).then_some(parts)
+/// `blocks` with the linking rows that touch just one block moved into it, if there are any.
+pub(super) fn without_false_links(
+    problem: &Problem,
+    lengths: &[u32],
+    blocks: &Blocks,
+) -> Option<Blocks> {
+    let is_suspect = |(block, &length): (&Option<u32>, &u32)| block.is_none() && length > 0;
+    let mut suspect: Vec<bool> = blocks.of_row.iter().zip(lengths).map(is_suspect).collect();
+    let mut suspects = suspect.iter().filter(|&&suspect| suspect).count();
+    let mut touched = vec![None; problem.rows()];
+    for (column, &block) in blocks.of_column.iter().enumerate() {
+        let rows = problem.matrix.column(column).0;
+        // A slack column can follow its row.
+        for &row in rows.iter().filter(|_| block.is_some() || rows.len() > 1) {
+            let row = row as usize;
+            if suspect[row] && block.is_none_or(|block| *touched[row].get_or_insert(block) != block)
+            {
+                (suspect[row], suspects) = (false, suspects - 1);
+            }
+        }
+        // True links soon show, so this is seldom a whole pass.
+        if suspects == 0 {
+            return None;
+        }
+    }
+    let is_inner = |row: usize| suspect[row] && touched[row].is_some();
+    let links = |row: usize| blocks.of_row[row].is_none() && !is_inner(row);
+    (0..problem.rows()).any(is_inner).then(|| connected_parts(problem, links))
 }
 
 /// The connected parts of the rows that do not link, numbered in the order of their first rows.

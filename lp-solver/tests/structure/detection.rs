@@ -1,9 +1,9 @@
 //! Planted blocks must be found, and routed to the method that suits them.
 
 use lp_solver::structure::{SpanningColumn, blocks_from_rows, detect, route};
-use lp_solver::{Blocks, Control, Hints, Method, Problem, Settings, solve};
+use lp_solver::{Blocks, Hints, Problem};
 
-use crate::planted::{AT_MOST, Draft, EQUATION, Planted};
+use crate::planted::{AT_MOST, Draft, EQUATION, Planted, share_resources};
 
 fn detected(problem: &Problem, hints: Hints<'_>) -> Option<Blocks> {
     let blocks = detect(problem, hints)?;
@@ -20,18 +20,6 @@ fn assert_found(plant: impl Fn(&mut Draft)) {
         let (count, linking) = (blocks.count, blocks.linking_rows());
         assert!(planted.is(&blocks), "seed {seed}: {count} blocks under {linking} rows");
     }
-}
-
-/// Blocks of these sizes, whose every column uses one of a few resources. Returns those rows.
-fn share_resources(draft: &mut Draft, sizes: impl IntoIterator<Item = usize>) -> Vec<usize> {
-    let resources = draft.rows(6, AT_MOST, None);
-    for (block, rows) in sizes.into_iter().enumerate() {
-        for column in draft.general_block(block, rows, AT_MOST) {
-            let row = draft.pick(&resources);
-            draft.put(row, column);
-        }
-    }
-    resources
 }
 
 fn share_arcs(draft: &mut Draft, commodities: usize, side: usize, every: usize) {
@@ -112,16 +100,19 @@ fn linking_rows_that_look_just_like_block_rows() {
 fn declared_families_reveal_what_the_pattern_hides() {
     // Large blocks with little inside them, under many rows just like their own.
     let mut draft = Draft::new(1);
-    let blocks: Vec<_> = (0..40).map(|block| draft.general_block(block, 100, AT_MOST)).collect();
-    for (index, row) in draft.rows(200, AT_MOST, None).into_iter().enumerate() {
+    let blocks: Vec<_> = (0..80).map(|block| draft.general_block(block, 100, AT_MOST)).collect();
+    for (index, row) in draft.rows(400, AT_MOST, None).into_iter().enumerate() {
         for step in 0..6 {
             let column = draft.pick(&blocks[(index + 7 * step) % blocks.len()]);
             draft.put(row, column);
         }
     }
     let planted = draft.into_written();
-    let hints = Hints { row_families: &[0..4000, 4000..4200], ..Hints::default() };
+    let hints = Hints { row_families: &[0..8000, 8000..8400], ..Hints::default() };
     assert!(planted.is(&detected(&planted.problem, hints).expect("blocks")));
+    let unaided = route(&planted.problem, Hints::default()).blocks;
+    assert!(!unaided.is_some_and(|blocks| planted.is(&blocks)));
+    assert!(planted.is(&route(&planted.problem, hints).blocks.expect("blocks")));
 }
 
 #[test]
@@ -170,18 +161,32 @@ fn many_blocks_under_few_rows_are_decomposed() {
 }
 
 #[test]
-fn a_fixed_column_does_not_hide_the_blocks() {
-    let mut problem = planted(|draft| _ = share_resources(draft, [40; 100])).problem;
-    problem.cost.fill(-1.0);
-    problem.add_column(3.0, 2.0, 2.0, (0..problem.rows()).map(|row| (row, 1.5)));
-    let [routed, whole] = [Method::Auto, Method::Simplex].map(|method| {
-        let settings = Settings { method, ..Settings::default() };
-        solve(&problem, &settings, Hints::default(), &Control::default()).unwrap()
+fn a_few_linking_entries_slow_the_simplex_enough() {
+    let planted = planted(|draft| {
+        let resources = draft.rows(12, AT_MOST, None);
+        for block in 0..50 {
+            for column in draft.general_block(block, 80, AT_MOST).into_iter().step_by(4) {
+                let row = draft.pick(&resources);
+                draft.put(row, column);
+            }
+        }
     });
-    assert_eq!(routed.decomposition.map(|log| log.blocks.count), Some(100), "{}", routed.reason);
-    let [own, right] =
-        [routed.outcome, whole.outcome].map(|outcome| problem.objective(outcome.values().unwrap()));
-    assert!((own - right).abs() <= 1e-6 * right.abs());
+    assert!(route(&planted.problem, Hints::default()).decompose);
+}
+
+#[test]
+fn a_quick_search_returns_long_rows_to_their_blocks() {
+    let planted = planted(|draft| {
+        let resources = draft.rows(3, AT_MOST, None);
+        for block in 0..60 {
+            let own = draft.rows(1, AT_MOST, Some(block))[0];
+            let columns = draft.general_block(block, 30, AT_MOST);
+            columns.iter().for_each(|&column| draft.put(own, column));
+            resources.iter().zip(columns).for_each(|(&row, column)| draft.put(row, column));
+            draft.column([(own, 1.0)]);
+        }
+    });
+    assert!(planted.is(&route(&planted.problem, Hints::default()).blocks.expect("blocks")));
 }
 
 #[test]

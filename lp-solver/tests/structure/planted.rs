@@ -109,6 +109,18 @@ impl Planted {
     }
 }
 
+/// Blocks of these sizes, whose every column uses one of a few resources. Returns those rows.
+pub fn share_resources(draft: &mut Draft, sizes: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    let resources = draft.rows(6, AT_MOST, None);
+    for (block, rows) in sizes.into_iter().enumerate() {
+        for column in draft.general_block(block, rows, AT_MOST) {
+            let row = draft.pick(&resources);
+            draft.put(row, column);
+        }
+    }
+    resources
+}
+
 fn shuffle<T>(items: &mut [T], random: &mut Random) {
     for last in 1..items.len() {
         items.swap(last, random.below(last + 1));
