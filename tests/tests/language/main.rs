@@ -7,6 +7,7 @@ mod decomposition;
 mod editing;
 mod equivalence;
 mod forms;
+mod hints;
 mod limits;
 mod promises;
 mod random;
