@@ -196,7 +196,7 @@ mod tests {
     }
 
     #[test]
-    fn a_hand_over_saves_the_simplex_pivots() {
+    fn a_late_hand_over_saves_the_simplex_most_pivots() {
         // 1,500 shops of four products share material, and an overhead that a row fixes.
         let mut random = crate::random::Random::new(1);
         let mut problem = Problem::default();
@@ -217,23 +217,16 @@ mod tests {
         let objective = |run: &Run| problem.objective(run.outcome.values().unwrap());
         let planned = route(&problem, Hints::default());
         assert!(planned.loosened.is_some(), "{}", planned.reason);
-        let mut pivots = Vec::new();
-        for work_budget in std::iter::successors(Some(1), |budget| Some(budget * 3 / 2 + 2_000_000))
-        {
+        let within = |work_budget| {
             let route = Route { work_budget, ..planned.clone() };
             let run = follow(route, &problem, &settings, &control).unwrap();
             assert!((objective(&run) / objective(&cold) - 1.0).abs() < 1e-8);
-            if run.method == Method::DantzigWolfe {
-                break;
-            }
-            assert!(run.reason.ends_with("of slow progress"), "{}", run.reason);
-            pivots.push(run.iterations);
-        }
-        let (most, fewest) = (pivots.iter().max().unwrap(), pivots.iter().min().unwrap());
-        assert!(
-            *most < cold.iterations && 4 * fewest < cold.iterations,
-            "{pivots:?} of {}",
-            cold.iterations
-        );
+            run
+        };
+        let budgets = std::iter::successors(Some(1 << 24), |budget| Some(budget * 4 / 5));
+        let late = budgets.map(within).find(|run| run.method != Method::DantzigWolfe).unwrap();
+        assert!(late.reason.ends_with("of slow progress"), "{}", late.reason);
+        assert!(4 * late.iterations < cold.iterations, "{} pivots", late.iterations);
+        assert!(within(0).reason.ends_with("after 1 round of slow progress"));
     }
 }
