@@ -70,10 +70,11 @@ pub(super) fn simplex(size: Size) -> f64 {
 pub(super) fn whole(shape: &Shape, rows: &Rows) -> f64 {
     let (rates, master, whole) = (rates(shape), shape.master, shape.whole());
     let reach = (master.nonzeros / (master.rows * whole.columns).max(1.0)).sqrt();
-    let other_blocks = (whole.nonzeros + whole.columns) * (1.0 - 1.0 / shape.even_blocks());
+    // The pivots inside general blocks are counted apart.
+    let own = if shape.networks { 0.0 } else { shape.total(extent) / shape.even_blocks() };
     SIMPLEX_SETUP * whole.nonzeros
         + rates.pivoting * shape.total(pivoting)
-        + rates.coupling * rows.binding * reach * other_blocks
+        + rates.coupling * rows.binding * reach * (extent(whole) - own)
 }
 
 /// What is left of the simplex's `work` where it sifts, and so sees few of the columns.
@@ -107,5 +108,10 @@ fn rates(shape: &Shape) -> Rates {
 }
 
 fn pivoting(size: Size) -> f64 {
-    size.rows * (size.nonzeros + size.columns)
+    size.rows * extent(size)
+}
+
+/// What a pivot may have to pass over.
+fn extent(size: Size) -> f64 {
+    size.nonzeros + size.columns
 }

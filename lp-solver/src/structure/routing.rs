@@ -2,7 +2,7 @@
 
 use super::cost;
 use super::loosening::Loosened;
-use super::search::{Candidate, Search};
+use super::search::{Candidate, SHARE_OF_SOLVE, Search, is_affordable, work_of};
 use super::shape::{Rows, Size};
 use crate::{Blocks, Hints, Problem, sifting};
 
@@ -37,15 +37,19 @@ pub struct Route {
 
 /// Chooses the method, at a small share of the cost of either.
 pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
-    let rows = Rows::of(problem);
-    let by_size = cost::simplex(Size { rows: rows.binding, ..Size::of(problem) });
-    if by_size < TRIVIAL_WORK {
+    let size = Size::of(problem);
+    if cost::simplex(size) < TRIVIAL_WORK {
         let reason = "the model is too small for decomposition to pay";
         return by_simplex(hints.blocks.cloned(), reason);
     }
     if let Some(blocks) = hints.blocks {
-        return weigh(problem, Some(Candidate::new(problem, &rows, blocks.clone())));
+        return weigh(problem, Some(Candidate::new(problem, &Rows::of(problem), blocks.clone())));
     }
+    if !is_affordable(problem, as_run(problem, cost::simplex(size))) {
+        return weigh(problem, None);
+    }
+    let rows = Rows::of(problem);
+    let by_size = cost::simplex(Size { rows: rows.binding, ..size }).max(TRIVIAL_WORK);
     let found = Search::beside(problem, &rows, as_run(problem, by_size)).run(hints.row_families);
     let simplex_work = found.as_ref().map_or(by_size, |found| found.simplex_work.min(by_size));
     let as_written = weigh(problem, found);
@@ -53,16 +57,17 @@ pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
         return as_written;
     }
     let allowance = SECOND_LOOK * as_run(problem, simplex_work);
-    look_again(problem, &rows, hints, allowance).unwrap_or(as_written)
+    look_again(problem, hints, allowance).unwrap_or(as_written)
 }
 
 /// A route by the blocks that loosening reveals, if `allowance` is enough to find some that pay.
-fn look_again(problem: &Problem, rows: &Rows, hints: Hints<'_>, allowance: f64) -> Option<Route> {
-    let left = allowance - LOOSENING_WORK * (problem.matrix.nonzeros() + problem.rows()) as f64;
-    Search::within(problem, rows, left).can_start().then_some(())?;
+fn look_again(problem: &Problem, hints: Hints<'_>, allowance: f64) -> Option<Route> {
+    // The solve of which the search's usual share is what loosening leaves.
+    let rival_work = (allowance - work_of(problem, LOOSENING_WORK)) / SHARE_OF_SOLVE;
+    is_affordable(problem, rival_work).then_some(())?;
     let loosened = Loosened::new(problem)?;
     let (rows, families) = (Rows::of(&loosened.problem), loosened.ranges(hints.row_families));
-    let found = Search::within(&loosened.problem, &rows, left).run(&families);
+    let found = Search::beside(&loosened.problem, &rows, rival_work).run(&families);
     let revealed = Some(weigh(&loosened.problem, found)).filter(|route| route.decompose)?;
     let reason = format!("without fixed variables and redundant rows, {}", revealed.reason);
     Some(Route { reason, loosened: Some(loosened), ..revealed })

@@ -11,7 +11,7 @@ use super::{cost, splits};
 use crate::{Blocks, Hints, Problem};
 
 /// The search may take this share of the fastest solve that it knows of.
-const SHARE_OF_SOLVE: f64 = 0.015;
+pub(super) const SHARE_OF_SOLVE: f64 = 0.015;
 
 /// What [`detect`] may always spend, so that small problems get every candidate.
 const LEAST_DETECTION_WORK: f64 = 2e7;
@@ -34,6 +34,16 @@ pub fn detect(problem: &Problem, hints: Hints<'_>) -> Option<Blocks> {
         let search = Search::new(problem, &rows, LEAST_DETECTION_WORK, f64::INFINITY);
         Some(search.run(hints.row_families)?.blocks)
     })
+}
+
+/// Whether a search can afford its first step, beside a simplex that takes `simplex_work`.
+pub(super) fn is_affordable(problem: &Problem, simplex_work: f64) -> bool {
+    work_of(problem, SPLIT_WORK) <= SHARE_OF_SOLVE * simplex_work
+}
+
+/// The work of a step that takes this much for each entry and row.
+pub(super) fn work_of(problem: &Problem, work_per_entry: f64) -> f64 {
+    work_per_entry * (problem.matrix.nonzeros() + problem.rows()) as f64
 }
 
 /// A partition, and the work that it predicts for Dantzig-Wolfe and for the simplex.
@@ -67,17 +77,8 @@ impl<'a> Search<'a> {
         Self::new(problem, rows, 0.0, simplex_work)
     }
 
-    /// Likewise, for no more than `allowance`.
-    pub fn within(problem: &'a Problem, rows: &'a Rows, allowance: f64) -> Self {
-        Self::beside(problem, rows, allowance / SHARE_OF_SOLVE)
-    }
-
     fn new(problem: &'a Problem, rows: &'a Rows, grant: f64, rival_work: f64) -> Self {
         Self { problem, rows, best: None, rival_work, spent: -grant }
-    }
-
-    pub fn can_start(&self) -> bool {
-        self.can_afford(SPLIT_WORK)
     }
 
     /// The best partition that is found, with the help of the declared `families` of rows.
@@ -103,7 +104,6 @@ impl<'a> Search<'a> {
     /// Tries the long rows as the linking ones, and the inequalities, as when flows share capacities.
     fn try_splits(&mut self) -> Option<()> {
         let (problem, lengths) = (self.problem, &self.rows.lengths);
-        self.can_start().then_some(())?;
         let long = splits::long_row(lengths)
             .and_then(|least| splits::linking_rows(lengths, |row| lengths[row] >= least));
         let inequalities = splits::linking_rows(lengths, |row| {
@@ -146,17 +146,13 @@ impl<'a> Search<'a> {
         self.best.as_ref().map_or(f64::INFINITY, |best| best.work)
     }
 
-    fn work_of(&self, work_per_entry: f64) -> f64 {
-        work_per_entry * (self.problem.matrix.nonzeros() + self.problem.rows()) as f64
-    }
-
     fn can_afford(&self, work_per_entry: f64) -> bool {
         let by_best = self.best.as_ref().map(|best| best.work.min(best.simplex_work));
         let solve = by_best.map_or(self.rival_work, |work| work.min(self.rival_work));
-        self.spent + self.work_of(work_per_entry) <= SHARE_OF_SOLVE * solve
+        self.spent + work_of(self.problem, work_per_entry) <= SHARE_OF_SOLVE * solve
     }
 
     fn spend(&mut self, work_per_entry: f64) -> Option<()> {
-        self.can_afford(work_per_entry).then(|| self.spent += self.work_of(work_per_entry))
+        self.can_afford(work_per_entry).then(|| self.spent += work_of(self.problem, work_per_entry))
     }
 }

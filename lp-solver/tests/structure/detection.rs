@@ -3,7 +3,7 @@
 use lp_solver::structure::{SpanningColumn, blocks_from_rows, detect, route};
 use lp_solver::{Blocks, Hints, Problem};
 
-use crate::planted::{AT_MOST, Draft, EQUATION, Planted, share_resources};
+use crate::planted::{AT_MOST, Draft, EQUATION, Planted, share_arcs, share_resources};
 
 fn detected(problem: &Problem, hints: Hints<'_>) -> Option<Blocks> {
     let blocks = detect(problem, hints)?;
@@ -19,15 +19,6 @@ fn assert_found(plant: impl Fn(&mut Draft)) {
         let blocks = detected(&planted.problem, Hints::default()).expect("blocks");
         let (count, linking) = (blocks.count, blocks.linking_rows());
         assert!(planted.is(&blocks), "seed {seed}: {count} blocks under {linking} rows");
-    }
-}
-
-fn share_arcs(draft: &mut Draft, commodities: usize, side: usize, every: usize) {
-    let capacities = draft.rows(4 * side * side / every, AT_MOST, None);
-    for block in 0..commodities {
-        let arcs = draft.grid_block(block, side);
-        let shared = capacities.iter().zip(arcs.into_iter().step_by(every));
-        shared.for_each(|(&row, arc)| draft.put(row, arc));
     }
 }
 

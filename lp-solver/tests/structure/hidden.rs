@@ -3,7 +3,7 @@
 use lp_solver::structure::route;
 use lp_solver::{Control, Hints, Method, Outcome, Problem, Run, Settings, solve};
 
-use crate::planted::{Draft, share_resources};
+use crate::planted::{Draft, share_arcs, share_resources};
 
 const INF: f64 = f64::INFINITY;
 const BLOCKS: usize = 100;
@@ -74,6 +74,21 @@ fn transfers_that_a_row_shuts_off() {
     assert_eq!(vertex.basis.as_ref().map(|basis| basis.rows.len()), Some(problem.rows()));
     let [mixed, exact] = [point, vertex].map(|point| problem.objective(&point.values));
     assert!((mixed - exact).abs() <= 1e-7 * exact.abs());
+}
+
+#[test]
+fn idle_arcs_that_join_the_commodities_into_one_network() {
+    let mut draft = Draft::new(1);
+    share_arcs(&mut draft, BLOCKS, 16, 1);
+    let mut problem = draft.into_written().problem;
+    let ban = problem.add_row(-INF, 0.0);
+    // The first commodity stays apart, so that a poor partition is found as the model is written.
+    for first in (4 * 16 * 16..ban).step_by(16 * 16).skip(2) {
+        problem.add_column(1.0, 0.0, INF, [(first - 1, 1.0), (first, -1.0), (ban, 1.0)]);
+    }
+    let route = route(&problem, Hints::default());
+    assert!(route.decompose && route.loosened.is_some(), "{}", route.reason);
+    assert_eq!(route.blocks.map(|blocks| blocks.count), Some(BLOCKS));
 }
 
 #[test]

@@ -121,6 +121,16 @@ pub fn share_resources(draft: &mut Draft, sizes: impl IntoIterator<Item = usize>
     resources
 }
 
+/// Flows on grids, which share the capacity of one arc in `every`.
+pub fn share_arcs(draft: &mut Draft, commodities: usize, side: usize, every: usize) {
+    let capacities = draft.rows(4 * side * side / every, AT_MOST, None);
+    for block in 0..commodities {
+        let arcs = draft.grid_block(block, side);
+        let shared = capacities.iter().zip(arcs.into_iter().step_by(every));
+        shared.for_each(|(&row, arc)| draft.put(row, arc));
+    }
+}
+
 fn shuffle<T>(items: &mut [T], random: &mut Random) {
     for last in 1..items.len() {
         items.swap(last, random.below(last + 1));
