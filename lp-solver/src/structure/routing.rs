@@ -19,6 +19,10 @@ const SECOND_LOOK: f64 = 0.01;
 /// The counted work of loosening, for each entry and row.
 const LOOSENING_WORK: f64 = 25.0;
 
+/// A column with equal bounds and this many entries so often hides blocks that the second look gets
+/// a whole search, and loosening is not counted.
+const TELLTALE_ENTRIES: usize = 8;
+
 /// Which method should solve a problem, and why.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Route {
@@ -56,14 +60,21 @@ pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
     if as_written.decompose {
         return as_written;
     }
-    let allowance = SECOND_LOOK * as_run(problem, simplex_work);
-    look_again(problem, hints, allowance).unwrap_or(as_written)
+    look_again(problem, hints, as_run(problem, simplex_work)).unwrap_or(as_written)
 }
 
-/// A route by the blocks that loosening reveals, if `allowance` is enough to find some that pay.
-fn look_again(problem: &Problem, hints: Hints<'_>, allowance: f64) -> Option<Route> {
-    // The solve of which the search's usual share is what loosening leaves.
-    let rival_work = (allowance - work_of(problem, LOOSENING_WORK)) / SHARE_OF_SOLVE;
+/// A route by the blocks that loosening reveals, if a share of `simplex_work` finds some that pay.
+fn look_again(problem: &Problem, hints: Hints<'_>, simplex_work: f64) -> Option<Route> {
+    let is_telltale = |column: usize| {
+        problem.column_lower[column] == problem.column_upper[column]
+            && problem.matrix.column_len(column) >= TELLTALE_ENTRIES
+    };
+    // A search takes its share of the rival's work, so this limits it to what loosening leaves.
+    let rival_work = if (0..problem.columns()).any(is_telltale) {
+        simplex_work
+    } else {
+        (SECOND_LOOK * simplex_work - work_of(problem, LOOSENING_WORK)) / SHARE_OF_SOLVE
+    };
     is_affordable(problem, rival_work).then_some(())?;
     let loosened = Loosened::new(problem)?;
     let (rows, families) = (Rows::of(&loosened.problem), loosened.ranges(hints.row_families));

@@ -10,8 +10,12 @@ const BLOCKS: usize = 100;
 
 /// Blocks under a few resources, whose columns are worth raising up to their bound of thirty.
 fn plants() -> Problem {
+    plants_of(80)
+}
+
+fn plants_of(rows: usize) -> Problem {
     let mut draft = Draft::new(1);
-    share_resources(&mut draft, [80; BLOCKS]);
+    share_resources(&mut draft, [rows; BLOCKS]);
     let mut problem = draft.shuffled().problem;
     problem.cost.fill(-1.0);
     problem.column_upper.fill(30.0);
@@ -33,7 +37,7 @@ fn assert_revealed(problem: &Problem) -> Run {
 
 /// Adds a profitable column with entries in every other row, and in the `own` ones.
 fn add_spanning(problem: &mut Problem, bounds: (f64, f64), own: &[(usize, f64)]) -> usize {
-    let shared = (0..80 * BLOCKS).step_by(2).map(|row| (row, 1.5));
+    let shared = (0..problem.rows() - 2).step_by(2).map(|row| (row, 1.5));
     problem.add_column(-9000.0, bounds.0, bounds.1, shared.chain(own.iter().copied()))
 }
 
@@ -42,8 +46,8 @@ fn value(run: &Run, column: usize) -> f64 {
 }
 
 #[test]
-fn a_column_with_equal_bounds() {
-    let mut problem = plants();
+fn a_column_with_equal_bounds_even_in_a_small_model() {
+    let mut problem = plants_of(20);
     let column = add_spanning(&mut problem, (0.01, 0.01), &[]);
     assert_eq!(value(&assert_revealed(&problem), column), 0.01);
 }
@@ -83,8 +87,9 @@ fn idle_arcs_that_join_the_commodities_into_one_network() {
     let mut problem = draft.into_written().problem;
     let ban = problem.add_row(-INF, 0.0);
     // The first commodity stays apart, so that a poor partition is found as the model is written.
-    for first in (4 * 16 * 16..ban).step_by(16 * 16).skip(2) {
-        problem.add_column(1.0, 0.0, INF, [(first - 1, 1.0), (first, -1.0), (ban, 1.0)]);
+    let (capacities, nodes) = (4 * 16 * 16, 16 * 16);
+    for node in (capacities + 2 * nodes..ban).step_by(3) {
+        problem.add_column(1.0, 0.0, INF, [(node - nodes, 1.0), (node, -1.0), (ban, 1.0)]);
     }
     let route = route(&problem, Hints::default());
     assert!(route.decompose && route.loosened.is_some(), "{}", route.reason);
