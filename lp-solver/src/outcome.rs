@@ -61,6 +61,26 @@ impl Outcome {
             Self::Infeasible { .. } => None,
         }
     }
+
+    /// Every vector of the evidence.
+    pub(crate) fn vectors(&mut self) -> Vec<(Axis, &mut Vec<f64>)> {
+        match self {
+            Self::Optimal(point) | Self::WithinGap { point, .. } => {
+                vec![(Axis::Columns, &mut point.values), (Axis::Rows, &mut point.duals)]
+            }
+            Self::Infeasible { farkas } => vec![(Axis::Rows, farkas)],
+            Self::Unbounded { values, ray } => vec![(Axis::Columns, values), (Axis::Columns, ray)],
+            Self::Stopped { values, .. } => values.iter_mut().map(|x| (Axis::Columns, x)).collect(),
+        }
+    }
+}
+
+/// What a vector has an element for.
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) enum Axis {
+    Rows,
+    Columns,
 }
 
 /// The bounds after one round of column generation.

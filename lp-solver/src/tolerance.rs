@@ -11,9 +11,12 @@ pub const DUAL: f64 = 1e-7;
 /// of the scaled data, which are near one.
 pub const ZERO: f64 = 1e-14;
 
-/// The relative error that verification allows in a row, a reduced cost and the duality gap.
-/// Answers are promised to 1e-6; half of that leaves room for a checker's own rounding.
-pub const VERIFIED: f64 = 5e-7;
+/// The relative accuracy of an answer, as the manual states it.
+pub const PROMISED: f64 = 1e-6;
+
+/// The relative error that verification allows in a row, a reduced cost and the duality gap. Half
+/// of the promise leaves room for a checker's own rounding.
+pub const VERIFIED: f64 = PROMISED / 2.0;
 
 /// A sum that is this small beside its terms has cancelled: only rounding is left of it.
 pub const CANCELLED: f64 = 1e-12;

@@ -4,6 +4,7 @@ use super::deal::{Hand, deal};
 use super::pricing::Traffic;
 use super::world::{Errand, World};
 use crate::decomposition::{Ending, Split};
+use crate::outcome::Axis;
 use crate::solve;
 use crate::solve::decomposed::{counted, on_threads};
 use crate::{
@@ -48,7 +49,7 @@ impl World {
             let (part, blocks) = self.link.receive(0);
             // A failure is rank 0's to report.
             if let Ok(mut run) = self.decompose(&part, &blocks, settings, control) {
-                self.link.send(0, &vectors(&mut run.outcome));
+                self.link.send(0, &run.outcome.vectors());
             }
         };
         while self.meet(Errand::Serve, || on_threads(settings, work))?.is_some() {}
@@ -80,7 +81,7 @@ impl World {
 
     /// Widens the `outcome` of rank 0's part to that of the whole problem.
     fn gather(&self, outcome: &mut Outcome, whole: &Problem, hands: &[Hand]) {
-        let mut all = vectors(outcome);
+        let mut all = outcome.vectors();
         let widen = |(axis, vector): &mut (Axis, &mut Vec<f64>)| {
             let len = if *axis == Axis::Rows { whole.rows() } else { whole.columns() };
             (*axis, std::mem::replace(*vector, vec![0.0; len]))
@@ -93,23 +94,5 @@ impl World {
                 places.iter().zip(part).for_each(|(&place, item)| vector[place as usize] = item);
             }
         }
-    }
-}
-
-/// What a vector has an item for.
-#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
-enum Axis {
-    Rows,
-    Columns,
-}
-
-fn vectors(outcome: &mut Outcome) -> Vec<(Axis, &mut Vec<f64>)> {
-    match outcome {
-        Outcome::Optimal(point) | Outcome::WithinGap { point, .. } => {
-            vec![(Axis::Columns, &mut point.values), (Axis::Rows, &mut point.duals)]
-        }
-        Outcome::Infeasible { farkas } => vec![(Axis::Rows, farkas)],
-        Outcome::Unbounded { values, ray } => vec![(Axis::Columns, values), (Axis::Columns, ray)],
-        Outcome::Stopped { values, .. } => values.iter_mut().map(|x| (Axis::Columns, x)).collect(),
     }
 }

@@ -1,48 +1,53 @@
 //! Gains that the dual tolerance hides.
 //!
-//! A reduced cost of 1e-9 passes for zero, but along an edge of length 1e9 it is worth a whole
-//! unit. That happens where costs are in very different units, and at the end of a long chain of
-//! factors, which scaling evens out only near its ends.
+//! For any duals `y`, the objective is the same over the rows with the reduced costs `c - A'y` in
+//! place of the costs. At an optimum those of the wrong sign are all faint. Magnified until the
+//! worst is one, they are an objective that the primal simplex can follow.
 
+use super::state::State;
 use super::{Algorithm, Simplex, Status};
 use crate::Control;
+use crate::tolerance::CANCELLED;
 
-/// A reduced cost below this share of the largest dual may be rounding noise.
-const NOISE: f64 = 1e-11;
-/// A gain below this share of the objective is within the promised accuracy.
-const WORTHWHILE: f64 = 1e-7;
-/// The edge that pays may lie behind degenerate pivots, but a long search only chases noise.
-const MOST_PIVOTS: u64 = 100;
+/// A magnified cost need not exceed this to keep its variable where it is, and more costs digits.
+const STEEPEST: f64 = 1e6;
 
 impl Simplex {
-    /// Like [`solve`](Self::solve), for a final answer: an optimum is [refined](Self::refine), and
-    /// gives way to a better one that edges with a faint slope lead to.
-    pub fn solve_finely(&mut self, algorithm: Algorithm, control: &Control) -> Status {
-        let before = self.iterations();
-        let status = self.solve(algorithm, control);
-        if status == Status::Optimal {
-            self.refine();
-            let left = |limit: u64| limit.saturating_sub(self.iterations() - before);
-            let pivots = control.iteration_limit.map_or(MOST_PIVOTS, left).min(MOST_PIVOTS);
-            self.follow_faint_slopes(&Control { iteration_limit: Some(pivots), ..control.inner() });
-        }
-        status
+    /// From an optimal basis, follows the steepest of the faint slopes, and those up to a million
+    /// times fainter. `None` if there are none.
+    pub fn follow_faint_slopes(&mut self, control: &Control) -> Option<Status> {
+        let magnified = self.magnified_costs()?;
+        let costs = std::mem::replace(&mut self.vertex.form.cost, magnified);
+        self.vertex.restore_costs();
+        let status = self.solve(Algorithm::Primal, control);
+        self.vertex.form.cost = costs;
+        self.vertex.restore_costs();
+        Some(if status == Status::Optimal {
+            self.solve(Algorithm::Primal, control)
+        } else {
+            status
+        })
     }
 
-    fn follow_faint_slopes(&mut self, control: &Control) {
-        let duals = self.vertex.reduced[..self.rows()].iter();
-        let noise = NOISE * duals.fold(1.0, |largest, dual| dual.abs().max(largest));
-        if self.vertex.is_dual_feasible(noise) {
-            return;
-        }
-        let mut keener = self.clone();
-        keener.tolerance.dual = noise;
-        let better = self.objective() - WORTHWHILE * (1.0 + self.objective().abs());
-        if keener.solve(Algorithm::Primal, control) == Status::Optimal
-            && keener.objective() < better
-        {
-            *self = Self { tolerance: self.tolerance, started_with: self.started_with, ..keener };
-            self.refine();
-        }
+    fn magnified_costs(&self) -> Option<Vec<f64>> {
+        let (form, state) = (&self.vertex.form, &self.vertex.state);
+        let duals: Vec<f64> = self.vertex.reduced[..self.rows()].iter().map(|it| -it).collect();
+        let reduced_cost = |variable: usize| {
+            let (mut reduced, mut size) = (form.cost[variable], form.cost[variable].abs());
+            form.for_each_entry(variable, |row, entry| {
+                reduced -= entry * duals[row];
+                size += (entry * duals[row]).abs();
+            });
+            let counts = state[variable] != State::Fixed && reduced.abs() > CANCELLED * size;
+            if counts { reduced } else { 0.0 }
+        };
+        let reduced: Vec<f64> = (0..state.len()).map(reduced_cost).collect();
+        // A basic variable has one where the solve for the duals has dropped a small entry.
+        let slope = |(&state, &reduced): (&State, &f64)| {
+            if state == State::Basic { reduced.abs() } else { state.descent(reduced) }
+        };
+        let worst = state.iter().zip(&reduced).map(slope).fold(0.0, f64::max);
+        let magnify = |reduced: f64| (reduced / worst).clamp(-STEEPEST, STEEPEST);
+        (worst > 0.0).then(|| reduced.into_iter().map(magnify).collect())
     }
 }

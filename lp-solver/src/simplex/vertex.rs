@@ -9,6 +9,7 @@ use super::state::{Member, State};
 use crate::BasisUpdate;
 use crate::factor::Factor;
 use crate::sparse::WorkVector;
+use crate::tolerance::ZERO;
 
 /// What has to be recomputed before the next pivot.
 #[derive(Clone, Copy)]
@@ -272,6 +273,12 @@ impl Vertex {
         }
         self.solve_sums();
         self.dense.entries().for_each(|(position, step)| self.members[position].value += step);
+        // Noise beside a bound of zero would be multiplied by a penalty.
+        let is_noise = |member: &&mut Member| member.violation().abs() < ZERO;
+        for member in self.members.iter_mut().filter(is_noise) {
+            let is_low = member.value - member.lower < member.upper - member.value;
+            member.value = if is_low { member.lower } else { member.upper };
+        }
 
         let rows = self.rows();
         let duals: Vec<f64> = (0..rows).map(|row| self.cost[row] - self.reduced[row]).collect();

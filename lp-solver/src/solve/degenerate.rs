@@ -1,6 +1,6 @@
 //! A method for degenerate problems, between presolve and verification.
 
-use super::whole;
+use super::{second_opinion, whole};
 use crate::degeneracy::{self, Candidate, Subspace};
 use crate::presolve::{Presolved, presolve};
 use crate::{Control, Failure, Hints, Method, Outcome, Problem, Run, Settings, verify};
@@ -37,7 +37,7 @@ pub fn solve_by_rule(
 ) -> Result<Run, Failure> {
     let subspace = Subspace::Rule(rule);
     let (run, _) = degeneracy::descend(problem, subspace, settings, hints, control, &mut |_| ())?;
-    let run = finish(problem, settings, run, control)?;
+    let run = second_opinion::confirm(problem, finish(problem, settings, run, control)?, control)?;
     if settings.canonical { super::make_canonical(problem, run, control) } else { Ok(run) }
 }
 

@@ -3,12 +3,15 @@
 mod crossover;
 pub(crate) mod decomposed;
 mod degenerate;
+mod second_opinion;
+mod units;
 mod whole;
 
 pub use degenerate::solve_by_rule;
 
 use crate::decomposition::Split;
-use crate::{Control, Failure, Hints, Method, Outcome, Problem, Run, Settings, canonical};
+use crate::{Control, Failure, Hints, Method, Outcome, Problem, Run, Settings, canonical, verify};
+use units::Units;
 
 /// Solves `problem` as `settings` say. Whatever is returned has passed [`verify`](crate::verify)
 /// on `problem` itself.
@@ -45,6 +48,31 @@ pub(crate) fn by(
             ..Run::new(outcome, method)
         });
     }
+    let attempt = |problem: &Problem| by_method(decompose, problem, settings, hints, control);
+    let run = attempt(problem).or_else(|failure| match failure {
+        Failure::Numerical(_) => in_balanced_units(problem, attempt).ok_or(failure),
+        _ => Err(failure),
+    })?;
+    second_opinion::confirm(problem, run, control)
+}
+
+/// What `attempt` makes of the problem in other units, if that is right in the problem's own.
+fn in_balanced_units(
+    problem: &Problem,
+    attempt: impl FnOnce(&Problem) -> Result<Run, Failure>,
+) -> Option<Run> {
+    let units = Units::balancing(problem);
+    let run = units.restore_run(attempt(&units.convert(problem)).ok()?);
+    verify::outcome(problem, &run.outcome).is_ok().then_some(run)
+}
+
+fn by_method(
+    decompose: &decomposed::Decompose<'_>,
+    problem: &Problem,
+    settings: &Settings,
+    hints: Hints<'_>,
+    control: &Control,
+) -> Result<Run, Failure> {
     match settings.method {
         Method::Auto if hints.basis.is_none() => {
             decomposed::routed(problem, settings, hints, control)

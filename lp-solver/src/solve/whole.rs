@@ -4,7 +4,7 @@
 use super::crossover;
 use crate::presolve::{Presolved, presolve};
 use crate::sifting;
-use crate::simplex::{Algorithm, Simplex};
+use crate::simplex::{Algorithm, Simplex, Status};
 use crate::tolerance::{DUAL, PRIMAL};
 use crate::{
     Basis, Control, Failure, Method, Outcome, Point, Pricing, Problem, Run, Settings, verify,
@@ -72,8 +72,10 @@ impl Attempts<'_> {
         let unscaled = Settings { scaling: !self.settings.scaling, ..self.settings.clone() };
         self.unreduced(self.settings, start, self.forced()).or_else(|failure| {
             let algorithms = [self.forced(), Algorithm::Primal, Algorithm::Dual];
-            let mut retries = algorithms.into_iter().zip([&unscaled, self.settings, self.settings]);
+            let tried = matches!(start, Start::Cold).then(|| (self.forced(), self.settings));
+            let retries = algorithms.into_iter().zip([&unscaled, self.settings, self.settings]);
             retries
+                .filter(|&retry| Some(retry) != tried)
                 .find_map(|(algorithm, settings)| {
                     self.unreduced(settings, Start::Cold, algorithm).ok()
                 })
@@ -176,8 +178,10 @@ impl Attempts<'_> {
         let iteration_limit =
             control.iteration_limit.map(|limit| limit.saturating_sub(self.iterations));
         let before = (simplex.iterations(), simplex.degenerate_iterations());
-        let status =
-            simplex.solve_finely(algorithm, &Control { iteration_limit, ..control.clone() });
+        let status = simplex.solve(algorithm, &Control { iteration_limit, ..control.clone() });
+        if status == Status::Optimal {
+            simplex.refine();
+        }
         self.iterations += simplex.iterations() - before.0;
         self.degenerate += simplex.degenerate_iterations() - before.1;
         self.algorithm.get_or_insert(simplex.algorithm());

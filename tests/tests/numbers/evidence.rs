@@ -9,7 +9,7 @@ use crate::ways::Way;
 const PROMISED: f64 = 1e-6;
 
 /// A sum this small beside its terms counts as zero.
-const ROUNDING: f64 = 1e-9;
+const ROUNDING: f64 = 1e-12;
 
 #[derive(Debug)]
 pub enum Finding {

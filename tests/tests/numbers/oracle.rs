@@ -86,6 +86,16 @@ fn badly_scaled() {
 }
 
 #[test]
+fn wildly_scaled() {
+    assert!(agrees(Kind::WildlyScaled).truths.iter().all(|&count| count >= 20));
+}
+
+#[test]
+fn penalised() {
+    agrees(Kind::Penalised);
+}
+
+#[test]
 fn infeasible() {
     assert!(agrees(Kind::OftenInfeasible).truths[1] >= 100);
 }
@@ -115,5 +125,15 @@ fn a_million_cases() {
         println!("optimal, infeasible, unbounded so far: {:?}", tally.truths);
     }
     println!("right answers: {:#?}", tally.right);
+    println!("faults: {:#?}", tally.faults);
+    // At the edge of what 53 bits can hold, a rare error that says so is the right result.
+    let is_at_edge = |fault: &str| {
+        [Kind::WildlyScaled, Kind::Penalised]
+            .iter()
+            .any(|kind| fault.starts_with(&format!("no answer: {kind:?}")))
+    };
+    let refused = tally.faults.extract_if(.., |fault, _| is_at_edge(fault));
+    let refused: u64 = refused.map(|(_, found)| found.0).sum();
+    assert!(10_000 * refused < tally.right.values().sum(), "{refused} solves gave no answer");
     tally.assert_faultless();
 }

@@ -13,6 +13,10 @@ pub enum Kind {
     RankDeficient,
     /// Rows and columns are multiplied by powers of ten from 1e-3 to 1e3.
     BadlyScaled,
+    /// The same with powers from 1e-9 to 1e9, so that any number may be below a tolerance.
+    WildlyScaled,
+    /// Some costs are 1e10 times the others.
+    Penalised,
     /// Sides are drawn with no point in mind, and some rows contradict a sum of others.
     OftenInfeasible,
     /// Few variables have two bounds.
@@ -24,10 +28,12 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 9] = [
         Self::Degenerate,
         Self::RankDeficient,
         Self::BadlyScaled,
+        Self::WildlyScaled,
+        Self::Penalised,
         Self::OftenInfeasible,
         Self::OftenUnbounded,
         Self::Blocks,
@@ -38,15 +44,22 @@ impl Kind {
 /// A model and its exact answer.
 pub fn case(kind: Kind, seed: u64) -> (Model, Truth) {
     let rng = &mut Rng::with_seed(seed);
-    let shape =
-        if kind == Kind::BadlyScaled { Kind::ALL[rng.usize(..Kind::ALL.len())] } else { kind };
-    let lp = if shape == Kind::Partitioning { partitioning(rng) } else { general(shape, rng) };
+    let powers = match kind {
+        Kind::BadlyScaled => 3,
+        Kind::WildlyScaled => 9,
+        _ => 0,
+    };
+    let has_any_shape = powers > 0 || kind == Kind::Penalised;
+    let shape = if has_any_shape { Kind::ALL[rng.usize(..Kind::ALL.len())] } else { kind };
+    let mut lp = if shape == Kind::Partitioning { partitioning(rng) } else { general(shape, rng) };
+    if kind == Kind::Penalised {
+        penalise(&mut lp, rng);
+    }
     let sign = if rng.bool() { 1.0 } else { -1.0 };
     let truth = match exact::solve(&lp) {
         Truth::Optimal(least) => Truth::Optimal(sign * least),
         other => other,
     };
-    let powers = if kind == Kind::BadlyScaled { 3 } else { 0 };
     (model(&lp, sign, || 10f64.powi(rng.i32(-powers..=powers))), truth)
 }
 
@@ -114,6 +127,18 @@ fn partitioning(rng: &mut Rng) -> WholeLp {
     lp.bounds = vec![[Some(0), rng.bool().then_some(1)]; columns];
     lp.cost = (0..columns).map(|_| rng.i64(1..=6)).collect();
     lp
+}
+
+/// Lets some rows be passed, at a price that dwarfs the other costs.
+fn penalise(lp: &mut WholeLp, rng: &mut Rng) {
+    for passed in (0..lp.rows.len()).filter(|_| rng.bool()).collect::<Vec<_>>() {
+        let way = if rng.bool() { 1 } else { -1 };
+        for (row, (entries, _)) in lp.rows.iter_mut().enumerate() {
+            entries.push(if row == passed { way } else { 0 });
+        }
+        lp.bounds.push([Some(0), None]);
+        lp.cost.push(rng.i64(1..=5) * 10_000_000_000);
+    }
 }
 
 /// The LP with its objective times `sign`, in units of measure that leave the optimum as it is.

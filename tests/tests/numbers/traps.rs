@@ -26,14 +26,6 @@ fn always(text: &str, truth: Truth) {
     by(&ways::all(), text, truth);
 }
 
-/// Only the simplex looks past its dual tolerance; the other methods stop at theirs.
-#[track_caller]
-fn by_every_simplex(text: &str, truth: Truth) {
-    let mut ways = ways::all();
-    ways.retain(|way| ["Auto", "Primal", "Dual"].iter().any(|name| way.name.starts_with(name)));
-    by(&ways, text, truth);
-}
-
 #[test]
 fn huge_bounds_that_do_not_bind() {
     for huge in ["1e9", "3e12", "1e15", "9e18"] {
@@ -63,40 +55,31 @@ fn a_huge_bound_costs_an_equation_no_digits() {
     }
 }
 
-/// Each variable is `factor` times the one before. Both ends are optimised, against the other.
-fn chains(factor: f64, links: i32, relation: &str) -> [(String, Truth); 2] {
+/// Each variable is `factor` times the one before. Each end is optimised against the other, with
+/// either of them of ordinary size.
+fn chains(factor: f64, links: i32, relation: &str) -> [(String, Truth); 6] {
     let mut rows = String::from("Subject To");
     for link in 1..=links {
         write!(rows, "; x{link} - {factor} x{} {relation} 0", link - 1).unwrap();
     }
-    let end = 3.0 * factor.powi(links);
+    let (end, start) = (3.0 * factor.powi(links), 3.0 / factor.powi(links));
     [
         (format!("Minimize; x{links}; {rows}; Bounds; x0 >= 3"), Optimal(end)),
+        (format!("Minimize; x{links}; {rows}; x0 >= {start:e}"), Optimal(3.0)),
         (format!("Maximize; x0; {rows}; Bounds; x{links} <= {end}"), Optimal(3.0)),
+        (format!("Maximize; x0; {rows}; x{links} <= {end}"), Optimal(3.0)),
+        (format!("Maximize; x0; {rows}"), Unbounded),
+        (format!("Minimize; x0; {rows}; x0 >= {start:e}; x{links} <= 2"), Infeasible),
     ]
 }
 
 #[test]
 fn long_chains_of_scale_factors() {
-    for (factor, links) in [(10.0, 11), (30.0, 7), (1000.0, 3), (2.0, 35)] {
+    let short = [(10.0, 11), (30.0, 7), (1000.0, 3), (2.0, 35)];
+    for (factor, links) in short.into_iter().chain([(10.0, 18), (30.0, 9), (1000.0, 6), (2.0, 60)])
+    {
         for relation in ["=", ">="] {
-            let [growing, fading] = chains(factor, links, relation);
-            always(&growing.0, growing.1);
-            by_every_simplex(&fading.0, fading.1);
-        }
-    }
-}
-
-/// The reduced costs at the far end are below what the simplex can tell from zero.
-#[test]
-fn presolve_unwinds_longer_chains_still() {
-    let mut ways = ways::all();
-    ways.retain(|way| way.name == "Auto, presolve");
-    for (factor, links) in [(10.0, 18), (30.0, 9), (1000.0, 5), (2.0, 60)] {
-        for relation in ["=", ">="] {
-            chains(factor, links, relation)
-                .iter()
-                .for_each(|(text, truth)| by(&ways, text, *truth));
+            chains(factor, links, relation).iter().for_each(|(text, truth)| always(text, *truth));
         }
     }
 }
@@ -127,13 +110,29 @@ fn tiny_coefficients_count() {
 
 #[test]
 fn tiny_costs_count() {
-    by_every_simplex(
+    always(
         "Maximize; 1e-9 x + y + z; Subject To; x + y <= 5e9; y + z <= 1; x + z <= 6e9",
         Optimal(6.0),
     );
     always("Maximize; 1e-9 x + y; Subject To; x + y <= 5e9; y - 1e-9 x <= 1", Optimal(11.0));
     always("Maximize; 1e-10 x + 1e-10 y; Subject To; 2 x + y <= 3e9; x + 2 y <= 3e9", Optimal(0.2));
     always("Maximize; 1e-9 x + 1e-9 y; Subject To; x - y <= 1; x - 2 y <= 0", Unbounded);
+}
+
+#[test]
+fn a_faint_slope_beside_a_steep_one_counts() {
+    for faint in [1e-8, 1e-10, 1e-13, 1e-16] {
+        let goal = format!("Maximize; {faint:e} x + y + z; Subject To; y + z <= 1; y - z <= 0.5");
+        always(&format!("{goal}; x + y <= {:e}", 5.0 / faint), Optimal(6.0));
+        always(&format!("{goal}; x - y >= 0"), Unbounded);
+    }
+}
+
+#[test]
+fn a_faint_difference_of_costs_counts() {
+    let goal = "Maximize; 1.00000001 x - y + z; Subject To; x - y <= 0; z - y <= 1; z <= 1";
+    always(&format!("{goal}; x + z <= 1e8"), Optimal(2.0));
+    always(goal, Unbounded);
 }
 
 #[test]

@@ -5,6 +5,10 @@
 //! optimal if it is feasible and meets that bound. With `c = 0`, a positive bound proves that
 //! there is no feasible point.
 
+mod strict;
+
+pub(crate) use strict::{is_beyond_doubt, is_feasible_to, is_infeasible_by};
+
 use crate::tolerance::{CANCELLED, CERTIFICATE, VERIFIED};
 use crate::{Outcome, Problem};
 
