@@ -65,6 +65,11 @@ impl Member {
     pub fn violation(&self) -> f64 {
         larger(self.lower - self.value, self.value - self.upper)
     }
+
+    #[inline(always)]
+    pub fn is_nearer_lower(&self) -> bool {
+        self.value - self.lower < self.upper - self.value
+    }
 }
 
 /// `f64::max` without its care for NaN, which costs three instructions in the inner loops.

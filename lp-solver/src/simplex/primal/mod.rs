@@ -1,9 +1,10 @@
 //! The primal simplex: basic variables stay within their bounds while the objective falls.
 //!
-//! While some are outside, the objective is the sum of their violations: a working cost of ±1 on
-//! each, which is dropped as the variable comes inside. A variable that leaves slightly past its
-//! bound stays there, so that no step goes backwards, until the run ends.
+//! A variable that leaves slightly past its bound stays there, so that no step goes backwards, until
+//! the run ends.
 
+mod first_phase;
+mod perturbation;
 mod positive_edge;
 mod ratio;
 mod weights;
@@ -13,20 +14,15 @@ use multiversion::multiversion;
 use super::Status;
 use super::ranking::{Ranking, merit};
 use super::run::{Run, Step, TRUSTED_PIVOTS};
-use super::state::{Member, State};
+use super::state::State;
 use super::vertex::Vertex;
-use crate::Pricing;
 use crate::sparse::WorkVector;
 use crate::tolerance::ZERO;
+use perturbation::AT_BOUND;
 use positive_edge::PositiveEdge;
 use ratio::{Block, Move, RatioTest};
 use weights::Weights;
 
-/// The relative size of a perturbation: well above the primal tolerance, so that steps count.
-const PERTURBATION: f64 = 50.0;
-/// Degenerate pivots in a row before the bounds of the basic variables are widened.
-const EAGER_PATIENCE: u64 = 10;
-const PATIENCE: u64 = 500;
 /// A first phase's reduced costs are a proof of infeasibility if they are right to this.
 const PROOF_TOLERANCE: f64 = 1e-12;
 
@@ -65,6 +61,7 @@ impl Primal {
         self.weights.start(run.vertex, run.pricing);
         (self.is_phase_one, self.is_shifted, self.next_adrift) = (false, false, 0);
         self.rejected.clear();
+        self.positive_edge.expire();
         let status = iterate(self, run);
         let is_proven =
             status != Status::Infeasible || run.vertex.is_dual_feasible(PROOF_TOLERANCE);
@@ -78,29 +75,9 @@ impl Primal {
         if is_proven { Verdict::Final(status) } else { Verdict::SeemsInfeasible }
     }
 
-    /// Chooses the phase, and ranks the variables.
-    fn restart(&mut self, run: &mut Run) {
-        let (vertex, tolerance) = (&mut *run.vertex, run.tolerance.primal);
-        self.violated = vertex.members.iter().filter(|m| m.violation() > tolerance).count();
-        if self.violated > 0 {
-            run.setbacks += u32::from(!self.is_phase_one);
-            vertex.cost.fill(0.0);
-            for (&variable, member) in vertex.basic.iter().zip(&vertex.members) {
-                vertex.cost[variable as usize] = violation_cost(member, tolerance);
-            }
-            vertex.stale.duals = true;
-        } else if self.is_phase_one {
-            vertex.restore_costs();
-        }
-        self.is_phase_one = self.violated > 0;
-        vertex.catch_up();
-        self.pivots_since_refresh = 0;
-        self.rank_all(run);
-    }
-
     #[inline(always)]
     fn rank_all(&mut self, run: &mut Run) {
-        if run.pricing == Pricing::PositiveEdge {
+        if self.positive_edge.is_due(run) {
             self.positive_edge.classify(run, self.weights.preference());
         }
         self.ranking.reset(run.vertex.state.len(), run.pricing);
@@ -143,10 +120,10 @@ impl Primal {
         }
         if self.is_phase_one && self.violated == 0 {
             self.restart(run);
-        } else if run.pricing == Pricing::PositiveEdge && self.positive_edge.is_outdated(run.pace) {
+        } else if self.positive_edge.is_due(run) {
             self.rank_all(run);
         }
-        self.perturb_if_stalled(run);
+        self.is_shifted |= perturbation::widen_if_stalled(run);
         if run.vertex.refresh_is_due() { Step::Refresh } else { Step::Pivoted }
     }
 
@@ -243,7 +220,8 @@ impl Primal {
         let (vertex, variable) = (&mut *run.vertex, entering.variable);
         advance(vertex, entering.direction * step);
         let (leaving, left_at) = (vertex.basic[position] as usize, vertex.members[position].value);
-        let dual_step = vertex.reduced[variable] / vertex.column.values()[position];
+        let pivot = vertex.column.values()[position];
+        let dual_step = vertex.reduced[variable] / pivot;
         let tolerance = run.tolerance.dual;
         let is_reset =
             self.weights.update(vertex, position, variable, dual_step, |at, descent, weight| {
@@ -267,59 +245,11 @@ impl Primal {
         if is_reset {
             self.rank_all(run);
         }
-        run.pace.count(step <= 1e-2 * run.tolerance.primal);
-    }
-
-    /// Changes the first phase's costs for the variables that the last step took across a bound.
-    #[inline(always)]
-    fn follow_violations(&mut self, run: &mut Run) {
-        let vertex = &mut *run.vertex;
-        self.cost_changes.clear();
-        for (position, _) in vertex.column.entries() {
-            let cost = violation_cost(&vertex.members[position], run.tolerance.primal);
-            let before = std::mem::replace(&mut vertex.cost[vertex.basic[position] as usize], cost);
-            if cost != before {
-                self.cost_changes.insert(position, cost - before);
-                self.violated =
-                    self.violated + usize::from(cost != 0.0) - usize::from(before != 0.0);
-            }
-        }
-        if self.cost_changes.len() == 0 || self.violated == 0 {
-            return;
-        }
-        vertex.factor.solve_transposed(&mut self.cost_changes);
-        vertex.pivot_row.compute(&self.cost_changes, &vertex.state);
-        for (variable, price) in vertex.pivot_row.entries() {
-            vertex.reduced[variable] -= price;
-        }
-        for (variable, _) in run.vertex.pivot_row.entries() {
-            self.rank(run, variable);
-        }
-    }
-
-    /// Widens the bounds of the basic variables at random, which parts coinciding vertices.
-    #[inline(always)]
-    fn perturb_if_stalled(&mut self, run: &mut Run) {
-        let is_eager = run.is_eager && run.pricing != Pricing::Bland;
-        if run.pace.stalled < if is_eager { EAGER_PATIENCE } else { PATIENCE } {
-            return;
-        }
-        let (vertex, size) = (&mut *run.vertex, PERTURBATION * run.tolerance.primal);
-        for (&variable, member) in vertex.basic.iter().zip(&mut vertex.members) {
-            let variable = variable as usize;
-            if member.violation().abs() > run.tolerance.primal || member.lower == member.upper {
-                continue;
-            }
-            let width = size * (1.0 + 1e-3 * member.value.abs()) * (1.0 + run.random.unit());
-            if member.value - member.lower < member.upper - member.value {
-                member.lower -= width;
-            } else {
-                member.upper += width;
-            }
-            (vertex.lower[variable], vertex.upper[variable]) = (member.lower, member.upper);
-        }
-        vertex.work += 2 * vertex.rows() as u64;
-        (self.is_shifted, run.pace.stalled) = (true, 0);
+        let stalls = step <= 1e-2 * run.tolerance.primal;
+        run.pace.count(stalls);
+        // A step that only uses up the perturbation is no stall, but it is degenerate.
+        let is_slight = self.is_shifted && step * pivot.abs() <= AT_BOUND * run.tolerance.primal;
+        run.pace.degenerate += u64::from(is_slight && !stalls);
     }
 }
 
@@ -342,10 +272,4 @@ fn advance(vertex: &mut Vertex, step: f64) {
     if step != 0.0 {
         vertex.column.entries().for_each(|(at, entry)| vertex.members[at].value -= step * entry);
     }
-}
-
-#[inline(always)]
-fn violation_cost(member: &Member, tolerance: f64) -> f64 {
-    f64::from(member.value - member.upper > tolerance)
-        - f64::from(member.lower - member.value > tolerance)
 }

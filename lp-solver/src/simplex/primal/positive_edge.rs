@@ -3,55 +3,72 @@
 //! A column is *compatible* if its tableau column is zero in every row whose basic variable is at a
 //! bound. With `v` random on those rows and zero elsewhere, and `w' = v' B^-1`, the product `w·a`
 //! is zero for a compatible column, and almost surely not for any other.
+//!
+//! Each entry of `v` has the sign of the way off the bound. The sign of a product then tells whether
+//! a column moves those variables *inward* on balance, which leaves fewer to block the next step.
 
-use super::PERTURBATION;
-use crate::simplex::pace::Pace;
+use super::perturbation::AT_BOUND;
+use crate::Pricing;
 use crate::simplex::run::Run;
 use crate::sparse::WorkVector;
 
 /// A compatible column is taken if its merit is this share of the best.
-const PREFERENCE: f64 = 0.1;
+const COMPATIBLE: f64 = 0.1;
+/// Likewise for a column that leads inward.
+const INWARD: f64 = 0.3;
 /// A product this small is rounding noise.
-const COMPATIBLE: f64 = 1e-9;
-/// The pivots for which one classification stands. Renewing it at every pivot saves few of them.
-const SERVICE: u64 = 100;
-/// A variable within this many tolerances of a bound is there but for the perturbation.
-const AT_BOUND: f64 = 4.0 * PERTURBATION;
+const NOISE: f64 = 1e-9;
+/// A classification stands for this many times the work that it took.
+const SERVICE: u64 = 8;
 /// With a smaller share of the basis at a bound, the preference misleads as often as it helps.
 const DEGENERATE: f64 = 0.25;
 
 #[derive(Clone, Default)]
 pub(super) struct PositiveEdge {
     probe: WorkVector,
-    classified_at: u64,
+    due_at: u64,
 }
 
 impl PositiveEdge {
-    pub fn is_outdated(&self, pace: &Pace) -> bool {
-        pace.iterations >= self.classified_at + SERVICE
+    pub fn expire(&mut self) {
+        self.due_at = 0;
+    }
+
+    #[inline(always)]
+    pub fn is_due(&self, run: &Run) -> bool {
+        run.pricing == Pricing::PositiveEdge && run.vertex.total_work() >= self.due_at
     }
 
     /// Sets the factor on each variable's weight, or leaves none if the basis is hardly degenerate.
     pub fn classify(&mut self, run: &mut Run, preference: &mut Vec<f64>) {
+        let before = run.vertex.total_work();
+        self.load_probe(run);
+        let vertex = &mut *run.vertex;
+        preference.clear();
+        if self.probe.len() as f64 >= DEGENERATE * vertex.rows() as f64 {
+            vertex.factor.solve_transposed(&mut self.probe);
+            vertex.pivot_row.compute(&self.probe, &vertex.state);
+            preference.resize(vertex.state.len(), COMPATIBLE);
+            for (variable, product) in vertex.pivot_row.entries().filter(|it| it.1.abs() > NOISE) {
+                let is_inward = vertex.state[variable].direction() * product < 0.0;
+                preference[variable] = if is_inward { INWARD } else { 1.0 };
+            }
+        }
+        let (now, ranking) = (vertex.total_work(), 2 * vertex.state.len() as u64);
+        self.due_at = now + SERVICE * (now - before + ranking);
+    }
+
+    fn load_probe(&mut self, run: &mut Run) {
         let vertex = &mut *run.vertex;
         self.probe.fit(vertex.rows());
         self.probe.clear();
         for (position, member) in vertex.members.iter().enumerate() {
             if member.violation().abs() <= AT_BOUND * run.tolerance.primal {
-                self.probe.insert(position, 1.0 + run.random.unit());
+                let size = 1.0 + run.random.unit();
+                self.probe.insert(position, if member.is_nearer_lower() { size } else { -size });
             }
         }
-        self.classified_at = run.pace.iterations;
-        preference.clear();
-        if (self.probe.len() as f64) < DEGENERATE * vertex.rows() as f64 {
-            return;
-        }
-        vertex.factor.solve_transposed(&mut self.probe);
-        vertex.pivot_row.compute(&self.probe, &vertex.state);
-        preference.resize(vertex.state.len(), PREFERENCE);
-        for (variable, _) in vertex.pivot_row.entries().filter(|entry| entry.1.abs() > COMPATIBLE) {
-            preference[variable] = 1.0;
-        }
+        vertex.work += 4 * vertex.rows() as u64;
     }
 }
 
@@ -60,7 +77,7 @@ mod tests {
     use super::*;
     use crate::random::Random;
     use crate::simplex::{Algorithm, Simplex};
-    use crate::{Control, Pricing, Problem, Settings};
+    use crate::{Control, Problem, Settings};
 
     /// Partitioning into runs of rows: with entries of one, a vertex has no nearly zero numbers.
     fn degenerate_problem(random: &mut Random) -> Problem {
@@ -108,7 +125,11 @@ mod tests {
                         entry.abs() > 1e-9 && vertex.members[at].violation().abs() < 1e-9
                     };
                     let compatible = !vertex.column.entries().any(blocks);
-                    assert_eq!(preference < 1.0, compatible, "seed {seed}, variable {variable}");
+                    assert_eq!(
+                        preference == COMPATIBLE,
+                        compatible,
+                        "seed {seed}, variable {variable}"
+                    );
                     seen[usize::from(compatible)] += 1;
                 }
             }
