@@ -32,7 +32,25 @@ pub(crate) fn suits(problem: &Problem) -> bool {
 pub(crate) fn sift(
     problem: &Problem,
     settings: &Settings,
+    solve: impl FnMut(&mut Simplex) -> Option<Outcome>,
+) -> Option<Outcome> {
+    grow(problem, settings, solve, true)
+}
+
+/// Likewise, but ends with the first part that is feasible.
+pub(crate) fn find_feasible(
+    problem: &Problem,
+    settings: &Settings,
+    solve: impl FnMut(&mut Simplex) -> Option<Outcome>,
+) -> Option<Outcome> {
+    grow(problem, settings, solve, false)
+}
+
+fn grow(
+    problem: &Problem,
+    settings: &Settings,
     mut solve: impl FnMut(&mut Simplex) -> Option<Outcome>,
+    minimizes: bool,
 ) -> Option<Outcome> {
     let mut is_working = first_working_set(problem);
     let mut working: Vec<usize> =
@@ -40,15 +58,22 @@ pub(crate) fn sift(
     let mut simplex = Simplex::new(&restricted(problem, &working), settings);
     loop {
         let outcome = solve(&mut simplex)?;
-        let joining = match &outcome {
-            Outcome::Optimal(point) => most_promising(problem, &is_working, &point.duals, 1.0)?,
-            Outcome::Infeasible { farkas } => most_promising(problem, &is_working, farkas, 0.0)?,
+        let priced = match &outcome {
+            Outcome::Optimal(point) if minimizes => price(problem, &is_working, &point.duals, 1.0),
+            Outcome::Infeasible { farkas } => price(problem, &is_working, farkas, 0.0),
             _ => Vec::new(),
         };
-        if joining.is_empty() {
+        let improving = priced.iter().filter(|(slope, _)| *slope < -CERTIFICATE).count();
+        if improving == 0 {
             return Some(widen(outcome, &working, problem.columns()));
         }
-        for column in joining {
+        let rows = problem.rows();
+        let is_far_off = rows > LEAST_BATCH && improving > rows;
+        if minimizes && is_far_off && problem.columns() < VERY_WIDE * rows {
+            return None;
+        }
+        // Columns that nearly improve are likely to be wanted next.
+        for column in least(priced, rows.min(4 * improving).max(LEAST_BATCH)) {
             let (cost, upper) = (problem.cost[column], problem.column_upper[column]);
             simplex.add_column(cost, 0.0, upper, problem.matrix.entries(column));
             is_working[column] = true;
@@ -57,28 +82,22 @@ pub(crate) fn sift(
     }
 }
 
-/// The waiting columns to add, which are none if none improves. `None` to give up.
-fn most_promising(
+/// The reduced cost of each waiting column, and the column.
+fn price(
     problem: &Problem,
     is_working: &[bool],
     prices: &[f64],
     cost_weight: f64,
-) -> Option<Vec<usize>> {
+) -> Vec<(f64, usize)> {
     let waiting = (0..problem.columns()).filter(|&column| !is_working[column]);
     let slope = |column| cost_weight * problem.cost[column] - problem.matrix.dot(column, prices);
-    let mut priced: Vec<_> = waiting.map(|column| (slope(column), column)).collect();
-    let improving = priced.iter().filter(|(slope, _)| *slope < -CERTIFICATE).count();
-    if improving == 0 {
-        return Some(Vec::new());
-    }
-    let rows = problem.rows();
-    if rows > LEAST_BATCH && improving > rows && problem.columns() < VERY_WIDE * rows {
-        return None;
-    }
-    // Columns that nearly improve are likely to be wanted next.
-    let batch = rows.min(4 * improving).max(LEAST_BATCH).min(priced.len());
-    priced.select_nth_unstable_by(batch - 1, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    Some(priced[..batch].iter().map(|&(_, column)| column).collect())
+    waiting.map(|column| (slope(column), column)).collect()
+}
+
+fn least(mut priced: Vec<(f64, usize)>, count: usize) -> impl Iterator<Item = usize> {
+    let count = count.min(priced.len());
+    priced.select_nth_unstable_by(count - 1, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    priced.into_iter().take(count).map(|(_, column)| column)
 }
 
 /// Turns an outcome for the `working` columns into one for all `columns`.

@@ -15,12 +15,13 @@ mod pricing;
 mod reduced;
 mod residual;
 mod rule;
+mod start;
 
 pub use rule::{Candidate, Step, Subspace};
 
 use super::tally::Tally;
 use crate::network::graph::Graph;
-use crate::simplex::{Algorithm, Simplex, Status, scaling};
+use crate::simplex::scaling;
 use crate::tolerance::CANCELLED;
 use crate::{
     BasisStatus, Control, Failure, Hints, Method, Outcome, Point, Problem, Progress, Run, Settings,
@@ -86,20 +87,19 @@ pub fn descend(
         Subspace::Rule(_) => Method::VectorSpace,
     };
     let mut tally = Tally::default();
-    let mut simplex = Simplex::new(problem, settings);
-    simplex.set_costs(&vec![0.0; problem.columns()]);
-    hints.basis.into_iter().for_each(|basis| simplex.set_basis(basis));
-    let status = tally.solve(&mut simplex, Algorithm::Primal, control);
-    if !matches!(status, Status::Optimal) {
-        let outcome = match status {
-            Status::Stopped(reason) => stopped(reason, None),
-            _ => simplex.outcome(status)?,
-        };
-        let reason = "the solve ended in the search for a first feasible point";
-        return Ok((Run { reason: reason.into(), ..Run::new(outcome, method) }, tally));
-    }
+    let start = match start::feasible_vertex(problem, hints.basis, settings, &mut tally, control)? {
+        Outcome::Optimal(point) => point,
+        other => {
+            let outcome = match other {
+                Outcome::Stopped { reason, .. } => stopped(reason, None),
+                other => other,
+            };
+            let reason = "the solve ended in the search for a first feasible point";
+            return Ok((Run { reason: reason.into(), ..Run::new(outcome, method) }, tally));
+        }
+    };
 
-    let mut descent = Descent::new(problem, &simplex, subspace, settings, control, tally);
+    let mut descent = Descent::new(problem, &start, subspace, settings, control, tally);
     let outcome = descent.run(observer)?;
     let run = Run {
         reason: descent.describe(),
@@ -132,7 +132,7 @@ struct Descent<'a, 'r> {
 impl<'a, 'r> Descent<'a, 'r> {
     fn new(
         problem: &Problem,
-        start: &Simplex,
+        start: &Point,
         subspace: Subspace<'r>,
         settings: &'a Settings,
         control: &'a Control,
@@ -144,13 +144,12 @@ impl<'a, 'r> Descent<'a, 'r> {
             Some(graph) => flow_scales(problem, graph),
             None => usual_scales(problem, settings),
         };
-        let residual = Residual::new(problem, &start.values(), &row_scale, &column_scale);
+        let residual = Residual::new(problem, &start.values, &row_scale, &column_scale);
         let search = match graph {
             Some(_) => Search::Cycles(CycleSearch::new(&residual)),
             None => Search::Linear(Box::new(PricingProblem::new(&residual, settings))),
         };
-        let basis = start.basis();
-        let statuses = basis.columns.iter().chain(&basis.rows);
+        let statuses = start.basis.iter().flat_map(|basis| basis.columns.iter().chain(&basis.rows));
         let basic = statuses.map(|&status| status == BasisStatus::Basic).collect();
         let (steps, degenerate_steps, overruled) = (0, 0, false);
         Self {
@@ -196,7 +195,11 @@ impl<'a, 'r> Descent<'a, 'r> {
     fn price(&mut self) -> Result<Priced, Failure> {
         let chosen = self.choose();
         match &mut self.search {
-            Search::Linear(lp) => lp.solve(&self.residual, &chosen, &mut self.tally, self.control),
+            Search::Linear(lp) => {
+                // The reduced problem that follows each step of IPS makes up for a rough direction.
+                let any_will_do = matches!(self.subspace, Subspace::Interior);
+                lp.solve(&self.residual, &chosen, any_will_do, &mut self.tally, self.control)
+            }
             Search::Cycles(search) => search.solve(&self.residual, self.control),
         }
     }

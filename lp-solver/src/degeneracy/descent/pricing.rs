@@ -31,6 +31,9 @@ const NOISE: f64 = 1e-13;
 /// The batches of moves that are worth holding.
 const HELD: usize = 5;
 
+/// No direction has a mean below the least reduced cost. One with this share of it is near enough.
+const GOOD_ENOUGH: f64 = 0.1;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Way {
     Up,
@@ -91,11 +94,13 @@ impl PricingProblem {
         Self { simplex, moves: Vec::new(), held, settings }
     }
 
-    /// Finds the direction of least mean cost, with `chosen` marking `S`.
+    /// Finds the direction of least mean cost, with `chosen` marking `S`; or, if `any_will_do`,
+    /// the first that comes near it.
     pub fn solve(
         &mut self,
         residual: &Residual,
         chosen: &[bool],
+        any_will_do: bool,
         tally: &mut Tally,
         control: &Control,
     ) -> Result<Priced, Failure> {
@@ -123,11 +128,16 @@ impl PricingProblem {
             }
             let mut duals = self.simplex.duals();
             let mean = duals.pop().unwrap_or_default();
-            if self.add_cheap_moves(residual, chosen, &duals, mean) {
+            let amounts = self.simplex.values();
+            let joined = self.add_cheap_moves(residual, chosen, &duals, mean);
+            if joined.is_some_and(|least| !any_will_do || mean >= GOOD_ENOUGH * least) {
                 continue;
             }
-            let direction = self.direction(&self.simplex.values(), residual, chosen);
-            return Ok(Priced::judge(direction, mean, residual, || duals));
+            let direction = self.direction(&amounts, residual, chosen);
+            let priced = Priced::judge(direction, mean, residual, || duals);
+            if joined.is_none() || matches!(priced, Priced::Improving { .. }) {
+                return Ok(priced);
+            }
         }
     }
 
@@ -170,14 +180,14 @@ impl PricingProblem {
         self.held[variable][way as usize] = true;
     }
 
-    /// Adds the moves whose reduced cost is furthest below `mean`. False if there are none.
+    /// Adds the moves whose reduced cost is furthest below `mean`, and returns the least such cost.
     fn add_cheap_moves(
         &mut self,
         residual: &Residual,
         chosen: &[bool],
         duals: &[f64],
         mean: f64,
-    ) -> bool {
+    ) -> Option<f64> {
         let mut cheap = Vec::new();
         for (variable, cost) in residual.cost.iter().enumerate() {
             let reduced = cost - residual.matrix.dot(variable, duals);
@@ -191,7 +201,7 @@ impl PricingProblem {
         }
         keep_least(&mut cheap, batch(residual.rows()));
         cheap.iter().for_each(|&(_, (variable, way))| self.add(variable, way, residual));
-        !cheap.is_empty()
+        cheap.iter().map(|it| it.0).reduce(f64::min)
     }
 
     /// Halves the moves once they are too many.
