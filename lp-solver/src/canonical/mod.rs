@@ -10,6 +10,7 @@ mod sets;
 
 use self::nearest::nearest;
 use crate::simplex::{Algorithm, Simplex, Status};
+use crate::tolerance::VERIFIED;
 use crate::{Control, Failure, Outcome, Point, Problem, Settings, verify};
 
 /// The scaled sizes below which a reduced cost or a slack is taken for zero. The first is well
@@ -25,13 +26,19 @@ pub fn outcome(problem: &Problem, found: Outcome, control: &Control) -> Result<O
     let sound = |outcome: &Outcome| verify::outcome(problem, outcome).is_ok();
     let proof = match &found {
         Outcome::Optimal(point) => {
+            let best = problem.objective(&point.values);
+            // A slope that passes for a tie can still be worth much along a long edge.
+            let is_as_good = |values: &[f64]| {
+                (problem.objective(values) - best).abs() <= VERIFIED * (1.0 + best.abs())
+            };
             for noise in NOISES {
                 match optimum(problem, point, noise, control).map(Outcome::Optimal) {
-                    Ok(outcome) if sound(&outcome) => return Ok(outcome),
+                    Ok(outcome) if sound(&outcome) && outcome.values().is_some_and(is_as_good) => {
+                        return Ok(outcome);
+                    }
                     Err(Status::Stopped(reason)) => {
-                        let bound = problem.objective(&point.values);
                         let values = Some(point.values.clone());
-                        return Ok(Outcome::Stopped { reason, values, bound });
+                        return Ok(Outcome::Stopped { reason, values, bound: best });
                     }
                     _ => {}
                 }

@@ -50,7 +50,7 @@ pub(crate) fn by(
     }
     let attempt = |problem: &Problem| by_method(decompose, problem, settings, hints, control);
     let run = attempt(problem).or_else(|failure| match failure {
-        Failure::Numerical(_) => in_balanced_units(problem, attempt).ok_or(failure),
+        Failure::Numerical(_) => in_balanced_units(problem, |_, it| attempt(it)).ok_or(failure),
         _ => Err(failure),
     })?;
     second_opinion::confirm(problem, run, control)
@@ -59,10 +59,10 @@ pub(crate) fn by(
 /// What `attempt` makes of the problem in other units, if that is right in the problem's own.
 fn in_balanced_units(
     problem: &Problem,
-    attempt: impl FnOnce(&Problem) -> Result<Run, Failure>,
+    attempt: impl FnOnce(&Units, &Problem) -> Result<Run, Failure>,
 ) -> Option<Run> {
     let units = Units::balancing(problem);
-    let run = units.restore_run(attempt(&units.convert(problem)).ok()?);
+    let run = units.restore_run(attempt(&units, &units.convert(problem)).ok()?);
     verify::outcome(problem, &run.outcome).is_ok().then_some(run)
 }
 
@@ -89,7 +89,14 @@ fn by_method(
 }
 
 fn make_canonical(problem: &Problem, mut run: Run, control: &Control) -> Result<Run, Failure> {
-    run.outcome = canonical::outcome(problem, run.outcome, control)?;
+    // The canonical answer is the same in any units.
+    let again = |units: &Units, converted: &Problem| {
+        let outcome =
+            canonical::outcome(converted, units.convert_outcome(run.outcome.clone()), control)?;
+        Ok(Run::new(outcome, run.method))
+    };
+    run.outcome = canonical::outcome(problem, run.outcome.clone(), control)
+        .or_else(|failure| in_balanced_units(problem, again).map(|it| it.outcome).ok_or(failure))?;
     if let (Some(log), Outcome::Optimal(point)) = (&mut run.decomposition, &run.outcome) {
         log.uses = Split::new(problem, &log.blocks).uses(problem, &point.values);
     }

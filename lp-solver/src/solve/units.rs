@@ -70,6 +70,17 @@ impl Units {
         values.iter().zip(&self.columns).map(|(value, unit)| value / unit).collect()
     }
 
+    pub fn convert_outcome(&self, mut outcome: Outcome) -> Outcome {
+        for (axis, vector) in outcome.vectors() {
+            vector.iter_mut().zip(self.of(axis)).for_each(|(value, unit)| *value /= unit);
+        }
+        outcome
+    }
+
+    fn of(&self, axis: Axis) -> &[f64] {
+        if axis == Axis::Rows { &self.rows } else { &self.columns }
+    }
+
     /// An outcome of the converted problem as one of the original.
     pub fn restore(&self, mut outcome: Outcome) -> Outcome {
         for (axis, vector) in outcome.vectors() {
@@ -80,7 +91,7 @@ impl Units {
                     .filter(|value| value.abs() < NOISE)
                     .for_each(|value| *value = 0.0);
             }
-            multiply(vector, if axis == Axis::Rows { &self.rows } else { &self.columns });
+            multiply(vector, self.of(axis));
         }
         outcome
     }

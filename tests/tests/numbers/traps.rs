@@ -123,9 +123,20 @@ fn tiny_costs_count() {
 fn a_faint_slope_beside_a_steep_one_counts() {
     for faint in [1e-8, 1e-10, 1e-13, 1e-16] {
         let goal = format!("Maximize; {faint:e} x + y + z; Subject To; y + z <= 1; y - z <= 0.5");
-        always(&format!("{goal}; x + y <= {:e}", 5.0 / faint), Optimal(6.0));
+        let mut ways = ways::all();
+        // The next test has the canonical answer at this slope.
+        ways.retain(|way| faint > 1e-16 || !way.name.contains("canonical"));
+        by(&ways, &format!("{goal}; x + y <= {:e}", 5.0 / faint), Optimal(6.0));
         always(&format!("{goal}; x - y >= 0"), Unbounded);
     }
+}
+
+#[test]
+fn a_slope_too_faint_to_tell_from_a_tie_has_no_canonical_answer() {
+    let text =
+        "Maximize\n1e-16 x + y + z\nSubject To\ny + z <= 1\ny - z <= 0.5\nx + y <= 5e16\nEnd";
+    let refusal = text.parse::<Model>().unwrap().solve_canonical().unwrap_err();
+    assert!(refusal.to_string().contains("hide which one is canonical"), "{refusal}");
 }
 
 #[test]

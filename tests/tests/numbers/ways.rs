@@ -27,6 +27,7 @@ pub fn all() -> Vec<Way> {
         add(method, "presolve".into(), base.clone());
         add(method, "no presolve".into(), direct.clone());
     }
+    add(Auto, "canonical".into(), base.clone().canonical(true));
     for method in [Primal, Dual] {
         use Pricing::{Bland, Dantzig, Devex, Partial, PositiveEdge, SteepestEdge};
         for pricing in [Dantzig, Partial, Bland, Devex, SteepestEdge, PositiveEdge] {
