@@ -125,7 +125,7 @@ fn measure(
     };
     let seconds = started.elapsed().as_secs_f64();
     ended.store(true, Ordering::Relaxed);
-    let run = solved.map_err(|_| "failed")?;
+    let run = solved.inspect_err(|failure| eprintln!("{failure}")).map_err(|_| "failed")?;
     let degenerate_share = run.degenerate_iterations as f64 / run.iterations.max(1) as f64;
     match run.outcome {
         Outcome::Optimal(point) => {

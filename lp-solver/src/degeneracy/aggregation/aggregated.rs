@@ -5,9 +5,10 @@
 
 use super::UNUSED;
 use super::partition::Partition;
-use crate::simplex::Simplex;
-use crate::tolerance::CERTIFICATE;
-use crate::{Basis, BasisStatus, Problem, Settings};
+use crate::degeneracy::tally::Tally;
+use crate::simplex::{Algorithm, Simplex, Status};
+use crate::tolerance::{CERTIFICATE, DUAL, PRIMAL};
+use crate::{Basis, BasisStatus, Control, Problem, Settings};
 
 /// A basis in the terms of the whole problem, so that it outlives a partition.
 pub(super) struct Standing {
@@ -76,6 +77,16 @@ impl Aggregated {
         simplex.set_tolerances(UNUSED, CERTIFICATE);
         simplex.set_basis(&basis);
         Self { simplex, artificials, columns }
+    }
+
+    /// Settles for the usual tolerances where rounding errors are above the tight ones.
+    pub fn solve(&mut self, tally: &mut Tally, control: &Control) -> Status {
+        let status = tally.solve(&mut self.simplex, Algorithm::Primal, control);
+        if status != Status::Failed {
+            return status;
+        }
+        self.simplex.set_tolerances(PRIMAL, DUAL);
+        tally.solve(&mut self.simplex, Algorithm::Auto, control)
     }
 
     /// The problem's columns, each with its index in the simplex.

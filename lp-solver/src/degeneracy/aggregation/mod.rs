@@ -17,7 +17,7 @@ pub(crate) use start::Start;
 pub use start::partitioning_rows;
 
 use super::tally::{Tally, unsolved};
-use crate::simplex::{Algorithm, Status};
+use crate::simplex::Status;
 use crate::tolerance::DUAL;
 use crate::{
     Basis, BasisStatus, Control, Failure, Hints, Method, Outcome, Point, Problem, Progress, Run,
@@ -161,7 +161,7 @@ impl<'a> Rounds<'a> {
                 &self.standing,
                 self.settings,
             );
-            let status = self.tally.solve(&mut aggregated.simplex, Algorithm::Primal, self.control);
+            let status = aggregated.solve(&mut self.tally, self.control);
             aggregated.record(&self.partition, &mut self.standing);
             self.tally.reduced_rows.push(self.partition.len());
             self.count += 1;
