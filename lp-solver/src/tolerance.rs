@@ -21,6 +21,10 @@ pub const VERIFIED: f64 = PROMISED / 2.0;
 /// A sum that is this small beside its terms has cancelled: only rounding is left of it.
 pub const CANCELLED: f64 = 1e-12;
 
+/// Below this share of its terms, some ten units in their last place, not even a sum of refined
+/// duals has a sign.
+pub const ROUNDED: f64 = 2e-15;
+
 /// The relative error allowed in a column of a Farkas proof or a row of a ray. Tighter than
 /// [`VERIFIED`], as the error is multiplied by a value that has no bound.
 pub const CERTIFICATE: f64 = 1e-9;

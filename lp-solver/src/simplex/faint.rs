@@ -7,7 +7,7 @@
 use super::state::State;
 use super::{Algorithm, Simplex, Status};
 use crate::Control;
-use crate::tolerance::CANCELLED;
+use crate::tolerance::{CANCELLED, ROUNDED};
 
 /// A magnified cost need not exceed this to keep its variable where it is, and more costs digits.
 const STEEPEST: f64 = 1e6;
@@ -16,7 +16,9 @@ impl Simplex {
     /// From an optimal basis, follows the steepest of the faint slopes, and those up to a million
     /// times fainter. `None` if there are none.
     pub fn follow_faint_slopes(&mut self, control: &Control) -> Option<Status> {
-        let magnified = self.magnified_costs()?;
+        // The second share lets in some noise, which must not drown a slope that is sure.
+        let magnified =
+            self.magnified_costs(CANCELLED).or_else(|| self.magnified_costs(ROUNDED))?;
         let costs = std::mem::replace(&mut self.vertex.form.cost, magnified);
         self.vertex.restore_costs();
         let status = self.solve(Algorithm::Primal, control);
@@ -29,7 +31,8 @@ impl Simplex {
         })
     }
 
-    fn magnified_costs(&self) -> Option<Vec<f64>> {
+    /// A reduced cost below the `noise` share of its terms counts as zero.
+    fn magnified_costs(&self, noise: f64) -> Option<Vec<f64>> {
         let (form, state) = (&self.vertex.form, &self.vertex.state);
         let duals: Vec<f64> = self.vertex.reduced[..self.rows()].iter().map(|it| -it).collect();
         let reduced_cost = |variable: usize| {
@@ -38,7 +41,7 @@ impl Simplex {
                 reduced -= entry * duals[row];
                 size += (entry * duals[row]).abs();
             });
-            let counts = state[variable] != State::Fixed && reduced.abs() > CANCELLED * size;
+            let counts = state[variable] != State::Fixed && reduced.abs() > noise * size;
             if counts { reduced } else { 0.0 }
         };
         let reduced: Vec<f64> = (0..state.len()).map(reduced_cost).collect();

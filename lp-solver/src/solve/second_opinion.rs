@@ -3,7 +3,7 @@
 //! Mostly the doubt comes from rounding noise. But it is also the only sign of a gain or a
 //! violation that the tolerances hide: where costs differ by a factor of 1e9, or a chain of rows
 //! multiplies up to that. So the simplex goes on from the answer, in balanced units and with faint
-//! slopes magnified. The first answer stands unless that refutes it.
+//! slopes magnified. The first answer stands unless that refutes it, or proves an optimum.
 
 use super::decomposed::counted;
 use super::units::Units;
@@ -18,7 +18,7 @@ const ROUNDS: usize = 4;
 /// The pivots of a round, beyond one for each row. More only chase noise around an optimal face.
 const SPARE_PIVOTS: u64 = 1000;
 
-/// `run`, with its outcome replaced if a closer look refutes it.
+/// `run`, with its outcome replaced if a closer look supersedes it.
 pub(super) fn confirm(problem: &Problem, mut run: Run, control: &Control) -> Result<Run, Failure> {
     if is_beyond_doubt(problem, &run.outcome) {
         return Ok(run);
@@ -32,7 +32,7 @@ pub(super) fn confirm(problem: &Problem, mut run: Run, control: &Control) -> Res
         let (values, bound) = (run.outcome.values().map(<[f64]>::to_vec), f64::NEG_INFINITY);
         return Ok(Run { outcome: Outcome::Stopped { reason, values, bound }, ..run });
     }
-    if !refutes(problem, &second, &run.outcome) {
+    if !supersedes(problem, &second, &run.outcome) {
         return Ok(run);
     }
     if matches!(second, Outcome::Stopped { .. }) || verify::outcome(problem, &second).is_err() {
@@ -76,7 +76,7 @@ fn look_closer(problem: &Problem, first: &Outcome, control: &Control) -> (Option
         let is_final =
             status != Status::Optimal || (is_sound && is_beyond_doubt(problem, &outcome));
         let is_out_of_pivots = status == Status::Stopped(StopReason::IterationLimit);
-        let gains = |best| refutes(problem, &outcome, best);
+        let gains = |best| supersedes(problem, &outcome, best);
         if (is_sound && !is_out_of_pivots) || best.as_ref().is_none_or(gains) {
             best = Some(outcome);
         }
@@ -89,8 +89,9 @@ fn look_closer(problem: &Problem, first: &Outcome, control: &Control) -> (Option
     (best, simplex.iterations())
 }
 
-/// Whether the evidence of `second` shows that the claim of `first` is false.
-fn refutes(problem: &Problem, second: &Outcome, first: &Outcome) -> bool {
+/// Whether the evidence of `second` shows that the claim of `first` is false, or proves the optimum
+/// that `first` leaves in doubt.
+fn supersedes(problem: &Problem, second: &Outcome, first: &Outcome) -> bool {
     let is_proven = || verify::outcome(problem, second).is_ok() && is_beyond_doubt(problem, second);
     let claim = floor(problem, first);
     let allowance = VERIFIED * (1.0 + claim.abs());
@@ -103,7 +104,9 @@ fn refutes(problem: &Problem, second: &Outcome, first: &Outcome) -> bool {
         }
         // Data that are rounded to a few digits contradict each other by less.
         (_, Outcome::Infeasible { farkas }) => is_infeasible_by(problem, farkas, VERIFIED),
-        (Outcome::Unbounded { .. }, Outcome::Optimal(_)) => is_proven(),
+        (Outcome::Unbounded { .. } | Outcome::Optimal(_), Outcome::Optimal(_)) if is_proven() => {
+            true
+        }
         (Outcome::Unbounded { .. }, _) => false,
         (_, Outcome::Unbounded { .. }) => is_proven(),
         _ if second.values().is_some_and(is_better) => true,

@@ -9,7 +9,7 @@
 //! evidence. That is sound: whatever is left is checked as evidence in its own right.
 
 use super::{Sum, column_sum, largest_magnitude, leaned_on, row_sums};
-use crate::tolerance::{CANCELLED, CERTIFICATE, PROMISED, VERIFIED};
+use crate::tolerance::{CANCELLED, CERTIFICATE, PROMISED, ROUNDED, VERIFIED};
 use crate::{Outcome, Point, Problem};
 
 /// The shares of the largest entry below which the others are dropped, in the order of trial.
@@ -82,12 +82,16 @@ fn least(problem: &Problem, multipliers: &[f64], cut: f64, values: Option<&[f64]
             *multiplier = 0.0;
         }
     }
+    // Under the duals of a huge penalty, a sum that has cancelled can still be a whole cost.
+    let costs = problem.cost.iter().filter(|&&cost| cost != 0.0 && values.is_some());
+    let negligible = VERIFIED * costs.fold(f64::INFINITY, |least, cost| least.min(cost.abs()));
     for column in 0..problem.columns() {
         let (cost, value) = values.map_or((0.0, 0.0), |at| (problem.cost[column], at[column]));
         let sum = column_sum(problem, column, &kept);
         let (reduced, size) = (cost - sum.value, cost.abs() + sum.size);
         let side = leaned_on(reduced, problem.column_lower[column], problem.column_upper[column]);
-        least.add(reduced * if reduced.abs() <= CANCELLED * size { value } else { side });
+        let noise = negligible.max(ROUNDED * size).min(CANCELLED * size);
+        least.add(reduced * if reduced.abs() <= noise { value } else { side });
         if least.value == f64::NEG_INFINITY {
             break;
         }

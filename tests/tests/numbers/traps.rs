@@ -147,6 +147,25 @@ fn a_faint_difference_of_costs_counts() {
 }
 
 #[test]
+fn a_slope_counts_under_the_duals_of_a_huge_penalty() {
+    for m in ["e10", "e11", "e12"] {
+        let model = format!(
+            "Minimize; -a - 2 b - 5 c + 2{m} u + 4{m} v + 5{m} w; Subject To; \
+             3 a + 3 b + c + u >= -3; 3 a + 3 b + c - v = -4; 12 a + 12 b + 4 c - w = -17; \
+             Bounds; -inf <= a <= 0; b free; -inf <= c <= 4"
+        );
+        always(&model, Unbounded);
+    }
+}
+
+#[test]
+fn a_faint_dual_beside_a_huge_one_is_right() {
+    let model = "Maximize; -1e-9 a - 0.0002 b - 4e-7 c - 99999.99999999999 d - 1e-9 e - 5e9 f; \
+        Subject To; 0.001 a + 0.1 c = 1e6; 1e-9 b + d + 1.0000000000000002e-14 e + 10000 f = 1e-5";
+    always(model, Optimal(-2.0));
+}
+
+#[test]
 fn cycling_examples() {
     let beale = "Minimize; -0.75 a + 150 b - 0.02 c + 6 d; Subject To; \
         0.25 a - 60 b - 0.04 c + 9 d <= 0; 0.5 a - 90 b - 0.02 c + 3 d <= 0; c <= 1";
