@@ -25,6 +25,7 @@ pub mod simplex;
 mod solve;
 pub mod sparse;
 pub mod structure;
+mod sum;
 pub mod tolerance;
 pub mod verify;
 

@@ -6,6 +6,7 @@ use super::column::merge_entries;
 use super::seam::{Fault, Mix, Row};
 use crate::Problem;
 use crate::sparse::SparseMatrix;
+use crate::sum::Sum;
 use crate::tolerance::PRIMAL;
 
 /// How far along a ray the pricer is asked for violated rows.
@@ -23,9 +24,7 @@ pub(super) fn any_violated(rows: &[Row], mix: &Mix) -> Result<bool, Fault> {
             .map(|&(column, entry)| entry * mix.values.get(column).unwrap_or(&f64::NAN));
         let generated =
             row.generated.iter().map(|(id, entry)| entry * weights.get(id).unwrap_or(&0.0));
-        let (activity, size) = own
-            .chain(generated)
-            .fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
+        let Sum { value: activity, size } = Sum::of(own.chain(generated));
         let open =
             row.lower <= row.upper && row.lower < f64::INFINITY && row.upper > f64::NEG_INFINITY;
         if !open || !size.is_finite() {

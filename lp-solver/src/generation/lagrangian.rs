@@ -3,6 +3,7 @@
 use super::column::priced_cost;
 use super::seam::{Column, Prices};
 use crate::Problem;
+use crate::sum::Sum;
 use crate::tolerance::{CANCELLED, CERTIFICATE};
 
 /// Cuts off what rounding has left of a dual on a side that its row lacks.
@@ -27,7 +28,8 @@ pub(super) fn bound(problem: &Problem, prices: Prices<'_>, least: f64) -> (f64, 
         reduced * value
     });
     let terms = rows.chain(columns).chain([least, prices.cost_weight * problem.offset]);
-    terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()))
+    let sum = Sum::of(terms);
+    (sum.value, sum.size)
 }
 
 /// The rate at which the bound grows from `prices` along `direction`, given the columns that were
@@ -66,8 +68,7 @@ pub(super) fn slope(
 fn cheapest_value(problem: &Problem, column: usize, prices: Prices<'_>) -> (f64, f64) {
     let cost = prices.cost_weight * problem.cost[column];
     let terms = problem.matrix.entries(column).map(|(row, value)| value * prices.duals[row]);
-    let (reduced, size) =
-        terms.fold((cost, cost.abs()), |(sum, size), term| (sum - term, size + term.abs()));
+    let Sum { value: reduced, size } = Sum::remainder(cost, terms);
     let (lower, upper) = (problem.column_lower[column], problem.column_upper[column]);
     let side = if reduced > 0.0 { lower } else { upper };
     // Rounding noise times a huge or missing bound would swamp the sum.

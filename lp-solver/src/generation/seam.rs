@@ -1,5 +1,6 @@
 //! What passes between the loop and whoever prices for it.
 
+use crate::sum::Sum;
 use crate::{Control, Problem, Round, StopReason};
 
 /// The part of a linear program that is written down.
@@ -36,11 +37,9 @@ pub struct Prices<'a> {
 impl Prices<'_> {
     /// The priced cost of a column, and the sum of the magnitudes of its terms.
     pub fn charge(&self, cost: f64, entries: &[(usize, f64)]) -> (f64, f64) {
-        let own = self.cost_weight * cost;
-        entries.iter().fold((own, own.abs()), |(cost, size), &(row, value)| {
-            let term = self.duals[row] * value;
-            (cost - term, size + term.abs())
-        })
+        let terms = entries.iter().map(|&(row, value)| self.duals[row] * value);
+        let sum = Sum::remainder(self.cost_weight * cost, terms);
+        (sum.value, sum.size)
     }
 }
 

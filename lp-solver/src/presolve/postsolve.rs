@@ -3,6 +3,7 @@
 use super::interval::Side;
 use super::journal::Journal;
 use super::undo::Answer;
+use crate::sum::Sum;
 use crate::tolerance::CANCELLED;
 use crate::{Basis, BasisStatus, Outcome, Point, Problem};
 
@@ -106,12 +107,8 @@ pub(super) fn remainder(
     entries: impl Iterator<Item = (usize, f64)>,
     dense: &[f64],
 ) -> f64 {
-    let (mut sum, mut size) = (start, start.abs());
-    for (index, entry) in entries {
-        sum -= entry * dense[index];
-        size += (entry * dense[index]).abs();
-    }
-    if sum.abs() <= CANCELLED / 100.0 * size { 0.0 } else { sum }
+    let sum = Sum::remainder(start, entries.map(|(index, entry)| entry * dense[index]));
+    if sum.value.abs() <= CANCELLED / 100.0 * sum.size { 0.0 } else { sum.value }
 }
 
 fn scatter(values: &[f64], places: &[u32], into: &mut [f64]) {

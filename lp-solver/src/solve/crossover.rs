@@ -5,6 +5,7 @@
 //! the whole solve. Filled up with variables whose reduced cost is zero, it has them already.
 
 use crate::Problem;
+use crate::sum::Sum;
 
 /// A reduced cost below this share of its terms is zero: the tolerance of the blocks' solves.
 const LEVEL: f64 = 1e-9;
@@ -13,8 +14,7 @@ const LEVEL: f64 = 1e-9;
 pub(super) fn level_variables(problem: &Problem, duals: &[f64]) -> Vec<bool> {
     let columns = problem.cost.iter().enumerate().map(|(column, &cost)| {
         let terms = problem.matrix.entries(column).map(|(row, entry)| entry * duals[row]);
-        let (reduced, size) =
-            terms.fold((cost, cost.abs()), |(sum, size), term| (sum - term, size + term.abs()));
+        let Sum { value: reduced, size } = Sum::remainder(cost, terms);
         reduced.abs() <= LEVEL * size
     });
     duals.iter().map(|dual| dual.abs() <= LEVEL).chain(columns).collect()

@@ -49,9 +49,11 @@ pub(super) fn confirm(problem: &Problem, mut run: Run, control: &Control) -> Res
         let proven = floor(problem, &second);
         log.rounds.iter_mut().for_each(|round| round.bound = round.bound.min(proven));
     }
-    let pivots = counted(pivots, "simplex pivot");
-    let reason = format!("{}; {pivots} then followed what its tolerances hid", run.reason);
-    Ok(Run { outcome: second, reason, ..run })
+    if pivots > 0 {
+        let pivots = counted(pivots, "simplex pivot");
+        run.reason += &format!("; {pivots} then followed what its tolerances hid");
+    }
+    Ok(Run { outcome: second, ..run })
 }
 
 /// The best that the simplex reaches from `first`, not yet verified, and its pivots.

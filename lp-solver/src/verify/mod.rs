@@ -9,6 +9,7 @@ mod strict;
 
 pub(crate) use strict::{is_beyond_doubt, is_feasible_to, is_infeasible_by};
 
+use crate::sum::Sum;
 use crate::tolerance::{CANCELLED, CERTIFICATE, VERIFIED};
 use crate::{Outcome, Problem};
 
@@ -171,20 +172,6 @@ pub fn improving_ray(problem: &Problem, ray: &[f64]) -> Result<(), Flaw> {
     if slope.value < -CERTIFICATE * slope.size { Ok(()) } else { Err(Flaw::FlatRay) }
 }
 
-/// A sum, with the sum of its terms' magnitudes as the scale of its rounding error.
-#[derive(Clone, Copy, Default)]
-struct Sum {
-    value: f64,
-    size: f64,
-}
-
-impl Sum {
-    fn add(&mut self, term: f64) {
-        self.value += term;
-        self.size += term.abs();
-    }
-}
-
 fn row_sums(problem: &Problem, values: &[f64]) -> Vec<Sum> {
     let mut sums = vec![Sum::default(); problem.rows()];
     for (column, &value) in values.iter().enumerate().filter(|(_, value)| **value != 0.0) {
@@ -196,11 +183,7 @@ fn row_sums(problem: &Problem, values: &[f64]) -> Vec<Sum> {
 }
 
 fn column_sum(problem: &Problem, column: usize, multipliers: &[f64]) -> Sum {
-    let mut sum = Sum::default();
-    for (row, entry) in problem.matrix.entries(column) {
-        sum.add(entry * multipliers[row]);
-    }
-    sum
+    Sum::of(problem.matrix.entries(column).map(|(row, entry)| entry * multipliers[row]))
 }
 
 /// The least of `multipliers·r` over the row bounds; only `noise` may lean on a missing one.

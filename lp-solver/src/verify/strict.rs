@@ -8,7 +8,8 @@
 //! Rounding noise in place of a zero would fail this, so small entries are dropped from the
 //! evidence. That is sound: whatever is left is checked as evidence in its own right.
 
-use super::{Sum, column_sum, largest_magnitude, leaned_on, row_sums};
+use super::{column_sum, largest_magnitude, leaned_on, row_sums};
+use crate::sum::Sum;
 use crate::tolerance::{CANCELLED, CERTIFICATE, PROMISED, ROUNDED, VERIFIED};
 use crate::{Outcome, Point, Problem};
 

@@ -22,6 +22,7 @@ pub use rule::{Candidate, Step, Subspace};
 use super::tally::Tally;
 use crate::network::graph::Graph;
 use crate::simplex::scaling;
+use crate::sum::Sum;
 use crate::tolerance::CANCELLED;
 use crate::{
     BasisStatus, Control, Failure, Hints, Method, Outcome, Point, Problem, Progress, Run, Settings,
@@ -55,7 +56,7 @@ impl Priced {
         duals: impl FnOnce() -> Vec<f64>,
     ) -> Self {
         let terms = direction.iter().map(|&(variable, change)| residual.cost[variable] * change);
-        let (slope, size) = terms.fold((0.0, 0.0), |(sum, size), x| (sum + x, size + x.abs()));
+        let Sum { value: slope, size } = Sum::of(terms);
         if slope.max(mean) < -STATIONARY - CANCELLED * size {
             Self::Improving { direction, mean }
         } else {

@@ -15,6 +15,7 @@ use crate::factor::Factor;
 use crate::random::Random;
 use crate::simplex::{Algorithm, Simplex, Status};
 use crate::sparse::WorkVector;
+use crate::sum::Sum;
 use crate::tolerance::DUAL;
 use crate::{Basis, BasisStatus, Control, Problem, Settings};
 
@@ -64,8 +65,8 @@ impl Span {
 
     fn holds(&self, variable: usize, residual: &Residual) -> bool {
         let terms = residual.matrix.entries(variable).map(|(row, entry)| entry * self.normal[row]);
-        let (sum, size) = terms.fold((0.0, 1.0), |(sum, size), x| (sum + x, size + x.abs()));
-        sum.abs() <= ORTHOGONAL * size
+        let sum = Sum::of(terms);
+        sum.value.abs() <= ORTHOGONAL * (1.0 + sum.size)
     }
 
     /// Whether `changes` leave the dependent rows as they are. They do not if a column that is

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use crate::Problem;
 use crate::sparse::SparseMatrix;
+use crate::sum::Sum;
 use crate::tolerance::CANCELLED;
 
 /// Each fixed column has its rows looked at again, up to this many passes over the matrix in all.
@@ -92,13 +93,15 @@ impl Deductions {
             loose += usize::from(!self.is_fixed(column));
         }
         let (lower, upper) = (problem.row_lower[row], problem.row_upper[row]);
-        if (least.value >= lower || least.is(lower)) && (most.value <= upper || most.is(upper)) {
+        if (least.value >= lower || meets(least, lower))
+            && (most.value <= upper || meets(most, upper))
+        {
             self.is_idle[row] = true;
             return None;
         }
         let kind = match () {
-            () if most.is(lower) => PinKind::AtLower,
-            () if least.is(upper) => PinKind::AtUpper,
+            () if meets(most, lower) => PinKind::AtLower,
+            () if meets(least, upper) => PinKind::AtUpper,
             () if loose == 1 && lower == upper => PinKind::Equation,
             () => return None,
         };
@@ -121,20 +124,7 @@ impl Deductions {
     }
 }
 
-/// A sum, with the sum of its terms' magnitudes.
-#[derive(Clone, Copy, Default)]
-struct Sum {
-    value: f64,
-    size: f64,
-}
-
-impl Sum {
-    fn add(&mut self, term: f64) {
-        (self.value, self.size) = (self.value + term, self.size + term.abs());
-    }
-
-    /// Whether it is finite, and equals `bound` but for rounding.
-    fn is(self, bound: f64) -> bool {
-        self.size.is_finite() && (self.value - bound).abs() <= CANCELLED * self.size
-    }
+/// Whether `sum` is finite, and equals `bound` but for rounding.
+fn meets(sum: Sum, bound: f64) -> bool {
+    sum.size.is_finite() && (sum.value - bound).abs() <= CANCELLED * sum.size
 }
