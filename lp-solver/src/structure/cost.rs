@@ -55,6 +55,10 @@ const NETWORKS: Rates =
 const GENERAL: Rates =
     Rates { coupling: 17.0, first_solve: 250.0, later_solve: 80.0, pivoting: 1.0 };
 
+/// With fewer even blocks, one is nearly the whole problem. That it is a network is then no help:
+/// each round repeats much of the work on that one large graph.
+const LONE_GIANT: f64 = 1.5;
+
 /// The share of a block's first pivots that each later round repeats.
 const REPEATED_PIVOTS: f64 = 0.1;
 
@@ -84,7 +88,8 @@ pub(super) fn sifted(work: f64, size: Size) -> f64 {
 
 /// The time that Dantzig-Wolfe needs for a partition of this shape.
 pub(super) fn decomposition(shape: &Shape) -> f64 {
-    let (rates, master) = (rates(shape), shape.master);
+    let rates = if shape.even_blocks() < LONE_GIANT { GENERAL } else { rates(shape) };
+    let master = shape.master;
     let entries = shape.total(|block| block.nonzeros);
     let pivots = rates.pivoting * shape.total(pivoting);
     let first = rates.first_solve * entries + pivots;

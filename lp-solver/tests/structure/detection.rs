@@ -181,6 +181,22 @@ fn a_quick_search_returns_long_rows_to_their_blocks() {
 }
 
 #[test]
+fn one_giant_network_beside_a_crumb_is_not_decomposed() {
+    let planted = planted(|draft| {
+        let shared = draft.rows(1, AT_MOST, None)[0];
+        for (block, side) in [(0, 60), (1, 3)] {
+            draft
+                .grid_block(block, side)
+                .into_iter()
+                .step_by(50)
+                .for_each(|arc| draft.put(shared, arc));
+        }
+    });
+    let route = route(&planted.problem, Hints::default());
+    assert!(!route.decompose && planted.is(&route.blocks.expect("blocks")), "{}", route.reason);
+}
+
+#[test]
 fn few_blocks_under_many_rows_are_not() {
     let planted = planted(|draft| share_arcs(draft, 4, 30, 4));
     assert!(!route(&planted.problem, Hints::default()).decompose);
