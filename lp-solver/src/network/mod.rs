@@ -8,7 +8,7 @@ mod paths;
 mod pivoting;
 
 pub use crate::simplex::Status;
-use crate::{Control, Problem};
+use crate::{Control, Outcome, Point, Problem};
 use graph::Graph;
 use paths::Paths;
 use pivoting::Pivoting;
@@ -16,6 +16,13 @@ use pivoting::Pivoting;
 /// How far a column's reduced cost may have the wrong sign. Trees add up costs without dividing,
 /// so this can be tighter than the simplex's, and sums over many blocks stay accurate.
 const REDUCED_COST_TOLERANCE: f64 = 1e-9;
+
+/// With fewer columns, the general simplex is done as soon.
+const FEWEST_COLUMNS: usize = 2000;
+
+/// A whole problem may take this much work, times its arcs to the power of 1.5. That is several
+/// times the usual, but cuts short a long thin graph, where each pivot moves most of the tree.
+const PATIENCE: u64 = 50;
 
 /// A flow problem with its solver, which stays warm while the costs change.
 #[derive(Clone, Debug)]
@@ -34,6 +41,7 @@ pub struct Network {
     /// The changes of the values that are not pivots.
     jumps: u64,
     proof: Vec<f64>,
+    work_limit: u64,
 }
 
 impl Network {
@@ -52,10 +60,19 @@ impl Network {
             by_paths: false,
             jumps: 0,
             proof: Vec::new(),
+            work_limit: u64::MAX,
             graph,
         };
         network.set_costs(&problem.cost);
         Some(network)
+    }
+
+    /// Likewise, for a whole problem: only if it is large, and failing once it proves slow.
+    pub(crate) fn for_whole(problem: &Problem) -> Option<Self> {
+        (problem.columns() >= FEWEST_COLUMNS).then_some(())?;
+        let network = Self::recognize(problem)?;
+        let arcs = network.arc_cost.len() as u64;
+        Some(Self { work_limit: PATIENCE * arcs * arcs.isqrt(), ..network })
     }
 
     /// Replaces the cost of every column.
@@ -76,6 +93,7 @@ impl Network {
         }
         let graph = &self.graph;
         let pivoting = self.pivoting.get_or_insert_with(|| Box::new(Pivoting::new(graph)));
+        pivoting.work_limit = self.work_limit;
         let status = pivoting.solve(graph, &self.arc_cost, self.tolerance, control);
         match status {
             Status::Infeasible => self.proof = row_multipliers(graph, pivoting.levels()),
@@ -130,6 +148,28 @@ impl Network {
         &self.proof
     }
 
+    /// What a solve that ended with `status` has found, with no basis.
+    pub(crate) fn outcome(&self, status: Status) -> Option<Outcome> {
+        Some(match status {
+            Status::Optimal => {
+                Outcome::Optimal(Point { values: self.values(), duals: self.duals(), basis: None })
+            }
+            Status::Infeasible => Outcome::Infeasible { farkas: self.proof.clone() },
+            Status::Unbounded => {
+                Outcome::Unbounded { values: self.values(), ray: self.proof.clone() }
+            }
+            Status::Stopped(reason) => {
+                Outcome::Stopped { reason, values: Some(self.values()), bound: f64::NEG_INFINITY }
+            }
+            Status::Failed => return None,
+        })
+    }
+
+    /// The pivots so far, and those of them that moved no flow.
+    pub(crate) fn pivots(&self) -> (u64, u64) {
+        self.pivoting.as_ref().map_or((0, 0), |it| (it.pivots, it.pivots - it.moves))
+    }
+
     /// A count that grows whenever the values change. Most pivots do not change them.
     pub fn moves(&self) -> u64 {
         self.jumps + self.pivoting.as_ref().map_or(0, |pivoting| pivoting.moves)
@@ -162,4 +202,30 @@ impl Network {
 fn row_multipliers(graph: &Graph, potentials: &[f64]) -> Vec<f64> {
     let root = potentials[graph.root()];
     graph.row_scale.iter().zip(potentials).map(|(scale, own)| scale * (own - root)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_solve_past_its_work_limit_claims_nothing() {
+        // Each of the periods needs one unit, made then or kept from the one before.
+        let mut problem = Problem::default();
+        for period in 0..FEWEST_COLUMNS {
+            problem.add_row(1.0, 1.0);
+            problem.add_column(1.0 + (period % 2) as f64, 0.0, 2.0, [(period, 1.0)]);
+            if period > 0 {
+                problem.add_column(0.0, 0.0, 2.0, [(period - 1, -1.0), (period, 1.0)]);
+            }
+        }
+        let mut patient = Network::for_whole(&problem).unwrap();
+        let hasty = patient.clone();
+        assert_eq!(patient.solve(&Control::default()), Status::Optimal);
+        assert_eq!(patient.objective(), FEWEST_COLUMNS as f64);
+
+        let mut hasty = Network { work_limit: patient.work() / 2, ..hasty };
+        let status = hasty.solve(&Control::default());
+        assert!(hasty.outcome(status).is_none() && hasty.work() < patient.work());
+    }
 }

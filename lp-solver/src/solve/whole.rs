@@ -2,6 +2,7 @@
 //! for as long as the check fails.
 
 use super::crossover;
+use crate::network::Network;
 use crate::presolve::{Presolved, presolve};
 use crate::sifting;
 use crate::simplex::{Algorithm, Simplex, Status};
@@ -60,6 +61,9 @@ impl Attempts<'_> {
     fn run(&mut self, start: Start<'_>) -> Result<Outcome, Failure> {
         let mut basis = None;
         if matches!(start, Start::Cold) {
+            if let Some(outcome) = self.on_graph() {
+                return Ok(outcome);
+            }
             match self.sifted().or_else(|| self.presolved()) {
                 Some(outcome) if verify::outcome(self.problem, &outcome).is_ok() => {
                     return Ok(outcome);
@@ -89,6 +93,30 @@ impl Attempts<'_> {
             Method::Dual => Algorithm::Dual,
             _ => Algorithm::Auto,
         }
+    }
+
+    /// A verified answer by way of the network simplex, which the general one gives a basis.
+    fn on_graph(&mut self) -> Option<Outcome> {
+        let (problem, settings) = (self.problem, self.settings);
+        // The network simplex has one pivot rule, and keeps no exact limit on pivots.
+        let is_free = self.forced() == Algorithm::Auto
+            && settings.pricing == Pricing::Auto
+            && self.control.iteration_limit.is_none();
+        let mut network = is_free.then(|| Network::for_whole(problem))??;
+        let status = network.solve(self.control);
+        (self.iterations, self.degenerate) = network.pivots();
+        let outcome = match network.outcome(status)? {
+            Outcome::Optimal(point) => {
+                self.unreduced(settings, Start::Optimum(&point), Algorithm::Primal).ok()
+            }
+            proven if verify::outcome(problem, &proven).is_ok() => Some(proven),
+            Outcome::Stopped { reason, bound, .. } => {
+                Some(Outcome::Stopped { reason, values: None, bound })
+            }
+            _ => None,
+        };
+        self.algorithm = outcome.is_some().then_some(Algorithm::Primal);
+        outcome
     }
 
     /// The answer by way of sifting, not yet verified. Presolve would cost more than all of it.

@@ -2,7 +2,7 @@
 
 use lp_solver::network::{Network, Status};
 use lp_solver::random::Random;
-use lp_solver::{Control, Problem, verify};
+use lp_solver::{Control, Hints, Method, Outcome, Problem, Run, Settings, solve, verify};
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -56,6 +56,10 @@ fn disguise(random: &mut Random, balances: &[(f64, f64)], arcs: &[Arc]) -> Probl
 
 fn general_flow(random: &mut Random) -> Problem {
     let nodes = 1 + random.below(12);
+    flow_among(nodes, random)
+}
+
+fn flow_among(nodes: usize, random: &mut Random) -> Problem {
     let ends = nodes + random.below(2);
     let mut net = vec![0.0; nodes + 1];
     let arc = |_| {
@@ -175,4 +179,35 @@ fn a_visit_to_a_huge_bound_leaves_no_error_behind() {
         assert_eq!(solve_and_verify(&mut network, &problem, 0), Status::Optimal);
     }
     assert!((network.objective() + 0.1).abs() < 1e-12);
+}
+
+fn solve_by(method: Method, problem: &Problem, hints: Hints<'_>) -> Run {
+    solve(problem, &Settings { method, ..Settings::default() }, hints, &Control::default()).unwrap()
+}
+
+#[test]
+fn a_whole_network_is_solved_on_its_graph_and_gets_a_basis() {
+    let mut endings = [0; 3];
+    for seed in 0..60 {
+        let mut problem = flow_among(900, &mut Random::new(seed));
+        for column in (0..problem.columns()).filter(|_| seed % 3 > 0) {
+            problem.column_lower[column] = problem.column_lower[column].max(-50.0);
+            problem.column_upper[column] = problem.column_upper[column].min(50.0);
+        }
+        let run = solve_by(Method::Simplex, &problem, Hints::default());
+        assert_eq!(run.method, Method::Primal, "seed {seed}");
+        match (run.outcome, solve_by(Method::Dual, &problem, Hints::default()).outcome) {
+            (Outcome::Optimal(found), Outcome::Optimal(known)) => {
+                let excess = problem.objective(&found.values) - problem.objective(&known.values);
+                assert!(excess.abs() < 1e-6, "seed {seed}");
+                let hints = Hints { basis: found.basis.as_ref(), ..Hints::default() };
+                assert_eq!(solve_by(Method::Simplex, &problem, hints).iterations, 0, "seed {seed}");
+                endings[0] += 1;
+            }
+            (Outcome::Infeasible { .. }, Outcome::Infeasible { .. }) => endings[1] += 1,
+            (Outcome::Unbounded { .. }, Outcome::Unbounded { .. }) => endings[2] += 1,
+            _ => panic!("seed {seed}: the methods disagree"),
+        }
+    }
+    assert!(endings.iter().all(|&count| count >= 3), "{endings:?}");
 }

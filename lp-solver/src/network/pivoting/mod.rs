@@ -5,10 +5,11 @@
 //! blocks. Of several, the last one met from the cycle's apex leaves. That keeps the tree strongly
 //! feasible (every node can send flow to the root), which rules out cycling (Cunningham).
 //!
-//! Phase I starts from an artificial arc at every node and minimises their flow. Its potentials,
-//! the levels, either prove infeasibility or mark cuts that every feasible flow saturates. Arcs
-//! across those cuts are frozen from then on, which keeps the artificial arcs empty without
-//! bounding them. Adding enough of the levels to the final potentials prices the frozen arcs too.
+//! The first tree has an artificial arc at every node. A pass in which those are merely dear mostly
+//! ends at the optimum, but proves nothing. Phase I then minimises their flow. Its potentials, the
+//! levels, either prove infeasibility or mark cuts that every feasible flow saturates. Arcs across
+//! those cuts are frozen from then on, which keeps the artificial arcs empty without bounding them.
+//! Adding enough of the levels to the final potentials prices the frozen arcs too.
 
 mod cycle;
 mod pricing;
@@ -59,10 +60,12 @@ pub(super) struct Pivoting {
     cycle: Vec<Leg>,
     drift: f64,
     pub flow: Vec<f64>,
-    pivots: u64,
+    pub pivots: u64,
     /// The pivots that changed the flow.
     pub moves: u64,
     pub work: u64,
+    /// Past this much work, a solve fails.
+    pub work_limit: u64,
 }
 
 impl Pivoting {
@@ -94,6 +97,7 @@ impl Pivoting {
             pivots: 0,
             moves: 0,
             work: 0,
+            work_limit: u64::MAX,
         }
     }
 
@@ -106,6 +110,10 @@ impl Pivoting {
         control: &Control,
     ) -> Status {
         if self.levels.is_none() {
+            let guided = with_dear_artificials(graph, cost);
+            if let stop @ Status::Stopped(_) = self.optimize(graph, &guided, tolerance, control) {
+                return stop;
+            }
             let mut penalty = vec![0.0; graph.arcs.len() + 1];
             penalty.resize(self.flow.len(), 1.0);
             match self.optimize(graph, &penalty, tolerance, control) {
@@ -175,6 +183,9 @@ impl Pivoting {
                 status = Status::Unbounded;
                 break;
             }
+            if self.work > self.work_limit {
+                break;
+            }
             if pivot % PIVOTS_BETWEEN_CHECKS == 0
                 && let Some(reason) = control.stop_reason(self.pivots)
             {
@@ -209,4 +220,12 @@ impl Pivoting {
         }
         self.drift = 0.0;
     }
+}
+
+/// `cost`, with more on each artificial arc than any path costs.
+fn with_dear_artificials(graph: &Graph, cost: &[f64]) -> Vec<f64> {
+    let dearest = cost.iter().fold(1.0, |most, cost| cost.abs().max(most));
+    let mut guided = cost.to_vec();
+    guided[graph.arcs.len() + 1..].fill(dearest * graph.supply.len() as f64);
+    guided
 }
