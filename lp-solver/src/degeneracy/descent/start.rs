@@ -18,7 +18,7 @@ pub(super) fn feasible_vertex(
 ) -> Result<Outcome, Failure> {
     let mut solve = |simplex: &mut Simplex| {
         simplex.set_costs(&vec![0.0; simplex.columns()]);
-        let status = tally.solve(simplex, Algorithm::Primal, control);
+        let status = tally.solve(simplex, Algorithm::Auto, control);
         simplex.outcome(status)
     };
     if basis.is_none()
