@@ -54,11 +54,11 @@ struct Draft {
 
 impl Graph {
     pub fn recognize(problem: &Problem) -> Option<Self> {
-        let sparse = (0..problem.columns()).all(|column| problem.matrix.column_len(column) <= 2);
-        if !sparse || problem.has_crossed_bounds() {
-            return None;
-        }
         Some(Self::with_scales(problem, row_scales(problem)?))
+    }
+
+    pub fn is_recognizable(problem: &Problem) -> bool {
+        row_scales(problem).is_some()
     }
 
     pub fn root(&self) -> usize {
@@ -153,6 +153,10 @@ pub(super) fn first_arcs(nodes: usize, arcs: impl Iterator<Item = Arc>) -> Vec<u
 
 /// Scales under which the two entries of every column cancel, if there are any.
 fn row_scales(problem: &Problem) -> Option<Vec<f64>> {
+    let sparse = (0..problem.columns()).all(|column| problem.matrix.column_len(column) <= 2);
+    if !sparse || problem.has_crossed_bounds() {
+        return None;
+    }
     let pairs = || {
         (0..problem.columns()).filter_map(|column| match problem.matrix.column(column) {
             (&[first, second], &[a, b]) => Some((first as usize, second as usize, a, b)),

@@ -24,6 +24,11 @@ const FEWEST_COLUMNS: usize = 2000;
 /// times the usual, but cuts short a long thin graph, where each pivot moves most of the tree.
 const PATIENCE: u64 = 50;
 
+/// Whether the simplex will solve a whole problem on its graph.
+pub(crate) fn suits(problem: &Problem) -> bool {
+    problem.columns() >= FEWEST_COLUMNS && Graph::is_recognizable(problem)
+}
+
 /// A flow problem with its solver, which stays warm while the costs change.
 #[derive(Clone, Debug)]
 pub struct Network {
@@ -69,7 +74,7 @@ impl Network {
 
     /// Likewise, for a whole problem: only if it is large, and failing once it proves slow.
     pub(crate) fn for_whole(problem: &Problem) -> Option<Self> {
-        (problem.columns() >= FEWEST_COLUMNS).then_some(())?;
+        suits(problem).then_some(())?;
         let network = Self::recognize(problem)?;
         let arcs = network.arc_cost.len() as u64;
         Some(Self { work_limit: PATIENCE * arcs * arcs.isqrt(), ..network })

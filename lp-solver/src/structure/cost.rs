@@ -15,6 +15,9 @@ const TYPICAL_PIVOTING: f64 = 0.6;
 /// Sifting's passes over the columns, for each entry.
 const SIFTING_ENTRY: f64 = 50.0;
 
+/// The network simplex on a whole problem, for each of its arcs to the power of 1.5.
+const GRAPH_PIVOTING: f64 = 8.0;
+
 /// Rounds that are needed however well the blocks average out.
 const LEAST_ROUNDS: f64 = 12.0;
 
@@ -84,6 +87,12 @@ pub(super) fn whole(shape: &Shape, rows: &Rows) -> f64 {
 /// What is left of the simplex's `work` where it sifts, and so sees few of the columns.
 pub(super) fn sifted(work: f64, size: Size) -> f64 {
     SIFTING_ENTRY * size.nonzeros + work * size.rows / size.columns
+}
+
+/// The time that the simplex needs for a problem that is one network.
+pub(super) fn on_graph(size: Size) -> f64 {
+    let arcs = size.rows + size.columns;
+    SIMPLEX_SETUP * size.nonzeros + GRAPH_PIVOTING * arcs * arcs.sqrt()
 }
 
 /// The time that Dantzig-Wolfe needs for a partition of this shape.

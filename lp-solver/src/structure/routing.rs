@@ -4,7 +4,7 @@ use super::cost;
 use super::loosening::Loosened;
 use super::search::{Candidate, SHARE_OF_SOLVE, Search, is_affordable, work_of};
 use super::shape::{Rows, Size};
-use crate::{Blocks, Hints, Problem, sifting};
+use crate::{Blocks, Hints, Problem, network, sifting};
 
 /// Below this predicted work of the simplex, there is nothing to gain.
 const TRIVIAL_WORK: f64 = 5e6;
@@ -88,7 +88,10 @@ fn weigh(problem: &Problem, candidate: Option<Candidate>) -> Route {
     let Some(Candidate { blocks, work, simplex_work }) = candidate else {
         return by_simplex(None, "a quick search found no blocks");
     };
-    let simplex_work = as_run(problem, simplex_work);
+    let mut simplex_work = as_run(problem, simplex_work);
+    if work < simplex_work && network::suits(problem) {
+        simplex_work = simplex_work.min(cost::on_graph(Size::of(problem)));
+    }
     let decompose = blocks.count >= 2 && work < simplex_work;
     let plural = |count: usize| if count == 1 { "" } else { "s" };
     let (count, linking) = (blocks.count, blocks.linking_rows());

@@ -197,6 +197,28 @@ fn one_giant_network_beside_a_crumb_is_not_decomposed() {
 }
 
 #[test]
+fn blocks_that_are_together_one_network_are_left_to_its_simplex() {
+    // Products are made on one machine, and kept. Uneven times on it make the whole no network.
+    let decomposes = |uneven: f64| {
+        let planted = planted(|draft| {
+            let machine = draft.rows(600, AT_MOST, None);
+            for product in 0..20 {
+                let stock = draft.rows(600, EQUATION, Some(product));
+                for (period, (&time, &row)) in machine.iter().zip(&stock).enumerate() {
+                    let hours = 1.0 + uneven * (product * period % 7) as f64;
+                    draft.column([(time, hours), (row, 1.0)]);
+                }
+                stock
+                    .windows(2)
+                    .for_each(|rows| _ = draft.column([(rows[0], -1.0), (rows[1], 1.0)]));
+            }
+        });
+        route(&planted.problem, Hints::default()).decompose
+    };
+    assert!(decomposes(0.1) && !decomposes(0.0));
+}
+
+#[test]
 fn few_blocks_under_many_rows_are_not() {
     let planted = planted(|draft| share_arcs(draft, 4, 30, 4));
     assert!(!route(&planted.problem, Hints::default()).decompose);
