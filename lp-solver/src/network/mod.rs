@@ -74,7 +74,7 @@ impl Network {
 
     /// Likewise, for a whole problem: only if it is large, and failing once it proves slow.
     pub(crate) fn for_whole(problem: &Problem) -> Option<Self> {
-        suits(problem).then_some(())?;
+        (problem.columns() >= FEWEST_COLUMNS).then_some(())?;
         let network = Self::recognize(problem)?;
         let arcs = network.arc_cost.len() as u64;
         Some(Self { work_limit: PATIENCE * arcs * arcs.isqrt(), ..network })
@@ -97,8 +97,8 @@ impl Network {
             return Status::Optimal;
         }
         let graph = &self.graph;
-        let pivoting = self.pivoting.get_or_insert_with(|| Box::new(Pivoting::new(graph)));
-        pivoting.work_limit = self.work_limit;
+        let pivoting =
+            self.pivoting.get_or_insert_with(|| Box::new(Pivoting::new(graph, self.work_limit)));
         let status = pivoting.solve(graph, &self.arc_cost, self.tolerance, control);
         match status {
             Status::Infeasible => self.proof = row_multipliers(graph, pivoting.levels()),

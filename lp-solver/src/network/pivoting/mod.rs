@@ -65,11 +65,11 @@ pub(super) struct Pivoting {
     pub moves: u64,
     pub work: u64,
     /// Past this much work, a solve fails.
-    pub work_limit: u64,
+    work_limit: u64,
 }
 
 impl Pivoting {
-    pub fn new(graph: &Graph) -> Self {
+    pub fn new(graph: &Graph, work_limit: u64) -> Self {
         let supplies = &graph.supply[..graph.root()];
         let first_artificial = graph.arcs.len() + 1;
         let mut flow = vec![0.0; first_artificial];
@@ -97,7 +97,7 @@ impl Pivoting {
             pivots: 0,
             moves: 0,
             work: 0,
-            work_limit: u64::MAX,
+            work_limit,
         }
     }
 
