@@ -1,6 +1,7 @@
 //! Points and rays of a block, with what the master sees of them.
 
 use crate::sparse::SparseMatrix;
+use crate::sum::Sum;
 use crate::tolerance::CANCELLED;
 
 /// A value below this is what rounding has left of a zero. As an entry of the master, it would
@@ -45,8 +46,7 @@ impl Proposal {
 
 /// Scratch space for sums of sparse vectors over the master's rows.
 pub(super) struct Tally {
-    /// Each row's sum, and the sum of the magnitudes of its terms.
-    sums: Vec<[f64; 2]>,
+    sums: Vec<Sum>,
     /// A bit for each row that has a term.
     touched: Vec<u64>,
     values: Vec<(u32, f64)>,
@@ -54,14 +54,17 @@ pub(super) struct Tally {
 
 impl Tally {
     pub fn new(rows: usize) -> Self {
-        Self { sums: vec![[0.0; 2]; rows], touched: vec![0; rows.div_ceil(64)], values: Vec::new() }
+        Self {
+            sums: vec![Sum::default(); rows],
+            touched: vec![0; rows.div_ceil(64)],
+            values: Vec::new(),
+        }
     }
 
     #[inline]
     pub fn add(&mut self, terms: impl Iterator<Item = (usize, f64)>) {
         for (row, term) in terms {
-            let [sum, size] = self.sums[row];
-            self.sums[row] = [sum + term, size + term.abs()];
+            self.sums[row].add(term);
             self.touched[row / 64] |= 1 << (row % 64);
         }
     }
@@ -74,7 +77,7 @@ impl Tally {
             while *bits != 0 {
                 let row = 64 * word + bits.trailing_zeros() as usize;
                 *bits &= *bits - 1;
-                let [sum, size] = std::mem::take(&mut self.sums[row]);
+                let Sum { value: sum, size } = std::mem::take(&mut self.sums[row]);
                 if sum.abs() > CANCELLED * size {
                     entries.push((row, sum));
                 }

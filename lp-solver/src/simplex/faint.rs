@@ -7,6 +7,7 @@
 use super::state::State;
 use super::{Algorithm, Simplex, Status};
 use crate::Control;
+use crate::sum::Sum;
 use crate::tolerance::{CANCELLED, ROUNDED};
 
 /// A magnified cost need not exceed this to keep its variable where it is, and more costs digits.
@@ -36,11 +37,10 @@ impl Simplex {
         let (form, state) = (&self.vertex.form, &self.vertex.state);
         let duals: Vec<f64> = self.vertex.reduced[..self.rows()].iter().map(|it| -it).collect();
         let reduced_cost = |variable: usize| {
-            let (mut reduced, mut size) = (form.cost[variable], form.cost[variable].abs());
-            form.for_each_entry(variable, |row, entry| {
-                reduced -= entry * duals[row];
-                size += (entry * duals[row]).abs();
-            });
+            let mut sum = Sum::default();
+            sum.add(form.cost[variable]);
+            form.for_each_entry(variable, |row, entry| sum.add(-entry * duals[row]));
+            let Sum { value: reduced, size } = sum;
             let counts = state[variable] != State::Fixed && reduced.abs() > noise * size;
             if counts { reduced } else { 0.0 }
         };

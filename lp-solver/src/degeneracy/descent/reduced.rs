@@ -72,14 +72,14 @@ impl Span {
     /// Whether `changes` leave the dependent rows as they are. They do not if a column that is
     /// barely outside the span passed for compatible.
     fn meets_other_rows(&self, changes: &Direction, residual: &Residual) -> bool {
-        let mut sums = vec![(0.0, 1.0); residual.rows()];
+        let mut sums = vec![Sum { value: 0.0, size: 1.0 }; residual.rows()];
         for &(variable, change) in changes {
             for (row, entry) in residual.matrix.entries(variable) {
-                sums[row] = (sums[row].0 + entry * change, sums[row].1 + (entry * change).abs());
+                sums[row].add(entry * change);
             }
         }
         let mut rows = sums.iter().zip(&self.kept_rows);
-        rows.all(|(&(sum, size), &kept)| kept || sum.abs() <= IMPLIED * size)
+        rows.all(|(sum, &kept)| kept || sum.value.abs() <= IMPLIED * sum.size)
     }
 }
 
