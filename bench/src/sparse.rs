@@ -6,7 +6,7 @@ use std::path::Path;
 use lp_model::format::FileError;
 use lp_model::{Model, Sense};
 use lp_solver::Problem;
-use lp_solver::sparse::SparseMatrix;
+use lp_solver::numerics::sparse::SparseMatrix;
 
 /// The sparse form of a model file.
 pub fn read(path: impl AsRef<Path>) -> Result<Problem, FileError> {

@@ -4,35 +4,19 @@
 //! the exact version, and may change in any release.
 
 pub mod analysis;
-mod basis;
-mod blocks;
-pub mod canonical;
+pub mod certify;
 #[cfg(feature = "mpi")]
 pub mod cluster;
-mod control;
-pub mod decomposition;
-pub mod degeneracy;
-mod factor;
-pub mod generation;
-pub mod network;
-mod outcome;
-pub mod presolve;
-mod problem;
-pub mod random;
-mod settings;
-mod sifting;
-pub mod simplex;
-mod solve;
-pub mod sparse;
-pub mod structure;
-mod sum;
-pub mod tolerance;
-pub mod verify;
+mod data;
+pub mod methods;
+pub mod numerics;
+mod pipeline;
+pub mod prepare;
 
-pub use basis::{Basis, BasisStatus};
-pub use blocks::Blocks;
-pub use control::{Control, Progress, ProgressCallback, StopReason};
-pub use outcome::{BlockUse, DecompositionLog, Failure, Outcome, Point, Round, Run};
-pub use problem::Problem;
-pub use settings::{BasisUpdate, Hints, Method, Pricing, Settings, Stabilization};
-pub use solve::{solve, solve_by_rule};
+pub use data::basis::{Basis, BasisStatus};
+pub use data::blocks::Blocks;
+pub use data::control::{Control, Progress, ProgressCallback, StopReason};
+pub use data::outcome::{BlockUse, DecompositionLog, Failure, Outcome, Point, Round, Run};
+pub use data::problem::Problem;
+pub use data::settings::{BasisUpdate, Hints, Method, Pricing, Settings, Stabilization};
+pub use pipeline::{solve, solve_by_rule};

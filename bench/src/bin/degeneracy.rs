@@ -12,11 +12,10 @@ use std::time::Duration;
 use clap::{Parser, ValueEnum};
 use cpu_time::ProcessTime;
 use lp_bench::instances::{self, Verdict};
-use lp_solver::degeneracy::{check_applies, solve_tallied};
-use lp_solver::presolve::{Presolved, presolve};
-use lp_solver::{
-    Control, Failure, Hints, Method, Outcome, Pricing, Problem, Run, Settings, verify,
-};
+use lp_solver::certify::verify;
+use lp_solver::methods::degeneracy::{check_applies, solve_tallied};
+use lp_solver::prepare::presolve::{Presolved, presolve};
+use lp_solver::{Control, Failure, Hints, Method, Outcome, Pricing, Problem, Run, Settings};
 
 /// The authors of the Positive Edge call an LP degenerate above this share of pivots.
 const DEGENERATE: f64 = 0.25;

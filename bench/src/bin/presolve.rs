@@ -9,9 +9,10 @@ use std::time::Instant;
 
 use clap::Parser;
 use lp_bench::instances;
-use lp_solver::presolve::{Postsolve, Presolved, presolve};
-use lp_solver::simplex::{Algorithm, Simplex};
-use lp_solver::{Control, Failure, Outcome, Point, Problem, Settings, verify};
+use lp_solver::certify::verify;
+use lp_solver::methods::simplex::{Algorithm, Simplex};
+use lp_solver::prepare::presolve::{Postsolve, Presolved, presolve};
+use lp_solver::{Control, Failure, Outcome, Point, Problem, Settings};
 
 /// Presolves each LP, solves what is left with the dual simplex, and postsolves.
 #[derive(Parser)]

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use clap::Parser;
 use lp_bench::instances::{self, Verdict};
-use lp_solver::random::Random;
+use lp_solver::numerics::random::Random;
 use lp_solver::{Control, Hints, Outcome, Problem, Settings};
 
 /// Solves each LP as it is, shuffled, and shuffled and rescaled.

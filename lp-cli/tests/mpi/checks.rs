@@ -1,7 +1,7 @@
 //! The distributed verification refuses what only the sum over the ranks shows to be wrong.
 
 use lp_solver::cluster::World;
-use lp_solver::structure::blocks_under;
+use lp_solver::prepare::structure::blocks_under;
 use lp_solver::{Outcome, Point, Problem};
 
 use crate::job::{as_ranks, assert_close};

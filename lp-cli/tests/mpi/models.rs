@@ -2,7 +2,7 @@
 
 use lp_model::mpi::Cluster;
 use lp_model::{Constraint, Method, Model, Options, Solution, lp};
-use lp_solver::random::Random;
+use lp_solver::numerics::random::Random;
 
 /// Enough that the blocks are grouped, and that a sample of them is solved first.
 pub const MANY: usize = 240;

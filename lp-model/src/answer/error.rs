@@ -234,7 +234,10 @@ impl SolveError {
 
 /// The entries of a normalized certificate that are more than rounding noise.
 pub(crate) fn shown<H: Copy>(entries: &[(H, f64)]) -> impl Iterator<Item = (H, f64)> {
-    entries.iter().copied().filter(|entry| entry.1.abs() >= lp_solver::tolerance::CANCELLED)
+    entries
+        .iter()
+        .copied()
+        .filter(|entry| entry.1.abs() >= lp_solver::numerics::tolerance::CANCELLED)
 }
 
 impl fmt::Display for SolveError {

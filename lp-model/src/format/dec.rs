@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::iter::Peekable;
 
 use lp_solver::Blocks;
-use lp_solver::structure::{SpanningColumn, blocks_from_rows};
+use lp_solver::prepare::structure::{SpanningColumn, blocks_from_rows};
 
 use super::draft::{keyword, lines};
 use super::error::{Fault, quoted};

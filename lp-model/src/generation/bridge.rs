@@ -1,6 +1,6 @@
 //! The user's pricers, as the one pricer that the loop sees.
 
-use lp_solver::generation::{self as engine, Interruption, Mix, Row};
+use lp_solver::methods::generation::{self as engine, Interruption, Mix, Row};
 use lp_solver::{Control, StopReason};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};

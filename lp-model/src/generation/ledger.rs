@@ -1,7 +1,7 @@
 //! The columns and rows so far, in the user's terms, and where each row is in the loop.
 
-use lp_solver::generation::{self as engine, Mix, Row};
-use lp_solver::tolerance::PRIMAL;
+use lp_solver::methods::generation::{self as engine, Mix, Row};
+use lp_solver::numerics::tolerance::PRIMAL;
 use rustc_hash::FxHashMap;
 
 use super::Column;

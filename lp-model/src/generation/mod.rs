@@ -30,7 +30,7 @@ mod restricted;
 use std::fmt;
 use std::time::Instant;
 
-use lp_solver::generation::{Master, generate};
+use lp_solver::methods::generation::{Master, generate};
 
 pub use answer::{Generated, GenerationError};
 pub use pricer::{Candidate, Column, Offer, Pricer, PricerError, Prices};

@@ -3,8 +3,9 @@
 
 use std::time::Instant;
 
-use lp_solver::generation::{self as engine, Ending, Fault, Mix};
-use lp_solver::{Method, Outcome, Point, Run, verify};
+use lp_solver::certify::verify;
+use lp_solver::methods::generation::{self as engine, Ending, Fault, Mix};
+use lp_solver::{Method, Outcome, Point, Run};
 
 use super::ledger::Ledger;
 use super::{Column, Generated, GenerationError};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use lp_solver::sparse::SparseMatrix;
+use lp_solver::numerics::sparse::SparseMatrix;
 
 /// What a model's matrix holds beyond `loaded`: the part that came by columns from a file, which
 /// is never changed, so that it can go to the solver as it is.

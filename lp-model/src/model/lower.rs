@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use lp_solver::Problem;
-use lp_solver::sparse::SparseMatrix;
+use lp_solver::numerics::sparse::SparseMatrix;
 
 use super::names::{Catalog, NameList};
 use super::{Data, Model, Sense};

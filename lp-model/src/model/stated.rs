@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use lp_solver::structure::blocks_from_rows;
+use lp_solver::prepare::structure::blocks_from_rows;
 use rustc_hash::FxHashMap;
 
 use super::data::Stated;

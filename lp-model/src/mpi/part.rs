@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use lp_solver::Blocks;
 use lp_solver::cluster::LinkingRow;
-use lp_solver::structure::blocks_under;
+use lp_solver::prepare::structure::blocks_under;
 
 use super::{Cluster, PartError, PartSolution, answer, check_method};
 use crate::model::Lowered;

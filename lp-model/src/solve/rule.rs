@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use lp_solver::Hints;
-use lp_solver::degeneracy::Candidate;
+use lp_solver::methods::degeneracy::Candidate;
 
 use super::{Options, conclude};
 use crate::{Constraint, Method, Model, Solution, SolveError, Var};

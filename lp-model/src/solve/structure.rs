@@ -1,7 +1,7 @@
 //! What the solver sees in a model before it solves it.
 
 use lp_solver::Hints;
-use lp_solver::structure::{detect, route};
+use lp_solver::prepare::structure::{detect, route};
 
 use crate::{Blocks, Method, Model};
 

@@ -11,8 +11,9 @@ use rustc_hash::FxHashSet;
 
 use super::subsystem::{FAINT, Subsystem};
 use super::{Member, TIGHT, Unfinished};
-use crate::simplex::{Algorithm, Simplex, Status};
-use crate::{BasisStatus, Control, Hints, Method, Outcome, Problem, Settings, StopReason, verify};
+use crate::certify::verify;
+use crate::methods::simplex::{Algorithm, Simplex, Status};
+use crate::{BasisStatus, Control, Hints, Method, Outcome, Problem, Settings, StopReason};
 
 /// A multiplier of this share of the largest is far above the error of a verified proof.
 const CLEAR_SHARE: f64 = 1e-5;
@@ -213,7 +214,7 @@ const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
 fn engine(problem: &Problem) -> Simplex {
     let mut simplex = Simplex::new(problem, &Settings::default());
-    simplex.set_tolerances(TIGHT, crate::tolerance::DUAL);
+    simplex.set_tolerances(TIGHT, crate::numerics::tolerance::DUAL);
     simplex
 }
 

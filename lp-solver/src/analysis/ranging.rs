@@ -11,9 +11,10 @@
 
 use super::Unfinished;
 use crate::BasisStatus::{self, AtLower, AtUpper, Basic};
-use crate::simplex::{Algorithm, Simplex, Status};
-use crate::tolerance::VERIFIED;
-use crate::{Basis, Control, Point, Problem, Settings, verify};
+use crate::certify::verify;
+use crate::methods::simplex::{Algorithm, Simplex, Status};
+use crate::numerics::tolerance::VERIFIED;
+use crate::{Basis, Control, Point, Problem, Settings};
 
 /// A scaled tableau entry below this share of its line's largest, or of one, is rounding noise.
 const NOISE: f64 = 1e-11;
@@ -63,7 +64,7 @@ fn optimal_basis(
         Some(basis) => simplex.set_basis(basis),
         None => simplex.set_point(&point.values),
     }
-    for tolerance in [crate::tolerance::PRIMAL, 1e-9, 1e-11] {
+    for tolerance in [crate::numerics::tolerance::PRIMAL, 1e-9, 1e-11] {
         simplex.set_tolerances(tolerance, tolerance);
         match simplex.solve(Algorithm::Primal, control) {
             Status::Stopped(reason) => return Err(Unfinished::Stopped(reason)),

@@ -5,9 +5,10 @@
 //! beyond the bound; so bounds do not become rows.
 
 use super::{Member, TIGHT, Unfinished};
-use crate::simplex::{Algorithm, Simplex, Status};
-use crate::tolerance::CANCELLED;
-use crate::{Control, Hints, Method, Outcome, Point, Problem, Settings, verify};
+use crate::certify::verify;
+use crate::methods::simplex::{Algorithm, Simplex, Status};
+use crate::numerics::tolerance::CANCELLED;
+use crate::{Control, Hints, Method, Outcome, Point, Problem, Settings};
 
 /// The members to move, and a point that is feasible once they are moved.
 #[derive(Clone, Debug, PartialEq)]

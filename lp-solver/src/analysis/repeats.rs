@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::Problem;
-use crate::tolerance::CANCELLED;
+use crate::numerics::tolerance::CANCELLED;
 
 /// `(earlier, later)` for each row that is a multiple of an earlier one and limits it on the same
 /// side, so that one of the two limits is idle. Two rows that only make a range are no repeat.

@@ -1,8 +1,9 @@
 //! Some members of a problem, as a problem of their own with a proof that it is infeasible.
 
 use super::Member;
-use crate::tolerance::CANCELLED;
-use crate::{Problem, verify};
+use crate::Problem;
+use crate::certify::verify;
+use crate::numerics::tolerance::CANCELLED;
 
 /// Multipliers below this share of the largest are tried without: most are rounding noise.
 pub(super) const FAINT: f64 = 1e-11;

@@ -11,8 +11,8 @@ use std::borrow::Cow;
 
 use super::link::Link;
 use super::world::World;
-use crate::tolerance::{CANCELLED, VERIFIED};
-use crate::verify::{self, Flaw};
+use crate::certify::verify::{self, Flaw};
+use crate::numerics::tolerance::{CANCELLED, VERIFIED};
 use crate::{Blocks, Failure, Outcome, Point, Problem};
 
 /// What the ranks' shares of an answer add up to.

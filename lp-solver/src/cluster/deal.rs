@@ -1,8 +1,9 @@
 //! Which rank gets which blocks, and the part that it is sent.
 
-use crate::decomposition::Split;
-use crate::sparse::SparseMatrix;
-use crate::{Blocks, Problem, structure};
+use crate::methods::decomposition::Split;
+use crate::numerics::sparse::SparseMatrix;
+use crate::prepare::structure;
+use crate::{Blocks, Problem};
 
 /// The rows and columns of the whole problem that make up one rank's part, in the part's order.
 pub(super) struct Hand {

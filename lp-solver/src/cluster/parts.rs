@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::check::Totals;
 use super::pricing::Traffic;
 use super::world::{Errand, World};
-use crate::solve::decomposed::{counted, on_threads, second_tries};
+use crate::pipeline::decomposed::{counted, on_threads, second_tries};
 use crate::{Blocks, Control, Failure, Method, Outcome, Problem, Run, Settings};
 
 /// What all ranks must say alike about a linking row.

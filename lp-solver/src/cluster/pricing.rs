@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::link::Link;
 use super::world::World;
-use crate::decomposition::{self, BlockPricer, Peers};
-use crate::generation::{
+use crate::methods::decomposition::{self, BlockPricer, Peers};
+use crate::methods::generation::{
     self, Column, Ending, Generated, Interruption, Master, Mix, Offer, Pricer, Prices,
 };
 use crate::{Blocks, Control, Failure, Problem, Run, Settings};

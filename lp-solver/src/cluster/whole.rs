@@ -3,10 +3,10 @@
 use super::deal::{Hand, deal};
 use super::pricing::Traffic;
 use super::world::{Errand, World};
-use crate::decomposition::{Ending, Split};
-use crate::outcome::Axis;
-use crate::solve;
-use crate::solve::decomposed::{counted, on_threads};
+use crate::data::outcome::Axis;
+use crate::methods::decomposition::{Ending, Split};
+use crate::pipeline;
+use crate::pipeline::decomposed::{counted, on_threads};
 use crate::{
     Blocks, Control, DecompositionLog, Failure, Hints, Method, Outcome, Problem, Run, Settings,
 };
@@ -33,7 +33,7 @@ impl World {
                 run.map(Ending::Finished)
             };
         let settings = Settings { method: Method::DantzigWolfe, ..settings.clone() };
-        let run = solve::by(&spread, problem, &settings, hints, control)?;
+        let run = pipeline::by(&spread, problem, &settings, hints, control)?;
         if self.traffic().rounds == 0 {
             return Ok(run);
         }

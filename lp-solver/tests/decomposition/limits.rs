@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use lp_solver::decomposition::{self, Ending};
-use lp_solver::simplex::{Algorithm, Simplex, Status};
-use lp_solver::{Control, Outcome, Settings, StopReason, verify};
+use lp_solver::certify::verify;
+use lp_solver::methods::decomposition::{self, Ending};
+use lp_solver::methods::simplex::{Algorithm, Simplex, Status};
+use lp_solver::{Control, Outcome, Settings, StopReason};
 
 use crate::models::Model;
 use crate::{INF, close, decompose, whole_value};

@@ -7,9 +7,10 @@ mod pipeline;
 mod pricers;
 mod worked;
 
-use lp_solver::decomposition::{self, Ending};
-use lp_solver::simplex::{Algorithm, Simplex};
-use lp_solver::{Control, Outcome, Problem, Run, Settings, Stabilization, verify};
+use lp_solver::certify::verify;
+use lp_solver::methods::decomposition::{self, Ending};
+use lp_solver::methods::simplex::{Algorithm, Simplex};
+use lp_solver::{Control, Outcome, Problem, Run, Settings, Stabilization};
 use models::Model;
 
 const INF: f64 = f64::INFINITY;

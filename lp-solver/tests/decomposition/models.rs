@@ -1,7 +1,7 @@
 //! Block-angular problems to test on.
 
-use lp_solver::random::Random;
-use lp_solver::structure::blocks_from_rows;
+use lp_solver::numerics::random::Random;
+use lp_solver::prepare::structure::blocks_from_rows;
 use lp_solver::{Blocks, Problem};
 
 use crate::INF;

@@ -1,10 +1,10 @@
 //! The loop under pricers other than blocks, sound and unsound.
 
-use lp_solver::generation::{
+use lp_solver::methods::generation::{
     Column, Ending, Fault, Generated, Interruption, Master, Mix, Offer, Pricer, Prices, Row,
     generate,
 };
-use lp_solver::random::Random;
+use lp_solver::numerics::random::Random;
 use lp_solver::{Control, Problem, Settings};
 
 use crate::{INF, STABILIZATIONS, close, whole_value};

@@ -1,7 +1,7 @@
 //! Examples small enough to follow by hand.
 
-use lp_solver::decomposition::{Block, BlockPricer, Split};
-use lp_solver::generation::{Pricer, Prices};
+use lp_solver::methods::decomposition::{Block, BlockPricer, Split};
+use lp_solver::methods::generation::{Pricer, Prices};
 use lp_solver::{Control, Outcome, Settings};
 
 use crate::models::Model;

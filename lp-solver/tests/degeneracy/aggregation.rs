@@ -1,8 +1,9 @@
 //! Dynamic constraint aggregation.
 
-use lp_solver::degeneracy::{Tally, aggregate, partitioning_rows};
-use lp_solver::random::Random;
-use lp_solver::{Control, Hints, Outcome, Problem, Run, Settings, verify};
+use lp_solver::certify::verify;
+use lp_solver::methods::degeneracy::{Tally, aggregate, partitioning_rows};
+use lp_solver::numerics::random::Random;
+use lp_solver::{Control, Hints, Outcome, Problem, Run, Settings};
 
 use crate::{Endings, optimum, problems};
 

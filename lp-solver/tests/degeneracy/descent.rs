@@ -1,8 +1,9 @@
 //! Vector space decomposition, IPS and MMCC.
 
-use lp_solver::degeneracy::{Candidate, Step, Subspace, solve, solve_tallied};
-use lp_solver::random::Random;
-use lp_solver::{Control, Hints, Method, Outcome, Problem, Settings, StopReason, verify};
+use lp_solver::certify::verify;
+use lp_solver::methods::degeneracy::{Candidate, Step, Subspace, solve, solve_tallied};
+use lp_solver::numerics::random::Random;
+use lp_solver::{Control, Hints, Method, Outcome, Problem, Settings, StopReason};
 
 use crate::{Endings, assert_near, optimum, problems, trace};
 

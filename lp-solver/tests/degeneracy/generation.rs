@@ -1,12 +1,11 @@
 //! Dynamic constraint aggregation of a column-generation master.
 
-use lp_solver::generation::{
+use lp_solver::certify::verify;
+use lp_solver::methods::generation::{
     Column, Ending, Interruption, Master, Offer, Pricer, Prices, generate,
 };
-use lp_solver::random::Random;
-use lp_solver::{
-    Control, Failure, Hints, Method, Outcome, Problem, Settings, Stabilization, verify,
-};
+use lp_solver::numerics::random::Random;
+use lp_solver::{Control, Failure, Hints, Method, Outcome, Problem, Settings, Stabilization};
 
 use crate::problems;
 
@@ -62,7 +61,7 @@ fn with_shelf_rows(problem: &Problem) -> Problem {
     let mut whole = problem.clone();
     let first = whole.rows();
     (0..SHELVES).for_each(|_| _ = whole.add_row(f64::NEG_INFINITY, 1.0));
-    whole.matrix = lp_solver::sparse::SparseMatrix::new(whole.rows());
+    whole.matrix = lp_solver::numerics::sparse::SparseMatrix::new(whole.rows());
     for column in 0..problem.columns() {
         whole
             .matrix

@@ -6,8 +6,9 @@ mod generation;
 mod problems;
 mod six_rows;
 
-use lp_solver::degeneracy::{Step, Subspace, descend};
-use lp_solver::{Control, Hints, Outcome, Problem, Run, Settings, verify};
+use lp_solver::certify::verify;
+use lp_solver::methods::degeneracy::{Step, Subspace, descend};
+use lp_solver::{Control, Hints, Outcome, Problem, Run, Settings};
 
 /// A verified run without scaling, so that means are in the problem's own units, and its steps.
 fn trace(problem: &Problem, subspace: Subspace<'_>, hints: Hints<'_>) -> (Run, Vec<Step>) {

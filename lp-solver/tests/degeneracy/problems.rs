@@ -1,7 +1,7 @@
 //! Seeded families of degenerate problems.
 
 use lp_solver::Problem;
-use lp_solver::random::Random;
+use lp_solver::numerics::random::Random;
 
 const INFINITY: f64 = f64::INFINITY;
 

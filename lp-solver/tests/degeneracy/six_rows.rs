@@ -1,8 +1,8 @@
 //! The example of Desrosiers, Gauthier and Lübbecke: six rows, of which three are degenerate.
 
 use lp_solver::BasisStatus::{AtLower, Basic};
-use lp_solver::degeneracy::{Candidate, Step, Subspace, check_applies};
-use lp_solver::simplex::{Algorithm, Simplex, Status};
+use lp_solver::methods::degeneracy::{Candidate, Step, Subspace, check_applies};
+use lp_solver::methods::simplex::{Algorithm, Simplex, Status};
 use lp_solver::{Basis, Control, Hints, Method, Pricing, Problem, Settings};
 
 use crate::{assert_near, optimum, trace};

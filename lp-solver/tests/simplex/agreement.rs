@@ -1,7 +1,7 @@
 //! Every way to solve a problem gives evidence that holds, and so the same verdict.
 
-use lp_solver::random::Random;
-use lp_solver::simplex::{Algorithm, Simplex};
+use lp_solver::methods::simplex::{Algorithm, Simplex};
+use lp_solver::numerics::random::Random;
 use lp_solver::{
     BasisUpdate, Control, Hints, Method, Outcome, Pricing, Settings, StopReason, solve,
 };
@@ -92,7 +92,7 @@ fn a_stopped_solve_gives_a_feasible_point_or_a_valid_bound() {
             assert!(bound <= whole.objective() + 1e-9);
             bounds += usize::from(bound.is_finite());
             if let Some(values) = values {
-                assert_eq!(lp_solver::verify::feasible(&problem, &values), Ok(()));
+                assert_eq!(lp_solver::certify::verify::feasible(&problem, &values), Ok(()));
                 points += 1;
             }
         }

@@ -3,8 +3,8 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use lp_solver::random::Random;
-use lp_solver::simplex::{Algorithm, Simplex, Status};
+use lp_solver::methods::simplex::{Algorithm, Simplex, Status};
+use lp_solver::numerics::random::Random;
 use lp_solver::{Control, Settings};
 
 use crate::models;

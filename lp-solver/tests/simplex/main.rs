@@ -6,8 +6,9 @@ mod models;
 mod warm;
 mod worked;
 
-use lp_solver::simplex::{Algorithm, Simplex};
-use lp_solver::{Control, Outcome, Problem, verify};
+use lp_solver::certify::verify;
+use lp_solver::methods::simplex::{Algorithm, Simplex};
+use lp_solver::{Control, Outcome, Problem};
 
 /// What an answer says, with the objective of an optimum.
 #[derive(Debug)]

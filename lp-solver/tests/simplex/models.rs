@@ -1,7 +1,7 @@
 //! Problems to test with.
 
 use lp_solver::Problem;
-use lp_solver::random::Random;
+use lp_solver::numerics::random::Random;
 
 pub const INF: f64 = f64::INFINITY;
 

@@ -1,8 +1,8 @@
 //! Edits, starting bases and starting points.
 
-use lp_solver::random::Random;
-use lp_solver::simplex::{Algorithm, Simplex};
-use lp_solver::sparse::SparseMatrix;
+use lp_solver::methods::simplex::{Algorithm, Simplex};
+use lp_solver::numerics::random::Random;
+use lp_solver::numerics::sparse::SparseMatrix;
 use lp_solver::{Basis, BasisStatus, Problem, Settings};
 
 use crate::models::{self, bounds_around, line, whole};

@@ -1,6 +1,6 @@
 //! Examples whose course is known by hand.
 
-use lp_solver::simplex::{Algorithm, Simplex};
+use lp_solver::methods::simplex::{Algorithm, Simplex};
 use lp_solver::{BasisStatus, Control, Hints, Method, Pricing, Problem, Settings, solve};
 
 use crate::models::{INF, dense};

@@ -1,6 +1,6 @@
 //! Planted blocks must be found, and routed to the method that suits them.
 
-use lp_solver::structure::{SpanningColumn, blocks_from_rows, detect, route};
+use lp_solver::prepare::structure::{SpanningColumn, blocks_from_rows, detect, route};
 use lp_solver::{Blocks, Hints, Problem};
 
 use crate::planted::{AT_MOST, Draft, EQUATION, Planted, share_arcs, share_resources};

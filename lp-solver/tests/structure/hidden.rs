@@ -1,6 +1,6 @@
 //! Blocks that are joined only by columns that cannot move and rows that cannot bind.
 
-use lp_solver::structure::route;
+use lp_solver::prepare::structure::route;
 use lp_solver::{Control, Hints, Method, Outcome, Problem, Run, Settings, solve};
 
 use crate::planted::{Draft, share_arcs, share_resources};

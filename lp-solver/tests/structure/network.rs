@@ -1,8 +1,9 @@
 //! Random flow problems in disguise: every answer must carry a proof that verification accepts.
 
-use lp_solver::network::{Network, Status};
-use lp_solver::random::Random;
-use lp_solver::{Control, Hints, Method, Outcome, Problem, Run, Settings, solve, verify};
+use lp_solver::certify::verify;
+use lp_solver::methods::network::{Network, Status};
+use lp_solver::numerics::random::Random;
+use lp_solver::{Control, Hints, Method, Outcome, Problem, Run, Settings, solve};
 
 const INFINITY: f64 = f64::INFINITY;
 

@@ -1,6 +1,6 @@
 //! Problems with known blocks, hidden by shuffling their rows and columns.
 
-use lp_solver::random::Random;
+use lp_solver::numerics::random::Random;
 use lp_solver::{Blocks, Problem};
 
 pub const EQUATION: (f64, f64) = (1.0, 1.0);

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use lp_bench::instances::Instance;
 use lp_model::Model;
-use lp_solver::random::Random;
-use lp_solver::structure::{blocks_from_rows, detect};
+use lp_solver::numerics::random::Random;
+use lp_solver::prepare::structure::{blocks_from_rows, detect};
 use lp_solver::{Blocks, Hints, Problem};
 
 use crate::Fallible;

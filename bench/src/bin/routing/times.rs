@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use cpu_time::ProcessTime;
 use lp_bench::instances::Instance;
-use lp_solver::structure::route;
+use lp_solver::prepare::structure::route;
 use lp_solver::{Control, Hints, Method, Outcome, Problem, Settings};
 
 use crate::{Arguments, Fallible};

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 use lp_solver::Problem;
-use lp_solver::random::Random;
+use lp_solver::numerics::random::Random;
 
 const INF: f64 = f64::INFINITY;
 

@@ -3,7 +3,7 @@
 use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
-use lp_solver::sparse::SparseMatrix;
+use lp_solver::numerics::sparse::SparseMatrix;
 use rustc_hash::FxHashSet;
 
 use super::tokens::is_reserved;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use lp_solver::sparse::SparseMatrix;
+use lp_solver::numerics::sparse::SparseMatrix;
 
 use super::rows::{Entry, Rows, Target, repeated};
 use crate::format::draft::{Draft, NameSet, keyword};

@@ -1,0 +1,113 @@
+//! The solver of one block, which stays warm while the costs change.
+
+use super::tableau::Tableau;
+use crate::methods::network::Network;
+use crate::methods::simplex::{Algorithm, Simplex, Status};
+use crate::numerics::tolerance::PRIMAL;
+use crate::{Basis, Control, Problem, Settings};
+
+pub(super) enum Engine {
+    Network(Box<Network>),
+    /// With the settings for the sparse simplex, should that have to take over.
+    Tableau(Box<(Tableau, Settings)>),
+    Simplex(Box<Simplex>),
+}
+
+/// What a solve did.
+pub(super) struct Effect {
+    pub status: Status,
+    /// Whether the values may have changed.
+    pub moved: bool,
+    pub work: u64,
+}
+
+impl Engine {
+    pub fn new(problem: Problem, settings: &Settings) -> Self {
+        if let Some(network) = Network::recognize(&problem) {
+            Self::Network(Box::new(network))
+        } else if Tableau::suits(&problem) {
+            Self::Tableau(Box::new((Tableau::new(problem), settings.clone())))
+        } else {
+            Self::sparse(&problem, settings)
+        }
+    }
+
+    fn sparse(problem: &Problem, settings: &Settings) -> Self {
+        Self::Simplex(Box::new(Simplex::new(problem, settings)))
+    }
+
+    /// Solves with new `costs`, whose reduced costs may have the wrong sign by `tolerance`.
+    pub fn solve(&mut self, costs: &[f64], tolerance: f64, control: &Control) -> Effect {
+        let (moves, work) = self.counts();
+        let status = match self {
+            Self::Network(network) => {
+                network.set_costs(costs);
+                network.solve(control)
+            }
+            Self::Tableau(dense) => match dense.0.solve(costs, tolerance) {
+                Some(status) => status,
+                None => {
+                    *self = Self::sparse(&dense.0.problem, &dense.1);
+                    return Effect { moved: true, ..self.solve(costs, tolerance, control) };
+                }
+            },
+            Self::Simplex(simplex) => {
+                simplex.set_tolerances(PRIMAL, tolerance);
+                simplex.set_costs(costs);
+                simplex.solve(Algorithm::Auto, control)
+            }
+        };
+        let after = self.counts();
+        Effect { status, moved: after.0 != moves, work: after.1 - work }
+    }
+
+    /// A count that grows whenever the values change, and the counted work.
+    fn counts(&self) -> (u64, u64) {
+        match self {
+            Self::Network(network) => (network.moves(), network.work()),
+            Self::Tableau(dense) => (dense.0.moves, dense.0.work),
+            Self::Simplex(simplex) => (simplex.iterations(), simplex.work()),
+        }
+    }
+
+    pub fn values(&self) -> Vec<f64> {
+        match self {
+            Self::Network(network) => network.values(),
+            Self::Tableau(dense) => dense.0.values(),
+            Self::Simplex(simplex) => simplex.values(),
+        }
+    }
+
+    pub fn duals(&self) -> Vec<f64> {
+        match self {
+            Self::Network(network) => network.duals(),
+            Self::Tableau(dense) => dense.0.duals(),
+            Self::Simplex(simplex) => simplex.duals(),
+        }
+    }
+
+    pub fn farkas(&self) -> &[f64] {
+        match self {
+            Self::Network(network) => network.farkas(),
+            Self::Tableau(_) => unreachable!("a tableau leaves infeasible blocks to the simplex"),
+            Self::Simplex(simplex) => simplex.farkas(),
+        }
+    }
+
+    pub fn ray(&self) -> Vec<f64> {
+        match self {
+            Self::Network(network) => network.ray().to_vec(),
+            Self::Tableau(dense) => dense.0.ray(),
+            Self::Simplex(simplex) => simplex.ray().to_vec(),
+        }
+    }
+
+    /// The basis, if the engine has one in the block's own terms.
+    pub fn basis(&self) -> Option<Basis> {
+        match self {
+            Self::Network(_) => None,
+            Self::Tableau(dense) => Some(dense.0.basis()),
+            Self::Simplex(simplex) => Some(simplex.basis()),
+        }
+    }
+}

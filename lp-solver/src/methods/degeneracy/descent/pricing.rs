@@ -1,0 +1,242 @@
+//! The pricing problem, which IPS calls the complementary problem:
+//!
+//! ```text
+//! μ = min c·y   subject to   [A -I] y = 0,   Σ |y_j| <= 1 over j outside S,
+//! ```
+//!
+//! where a variable outside `S` moves only where it has room, and one in `S` moves freely. The
+//! duals of the rows fix the reduced costs in `S` at zero and make the least of the others, `μ`,
+//! as large as it can be. Eliminating `S` is left to the simplex, in whose basis it stays.
+//!
+//! Every pivot of the primal simplex would be degenerate here, so the dual solves it. One simplex
+//! serves all rounds, and holds only the moves that have priced out so far.
+
+use super::residual::{Direction, Residual};
+use super::{Priced, STATIONARY};
+use crate::methods::degeneracy::shortlist::{batch, keep_least};
+use crate::methods::degeneracy::tally::{Tally, unsolved};
+use crate::methods::simplex::{Algorithm, Simplex, Status};
+use crate::numerics::tolerance::CANCELLED;
+use crate::{Basis, BasisStatus, Control, Failure, Pricing, Problem, Settings};
+
+/// A bound that no move can reach. It keeps every basis dual feasible, whatever joins it.
+const BOX: f64 = 2.0;
+
+/// A direction's errors are multiplied by the step, so it needs more digits than a point.
+const TIGHT: f64 = 1e-10;
+
+/// A change this small, in a direction of length one, is rounding noise.
+const NOISE: f64 = 1e-13;
+
+/// The batches of moves that are worth holding.
+const HELD: usize = 5;
+
+/// No direction has a mean below the least reduced cost. One with this share of it is near enough.
+const GOOD_ENOUGH: f64 = 0.1;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Way {
+    Up,
+    Down,
+    /// Either way and outside the sum, as a member of `S`.
+    Free,
+}
+
+#[derive(Clone, Copy)]
+struct Move {
+    variable: usize,
+    way: Way,
+    /// Whether the present point and `S` allow it.
+    open: bool,
+}
+
+impl Way {
+    fn sign(self) -> f64 {
+        if self == Self::Down { -1.0 } else { 1.0 }
+    }
+
+    fn bounds(self, open: bool) -> (f64, f64) {
+        match self {
+            _ if !open => (0.0, 0.0),
+            Self::Free => (f64::NEG_INFINITY, f64::INFINITY),
+            Self::Up | Self::Down => (0.0, BOX),
+        }
+    }
+
+    fn is_open(self, variable: usize, residual: &Residual, chosen: &[bool]) -> bool {
+        match self {
+            Self::Free => chosen[variable],
+            _ => !chosen[variable] && residual.can_move(variable, self.sign()),
+        }
+    }
+}
+
+pub(super) struct PricingProblem {
+    simplex: Simplex,
+    /// One for each column of the simplex.
+    moves: Vec<Move>,
+    /// Whether each way of each variable is among the moves.
+    held: Vec<[bool; 3]>,
+    settings: Settings,
+}
+
+impl PricingProblem {
+    pub fn new(residual: &Residual, settings: &Settings) -> Self {
+        let mut problem = Problem::default();
+        for _ in 0..residual.rows() {
+            problem.add_row(0.0, 0.0);
+        }
+        problem.add_row(f64::NEG_INFINITY, 1.0);
+        let settings = Settings { scaling: false, pricing: Pricing::Auto, ..settings.clone() };
+        let mut simplex = Simplex::new(&problem, &settings);
+        simplex.set_tolerances(TIGHT, STATIONARY);
+        let held = vec![[false; 3]; residual.variables()];
+        Self { simplex, moves: Vec::new(), held, settings }
+    }
+
+    /// Finds the direction of least mean cost, with `chosen` marking `S`; or, if `any_will_do`,
+    /// the first that comes near it.
+    pub fn solve(
+        &mut self,
+        residual: &Residual,
+        chosen: &[bool],
+        any_will_do: bool,
+        tally: &mut Tally,
+        control: &Control,
+    ) -> Result<Priced, Failure> {
+        self.drop_dear_moves(residual);
+        self.follow(residual, chosen);
+        let mut afresh = false;
+        loop {
+            match tally.solve(&mut self.simplex, Algorithm::Dual, control) {
+                Status::Optimal => {}
+                Status::Unbounded => {
+                    let direction = self.direction(self.simplex.ray(), residual, chosen);
+                    return Ok(Priced::Improving { direction, mean: f64::NEG_INFINITY });
+                }
+                Status::Stopped(reason) => return Ok(Priced::Stopped(reason)),
+                // Standing still is feasible, so rounding is to blame.
+                Status::Infeasible | Status::Failed if afresh => {
+                    return Err(unsolved("pricing problem"));
+                }
+                Status::Infeasible | Status::Failed => {
+                    afresh = true;
+                    *self = Self::new(residual, &self.settings);
+                    self.follow(residual, chosen);
+                    continue;
+                }
+            }
+            let mut duals = self.simplex.duals();
+            let mean = duals.pop().unwrap_or_default();
+            let amounts = self.simplex.values();
+            let joined = self.add_cheap_moves(residual, chosen, &duals, mean);
+            if joined.is_some_and(|least| !any_will_do || mean >= GOOD_ENOUGH * least) {
+                continue;
+            }
+            let direction = self.direction(&amounts, residual, chosen);
+            let priced = Priced::judge(direction, mean, residual, || duals);
+            if joined.is_none() || matches!(priced, Priced::Improving { .. }) {
+                return Ok(priced);
+            }
+        }
+    }
+
+    /// Opens and closes moves to match the point and `S`.
+    fn follow(&mut self, residual: &Residual, chosen: &[bool]) {
+        for (column, held) in self.moves.iter_mut().enumerate() {
+            let open = held.way.is_open(held.variable, residual, chosen);
+            if std::mem::replace(&mut held.open, open) != open {
+                let (lower, upper) = held.way.bounds(open);
+                self.simplex.set_column_bounds(column, lower, upper);
+            }
+        }
+        for variable in (0..chosen.len()).filter(|&variable| chosen[variable]) {
+            if !self.held[variable][Way::Free as usize] {
+                self.add(variable, Way::Free, residual);
+            }
+        }
+        let is_member = |held: &Move| held.open && held.way == Way::Free;
+        if self.moves.iter().filter(|held| is_member(held)).count() == residual.rows() {
+            // If `S` is a basis, this start leaves room for one move, as in the primal simplex.
+            let status = |basic| if basic { BasisStatus::Basic } else { BasisStatus::AtLower };
+            self.simplex.set_basis(&Basis {
+                columns: self.moves.iter().map(|held| status(is_member(held))).collect(),
+                rows: (0..=residual.rows()).map(|row| status(row == residual.rows())).collect(),
+            });
+        }
+    }
+
+    fn add(&mut self, variable: usize, way: Way, residual: &Residual) {
+        let (sign, (lower, upper)) = (way.sign(), way.bounds(true));
+        let entries = residual.matrix.entries(variable).map(|(row, entry)| (row, sign * entry));
+        let in_sum = (way != Way::Free).then_some((residual.rows(), 1.0));
+        self.simplex.add_column(
+            sign * residual.cost[variable],
+            lower,
+            upper,
+            entries.chain(in_sum),
+        );
+        self.moves.push(Move { variable, way, open: true });
+        self.held[variable][way as usize] = true;
+    }
+
+    /// Adds the moves whose reduced cost is furthest below `mean`, and returns the least such cost.
+    fn add_cheap_moves(
+        &mut self,
+        residual: &Residual,
+        chosen: &[bool],
+        duals: &[f64],
+        mean: f64,
+    ) -> Option<f64> {
+        let mut cheap = Vec::new();
+        for (variable, cost) in residual.cost.iter().enumerate() {
+            let reduced = cost - residual.matrix.dot(variable, duals);
+            let way = if reduced < 0.0 { Way::Up } else { Way::Down };
+            if -reduced.abs() < mean - STATIONARY - CANCELLED * cost.abs()
+                && !self.held[variable][way as usize]
+                && way.is_open(variable, residual, chosen)
+            {
+                cheap.push((-reduced.abs(), (variable, way)));
+            }
+        }
+        keep_least(&mut cheap, batch(residual.rows()));
+        cheap.iter().for_each(|&(_, (variable, way))| self.add(variable, way, residual));
+        cheap.iter().map(|it| it.0).reduce(f64::min)
+    }
+
+    /// Halves the moves once they are too many.
+    fn drop_dear_moves(&mut self, residual: &Residual) {
+        let limit = HELD * batch(residual.rows());
+        if self.moves.len() <= limit {
+            return;
+        }
+        let mut dropped: Vec<bool> = (0..self.moves.len())
+            .map(|column| self.simplex.column_status(column) != BasisStatus::Basic)
+            .collect();
+        let open = (0..self.moves.len()).filter(|&at| dropped[at] && self.moves[at].open);
+        let mut kept = open.map(|column| (self.simplex.reduced_cost(column), column)).collect();
+        keep_least(&mut kept, limit / 2);
+        kept.iter().for_each(|&(_, column)| dropped[column] = false);
+        self.simplex.remove_columns(&dropped);
+        let mut dropped = dropped.into_iter();
+        self.moves.retain(|held| {
+            let stays = dropped.next() == Some(false);
+            self.held[held.variable][held.way as usize] = stays;
+            stays
+        });
+    }
+
+    /// Nets the `amounts` of the moves by variable, and clears away what the tolerances let in.
+    fn direction(&self, amounts: &[f64], residual: &Residual, chosen: &[bool]) -> Direction {
+        let moved = self.moves.iter().zip(amounts).filter(|(held, y)| held.open && **y != 0.0);
+        let mut parts: Direction =
+            moved.map(|(held, amount)| (held.variable, held.way.sign() * amount)).collect();
+        parts.sort_by_key(|part| part.0);
+        let net = |same: &[(usize, f64)]| (same[0].0, same.iter().map(|part| part.1).sum::<f64>());
+        let real = |&(variable, change): &(usize, f64)| match residual.can_move(variable, change) {
+            true => change.abs() > NOISE,
+            false => chosen[variable] && change.abs() > TIGHT,
+        };
+        parts.chunk_by(|a, b| a.0 == b.0).map(net).filter(real).collect()
+    }
+}

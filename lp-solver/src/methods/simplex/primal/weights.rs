@@ -1,0 +1,132 @@
+//! The lengths of the primal edges, by which a reduced cost is judged.
+//!
+//! Lengths are measured in the *reference* variables, those that were not basic at some moment,
+//! when every edge had length one. Steepest edge keeps them exactly, by Goldfarb and Reid's
+//! recurrence, at the price of one more solve for each pivot. Devex keeps only its largest term.
+
+use crate::Pricing;
+use crate::methods::simplex::edges::{DEVEX_DRIFT, LEAST_WEIGHT, Rule};
+use crate::methods::simplex::state::{State, larger};
+use crate::methods::simplex::vertex::Vertex;
+use crate::numerics::sparse::WorkVector;
+
+/// A new reference set costs a pass over all variables, so it serves at least this many pivots.
+const LEAST_SERVICE: u32 = 25;
+
+#[derive(Clone, Default)]
+pub(super) struct Weights {
+    rule: Rule,
+    weights: Vec<f64>,
+    /// A factor on each weight, or nothing if all are one.
+    preference: Vec<f64>,
+    is_reference: Vec<bool>,
+    served: u32,
+    /// `B^-T` times the reference part of the entering column.
+    overlaps: WorkVector,
+}
+
+impl Weights {
+    pub fn start(&mut self, vertex: &Vertex, pricing: Pricing) {
+        self.rule = match pricing {
+            Pricing::Dantzig | Pricing::Partial | Pricing::Bland => Rule::Unit,
+            Pricing::Devex | Pricing::PositiveEdge => Rule::Devex,
+            Pricing::Auto | Pricing::SteepestEdge => Rule::Steepest,
+        };
+        self.overlaps.fit(vertex.rows());
+        self.preference.clear();
+        self.new_reference(&vertex.state);
+    }
+
+    fn new_reference(&mut self, state: &[State]) {
+        self.weights.clear();
+        self.weights.resize(state.len(), 1.0);
+        self.is_reference.clear();
+        self.is_reference.extend(state.iter().map(|&state| state != State::Basic));
+        self.served = 0;
+    }
+
+    #[inline(always)]
+    pub fn of(&self, variable: usize) -> f64 {
+        self.weights[variable] * self.preference.get(variable).unwrap_or(&1.0)
+    }
+
+    pub fn preference(&mut self) -> &mut Vec<f64> {
+        &mut self.preference
+    }
+
+    /// Updates weights and reduced costs along the pivot row, and hands each variable to `moved`
+    /// with its descent and its weight. Returns whether all weights have changed.
+    #[inline(always)]
+    pub fn update(
+        &mut self,
+        vertex: &mut Vertex,
+        position: usize,
+        entering: usize,
+        dual_step: f64,
+        mut moved: impl FnMut(usize, f64, f64),
+    ) -> bool {
+        let exact = self.measure(vertex, entering);
+        let has_drifted = self.rule == Rule::Devex && self.weights[entering] > DEVEX_DRIFT * exact;
+        let inverse_pivot = 1.0 / vertex.column.values()[position];
+        let own = f64::from(self.is_reference[entering]);
+        for (variable, entry) in vertex.pivot_row.entries() {
+            let (ratio, weight) = (entry * inverse_pivot, self.weights[variable]);
+            self.weights[variable] = match self.rule {
+                Rule::Unit => 1.0,
+                Rule::Devex => larger(ratio * ratio * exact, weight),
+                Rule::Steepest => {
+                    let overlap = vertex.form.dot(variable, self.overlaps.values());
+                    let least = f64::from(self.is_reference[variable]) + own * ratio * ratio;
+                    larger(
+                        weight + ratio * (ratio * exact - 2.0 * overlap),
+                        larger(least, LEAST_WEIGHT),
+                    )
+                }
+            };
+            let reduced = vertex.reduced[variable] - dual_step * entry;
+            vertex.reduced[variable] = reduced;
+            moved(variable, vertex.state[variable].descent(reduced), self.of(variable));
+        }
+        let leaving = vertex.basic[position] as usize;
+        let least = if self.rule == Rule::Steepest { LEAST_WEIGHT } else { 1.0 };
+        if self.rule != Rule::Unit {
+            self.weights[leaving] = larger(exact * inverse_pivot * inverse_pivot, least);
+        }
+        let per_entry = if self.rule == Rule::Steepest { 8 } else { 1 };
+        vertex.work +=
+            (per_entry * vertex.pivot_row.entries().len() + 4 * vertex.column.len()) as u64;
+        self.served += 1;
+        let starts_anew = has_drifted && self.served >= LEAST_SERVICE;
+        if starts_anew {
+            self.new_reference(&vertex.state);
+            (self.is_reference[entering], self.is_reference[leaving]) = (false, true);
+        }
+        starts_anew
+    }
+
+    /// The entering variable's true weight.
+    #[inline(always)]
+    fn measure(&mut self, vertex: &mut Vertex, entering: usize) -> f64 {
+        let mut exact = f64::from(self.is_reference[entering]);
+        let counts = |position: usize| self.is_reference[vertex.basic[position] as usize];
+        match self.rule {
+            Rule::Unit => 1.0,
+            Rule::Devex => {
+                let terms = vertex
+                    .column
+                    .entries()
+                    .map(|(at, entry)| f64::from(counts(at)) * entry * entry);
+                larger(exact + terms.sum::<f64>(), 1.0)
+            }
+            Rule::Steepest => {
+                self.overlaps.clear();
+                for (position, entry) in vertex.column.entries().filter(|&(at, _)| counts(at)) {
+                    self.overlaps.insert(position, entry);
+                    exact += entry * entry;
+                }
+                vertex.factor.solve_transposed(&mut self.overlaps);
+                exact
+            }
+        }
+    }
+}

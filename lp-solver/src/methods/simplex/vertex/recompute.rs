@@ -1,0 +1,131 @@
+//! Computing a vertex's factors, values and reduced costs afresh from its basis.
+
+use super::{Stale, Vertex};
+use crate::methods::simplex::state::{Member, State};
+use crate::numerics::tolerance::ZERO;
+
+impl Vertex {
+    /// Recomputes whatever is stale.
+    pub fn catch_up(&mut self) {
+        if self.stale.factors {
+            self.factorize();
+        }
+        if self.stale.rows {
+            self.pivot_row.rebuild(&self.form.matrix, &self.state);
+        }
+        if self.stale.values {
+            self.compute_values();
+        }
+        if self.stale.duals {
+            self.compute_reduced_costs();
+        }
+        self.stale = Stale { factors: false, rows: false, values: false, duals: false };
+    }
+
+    /// Starts again from fresh factors, which drops the rounding errors of the updates.
+    pub fn refresh(&mut self) {
+        self.stale.factors |= self.factor.updates() > 0;
+        (self.stale.values, self.stale.duals) = (true, true);
+        self.catch_up();
+    }
+
+    /// Whether the updates have cost more than a refresh would.
+    #[inline(always)]
+    pub fn refresh_is_due(&self) -> bool {
+        let recomputing = (2 * self.form.matrix.nonzeros() + 12 * self.state.len()) as u64;
+        self.factor.is_full() || self.factor.update_work > self.factor.build_work + recomputing
+    }
+
+    /// Factorises, with logicals in the place of columns that depend on the others.
+    fn factorize(&mut self) {
+        let rows = self.rows();
+        self.sums.resize(rows, 0.0);
+        for vector in [&mut self.column, &mut self.inverse_row, &mut self.dense] {
+            vector.fit(rows);
+        }
+        while let Err(mut deficiency) = self.factor.factorize(&self.form.matrix, &self.basic) {
+            deficiency.positions.sort_unstable();
+            for &position in deficiency.positions.iter().rev() {
+                let variable = self.basic.swap_remove(position) as usize;
+                let value = self.members.swap_remove(position).value;
+                self.release(variable, value);
+            }
+            for row in deficiency.rows {
+                self.state[row] = State::Basic;
+                self.basic.push(row as u32);
+                self.members.push(Member::NEW);
+            }
+            (self.stale, self.was_repaired) = (Stale::ALL, true);
+        }
+    }
+
+    fn compute_values(&mut self) {
+        self.sums.fill(0.0);
+        for (variable, (&state, &value)) in self.state.iter().zip(&self.value).enumerate() {
+            if value != 0.0 && state != State::Basic {
+                self.form.for_each_entry(variable, |row, entry| self.sums[row] -= entry * value);
+            }
+        }
+        self.solve_sums();
+        let solved = self.basic.iter().zip(self.dense.values());
+        for (member, (&variable, &value)) in self.members.iter_mut().zip(solved) {
+            let (lower, upper) = (self.lower[variable as usize], self.upper[variable as usize]);
+            *member = Member { value, lower, upper, ..*member };
+        }
+        self.work += (self.state.len() + 4 * self.rows()) as u64;
+    }
+
+    fn solve_sums(&mut self) {
+        self.load_sums();
+        self.factor.solve(&mut self.dense);
+    }
+
+    fn load_sums(&mut self) {
+        self.dense.clear();
+        self.dense.density = 1.0;
+        for (index, &sum) in self.sums.iter().enumerate().filter(|(_, sum)| **sum != 0.0) {
+            self.dense.insert(index, sum);
+        }
+    }
+
+    fn compute_reduced_costs(&mut self) {
+        for (sum, &variable) in self.sums.iter_mut().zip(&self.basic) {
+            *sum = self.cost[variable as usize];
+        }
+        self.reduced.copy_from_slice(&self.cost);
+        self.load_sums();
+        self.factor.solve_transposed(&mut self.dense);
+        self.pivot_row.compute_unlisted(&self.dense, &self.state);
+        self.pivot_row.subtract_from(&mut self.reduced, 1.0);
+        self.basic.iter().for_each(|&variable| self.reduced[variable as usize] = 0.0);
+        self.work += self.state.len() as u64;
+    }
+
+    /// One step of iterative refinement of the values and the duals.
+    pub fn refine(&mut self) {
+        self.publish_values();
+        self.sums.fill(0.0);
+        for (variable, &value) in self.value.iter().enumerate().filter(|(_, x)| **x != 0.0) {
+            self.form.for_each_entry(variable, |row, entry| self.sums[row] -= entry * value);
+        }
+        self.solve_sums();
+        self.dense.entries().for_each(|(position, step)| self.members[position].value += step);
+        // Noise beside a bound of zero would be multiplied by a penalty.
+        let is_noise = |member: &&mut Member| member.violation().abs() < ZERO;
+        for member in self.members.iter_mut().filter(is_noise) {
+            member.value = if member.is_nearer_lower() { member.lower } else { member.upper };
+        }
+
+        let rows = self.rows();
+        let duals: Vec<f64> = (0..rows).map(|row| self.cost[row] - self.reduced[row]).collect();
+        for (sum, &variable) in self.sums.iter_mut().zip(&self.basic) {
+            *sum = self.cost[variable as usize] - self.form.dot(variable as usize, &duals);
+        }
+        self.load_sums();
+        self.factor.solve_transposed(&mut self.dense);
+        for (row, step) in self.dense.entries().filter(|&(row, _)| self.state[row] != State::Basic)
+        {
+            self.reduced[row] -= step;
+        }
+    }
+}

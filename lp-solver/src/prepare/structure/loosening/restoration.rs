@@ -1,0 +1,106 @@
+//! From the loosened problem's answer back to the original's.
+
+use super::Loosened;
+use super::deduction::PinKind;
+use crate::methods::decomposition::{Ending, Split};
+use crate::{Basis, BasisStatus, Blocks, Outcome, Point, Problem};
+
+impl Loosened {
+    /// How the decomposition of the loosened problem ended, in terms of the `original`. The rows
+    /// and columns that had gone are in no block.
+    pub(crate) fn restore(&self, original: &Problem, ending: Ending) -> Ending {
+        match ending {
+            Ending::Finished(mut run) => {
+                run.outcome = self.outcome(original, run.outcome);
+                if let Some(log) = &mut run.decomposition {
+                    log.blocks = self.blocks(original, &log.blocks);
+                    let uses = |values| Split::new(original, &log.blocks).uses(original, values);
+                    log.uses = run.outcome.values().map(uses).unwrap_or_default();
+                }
+                Ending::Finished(run)
+            }
+            Ending::HandOver { values, basis, rounds } => Ending::HandOver {
+                values: values.map(|values| self.values(&values)),
+                basis: basis.map(|basis| self.basis(original, &basis)),
+                rounds,
+            },
+        }
+    }
+
+    pub(super) fn outcome(&self, original: &Problem, outcome: Outcome) -> Outcome {
+        let restore = |point: Point| Point {
+            values: self.values(&point.values),
+            duals: self.multipliers(original, &point.duals, 1.0),
+            basis: None,
+        };
+        match outcome {
+            Outcome::Optimal(point) => Outcome::Optimal(restore(point)),
+            Outcome::WithinGap { point, bound } => {
+                Outcome::WithinGap { point: restore(point), bound }
+            }
+            Outcome::Infeasible { farkas } => {
+                Outcome::Infeasible { farkas: self.multipliers(original, &farkas, 0.0) }
+            }
+            Outcome::Unbounded { values, ray } => Outcome::Unbounded {
+                values: self.values(&values),
+                ray: spread(vec![0.0; original.columns()], &self.columns, &ray),
+            },
+            Outcome::Stopped { reason, values, bound } => Outcome::Stopped {
+                reason,
+                values: values.map(|values| self.values(&values)),
+                bound,
+            },
+        }
+    }
+
+    fn values(&self, values: &[f64]) -> Vec<f64> {
+        spread(self.fixed_values.clone(), &self.columns, values)
+    }
+
+    /// A row that pinned columns gets the least multiplier that makes them content where they are.
+    /// That changes the reduced costs only of columns that were fixed earlier, so the last goes first.
+    fn multipliers(&self, original: &Problem, kept: &[f64], cost_weight: f64) -> Vec<f64> {
+        let mut all = spread(vec![0.0; original.rows()], &self.rows, kept);
+        for pin in self.pins.iter().rev() {
+            let levelling = pin.entries.iter().map(|&(column, entry)| {
+                (cost_weight * original.cost[column] - original.matrix.dot(column, &all)) / entry
+            });
+            all[pin.row] = match pin.kind {
+                PinKind::AtLower => levelling.fold(0.0, f64::max),
+                PinKind::AtUpper => levelling.fold(0.0, f64::min),
+                PinKind::Equation => levelling.sum(),
+            };
+        }
+        all
+    }
+
+    /// A basis with the same values.
+    pub(super) fn basis(&self, original: &Problem, kept: &Basis) -> Basis {
+        let side = |(value, upper)| {
+            if value == upper { BasisStatus::AtUpper } else { BasisStatus::AtLower }
+        };
+        let columns = self.fixed_values.iter().zip(&original.column_upper).map(side).collect();
+        let mut basis = Basis {
+            columns: spread(columns, &self.columns, &kept.columns),
+            rows: spread(vec![BasisStatus::Basic; original.rows()], &self.rows, &kept.rows),
+        };
+        for pin in self.pins.iter().filter(|pin| pin.kind == PinKind::Equation) {
+            basis.rows[pin.row] = BasisStatus::AtLower;
+            basis.columns[pin.entries[0].0] = BasisStatus::Basic;
+        }
+        basis
+    }
+
+    fn blocks(&self, original: &Problem, kept: &Blocks) -> Blocks {
+        Blocks {
+            count: kept.count,
+            of_row: spread(vec![None; original.rows()], &self.rows, &kept.of_row),
+            of_column: spread(vec![None; original.columns()], &self.columns, &kept.of_column),
+        }
+    }
+}
+
+fn spread<T: Copy>(mut whole: Vec<T>, places: &[usize], part: &[T]) -> Vec<T> {
+    places.iter().zip(part).for_each(|(&place, &item)| whole[place] = item);
+    whole
+}

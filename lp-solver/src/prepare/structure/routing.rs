@@ -1,0 +1,117 @@
+//! The choice between Dantzig-Wolfe and the simplex.
+
+use super::cost;
+use super::loosening::Loosened;
+use super::search::{Candidate, SHARE_OF_SOLVE, Search, is_affordable, work_of};
+use super::shape::{Rows, Size};
+use crate::methods::network;
+use crate::methods::sifting;
+use crate::{Blocks, Hints, Problem};
+
+/// Below this predicted work of the simplex, there is nothing to gain.
+const TRIVIAL_WORK: f64 = 5e6;
+
+/// A decomposition hands over after this many times the predicted work of the simplex. Less would
+/// cut off winners, as that prediction is often too low.
+const PATIENCE: f64 = 3.0;
+
+/// Loosening and the search after it may take this share of the simplex's work.
+const SECOND_LOOK: f64 = 0.01;
+
+/// The counted work of loosening, for each entry and row.
+const LOOSENING_WORK: f64 = 25.0;
+
+/// A column with equal bounds and this many entries so often hides blocks that the second look gets
+/// a whole search, and loosening is not counted.
+const TELLTALE_ENTRIES: usize = 8;
+
+/// Which method should solve a problem, and why.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Route {
+    /// The best partition, if one was stated, or sought and found.
+    pub blocks: Option<Blocks>,
+    /// Whether Dantzig-Wolfe on `blocks` is predicted to beat the simplex.
+    pub decompose: bool,
+    /// Why, in a sentence.
+    pub reason: String,
+    /// The work after which a decomposition should hand over to the simplex.
+    pub(crate) work_budget: u64,
+    /// Present if the blocks are apart only without fixed columns and idle rows. `blocks` are then
+    /// those of the problem that lacks them, which is the one to decompose.
+    pub loosened: Option<Loosened>,
+}
+
+/// Chooses the method, at a small share of the cost of either.
+pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
+    let size = Size::of(problem);
+    if cost::simplex(size) < TRIVIAL_WORK {
+        let reason = "the model is too small for decomposition to pay";
+        return by_simplex(hints.blocks.cloned(), reason);
+    }
+    if let Some(blocks) = hints.blocks {
+        return weigh(problem, Some(Candidate::new(problem, &Rows::of(problem), blocks.clone())));
+    }
+    if !is_affordable(problem, as_run(problem, cost::simplex(size))) {
+        return weigh(problem, None);
+    }
+    let rows = Rows::of(problem);
+    let by_size = cost::simplex(Size { rows: rows.binding, ..size }).max(TRIVIAL_WORK);
+    let found = Search::beside(problem, &rows, as_run(problem, by_size)).run(hints.row_families);
+    let simplex_work = found.as_ref().map_or(by_size, |found| found.simplex_work.min(by_size));
+    let as_written = weigh(problem, found);
+    if as_written.decompose {
+        return as_written;
+    }
+    look_again(problem, hints, as_run(problem, simplex_work)).unwrap_or(as_written)
+}
+
+/// A route by the blocks that loosening reveals, if a share of `simplex_work` finds some that pay.
+fn look_again(problem: &Problem, hints: Hints<'_>, simplex_work: f64) -> Option<Route> {
+    let is_telltale = |column: usize| {
+        problem.column_lower[column] == problem.column_upper[column]
+            && problem.matrix.column_len(column) >= TELLTALE_ENTRIES
+    };
+    // A search takes its share of the rival's work, so this limits it to what loosening leaves.
+    let rival_work = if (0..problem.columns()).any(is_telltale) {
+        simplex_work
+    } else {
+        (SECOND_LOOK * simplex_work - work_of(problem, LOOSENING_WORK)) / SHARE_OF_SOLVE
+    };
+    is_affordable(problem, rival_work).then_some(())?;
+    let loosened = Loosened::new(problem)?;
+    let (rows, families) = (Rows::of(&loosened.problem), loosened.ranges(hints.row_families));
+    let found = Search::beside(&loosened.problem, &rows, rival_work).run(&families);
+    let revealed = Some(weigh(&loosened.problem, found)).filter(|route| route.decompose)?;
+    let reason = format!("without fixed variables and redundant rows, {}", revealed.reason);
+    Some(Route { reason, loosened: Some(loosened), ..revealed })
+}
+
+fn weigh(problem: &Problem, candidate: Option<Candidate>) -> Route {
+    let Some(Candidate { blocks, work, simplex_work }) = candidate else {
+        return by_simplex(None, "a quick search found no blocks");
+    };
+    let mut simplex_work = as_run(problem, simplex_work);
+    if work < simplex_work && network::suits(problem) {
+        simplex_work = simplex_work.min(cost::on_graph(Size::of(problem)));
+    }
+    let decompose = blocks.count >= 2 && work < simplex_work;
+    let plural = |count: usize| if count == 1 { "" } else { "s" };
+    let (count, linking) = (blocks.count, blocks.linking_rows());
+    let reason = format!(
+        "{count} block{} under {linking} linking row{} should solve {} apart",
+        plural(count),
+        plural(linking),
+        if decompose { "faster" } else { "slower" },
+    );
+    let work_budget = (PATIENCE * simplex_work) as u64;
+    Route { blocks: Some(blocks), decompose, reason, work_budget, loosened: None }
+}
+
+/// The simplex's `work`, or less if it will sift.
+fn as_run(problem: &Problem, work: f64) -> f64 {
+    if sifting::suits(problem) { cost::sifted(work, Size::of(problem)) } else { work }
+}
+
+fn by_simplex(blocks: Option<Blocks>, reason: &str) -> Route {
+    Route { blocks, decompose: false, reason: reason.into(), work_budget: 0, loosened: None }
+}
