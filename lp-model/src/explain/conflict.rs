@@ -1,9 +1,9 @@
 //! The restrictions that cannot all hold.
 
 use std::fmt;
-use std::time::Instant;
 
 use lp_solver::analysis::{self, Doubt};
+use web_time::Instant;
 
 use super::listing;
 use super::{ExplainError, Restriction, Side};

@@ -1,10 +1,10 @@
 //! The least change that makes a model feasible.
 
 use std::fmt;
-use std::time::Instant;
 
 use lp_solver::analysis::{self, Member};
 use rustc_hash::FxHashMap;
+use web_time::Instant;
 
 use super::listing::{self, visible};
 use super::{ExplainError, Restriction, Side};

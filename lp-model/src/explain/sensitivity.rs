@@ -1,9 +1,9 @@
 //! How far the data can move before the answer changes.
 
 use std::fmt;
-use std::time::Instant;
 
 use lp_solver::analysis;
+use web_time::Instant;
 
 use super::ExplainError;
 use crate::answer::statuses;

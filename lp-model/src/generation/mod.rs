@@ -28,9 +28,9 @@ mod pricer;
 mod restricted;
 
 use std::fmt;
-use std::time::Instant;
 
 use lp_solver::methods::generation::{Master, generate};
+use web_time::Instant;
 
 pub use answer::{Generated, GenerationError};
 pub use pricer::{Candidate, Column, Offer, Pricer, PricerError, Prices};

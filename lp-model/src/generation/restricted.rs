@@ -1,11 +1,10 @@
 //! The master with the columns that the answer uses: a model like any other, on which the answer
 //! is verified and read.
 
-use std::time::Instant;
-
 use lp_solver::certify::verify;
 use lp_solver::methods::generation::{self as engine, Ending, Fault, Mix};
 use lp_solver::{Method, Outcome, Point, Run};
+use web_time::Instant;
 
 use super::ledger::Ledger;
 use super::{Column, Generated, GenerationError};

@@ -8,9 +8,10 @@ mod answer;
 mod part;
 
 use std::fmt;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use lp_solver::cluster::World;
+use web_time::Instant;
 
 pub use answer::{PartError, PartSolution};
 

@@ -1,10 +1,9 @@
 //! Solving a model of which each rank has built a part.
 
-use std::time::Instant;
-
 use lp_solver::Blocks;
 use lp_solver::cluster::LinkingRow;
 use lp_solver::prepare::structure::blocks_under;
+use web_time::Instant;
 
 use super::{Cluster, PartError, PartSolution, answer, check_method};
 use crate::model::Lowered;

@@ -4,9 +4,10 @@ mod options;
 mod rule;
 mod structure;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use lp_solver::{Control, Failure, Hints, Outcome, Problem, Run, Settings};
+use web_time::Instant;
 
 pub use options::{Options, Progress};
 pub use rule::RuleCandidate;

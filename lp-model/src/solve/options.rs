@@ -3,9 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use lp_solver::{Control, ProgressCallback, Settings};
+use web_time::Instant;
 
 use crate::number::gap;
 use crate::vocabulary::Translate;

@@ -1,9 +1,8 @@
 //! Vector space decomposition by the user's own rule.
 
-use std::time::Instant;
-
 use lp_solver::Hints;
 use lp_solver::methods::degeneracy::Candidate;
+use web_time::Instant;
 
 use super::{Options, conclude};
 use crate::{Constraint, Method, Model, Solution, SolveError, Var};

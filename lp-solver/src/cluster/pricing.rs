@@ -1,9 +1,10 @@
 //! The rounds: prices go out from rank 0, and the linking parts of columns come back.
 
 use std::ops::Range;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
+use web_time::Instant;
 
 use super::link::Link;
 use super::world::World;

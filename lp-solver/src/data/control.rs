@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+
+use web_time::Instant;
 
 /// Why a solve ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
