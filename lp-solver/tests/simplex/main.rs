@@ -2,6 +2,7 @@
 
 mod agreement;
 mod allocation;
+mod exact;
 mod models;
 mod warm;
 mod worked;

@@ -11,7 +11,7 @@ struct Link {
 /// Circular lists, one for each count. The list heads follow the members in `links`, so that
 /// nothing branches on "first" or "last".
 #[derive(Clone, Default)]
-pub(super) struct Buckets {
+pub(crate) struct Buckets {
     members: usize,
     links: Vec<Link>,
 }
