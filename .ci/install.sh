@@ -6,3 +6,6 @@ install_packages() {
     "${root[@]}" apt-get update -qq
     "${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@" >/dev/null
 }
+
+# Holds the programs that the checks build or download, so that a later run finds them.
+tools=${XDG_CACHE_HOME:-$HOME/.cache}/lp-model-ci

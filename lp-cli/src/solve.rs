@@ -81,10 +81,6 @@ fn print_text(
     exit: Exit,
     full: bool,
 ) -> Result<(), Failure> {
-    let text = if full { format!("{report:#}") } else { report.to_string() };
-    let (status, rest) = text.split_once('\n').unwrap_or((&text, ""));
-    let facts = rest.split_once("\n\n").filter(|_| explanation.replaces_evidence());
-    let rest = facts.map_or(rest, |(facts, _)| facts);
     let hint = match exit {
         Exit::Success if !full && explanation.sensitivity.is_none() => {
             Some("--full or --json shows everything")
@@ -100,7 +96,14 @@ fn print_text(
         _ => Style::new().red(),
     };
     terminal::print(|out| {
-        writeln!(out, "{}\n{rest}", color.bold().apply_to(status))?;
+        let mut head = report.head();
+        head[0] = color.bold().apply_to(&head[0]).to_string();
+        write!(out, "{}", head.join("\n"))?;
+        match (explanation.replaces_evidence(), full) {
+            (true, _) => writeln!(out),
+            (false, true) => writeln!(out, "{:#}", report.body()),
+            (false, false) => writeln!(out, "{}", report.body()),
+        }?;
         explanation.write(out, full)?;
         hint.map_or(Ok(()), |hint| writeln!(out, "{}", Style::new().dim().apply_to(hint)))
     })

@@ -4,6 +4,7 @@ mod convert;
 mod explain;
 mod inspect;
 mod pictures;
+mod released;
 mod solve;
 mod support;
 #[cfg(target_os = "linux")]

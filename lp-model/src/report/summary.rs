@@ -13,8 +13,35 @@ const SHORT_NAME: usize = 44;
 
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let facts = self.facts().into_iter().map(|(label, text)| format!("{label:12}{text}"));
-        f.write_str(&facts.collect::<Vec<_>>().join("\n"))?;
+        f.write_str(&self.head().join("\n"))?;
+        self.write_body(f)
+    }
+}
+
+impl Report<'_> {
+    /// The lines with which the summary starts: the status first, then the objective, the model's
+    /// size, the method and its work.
+    ///
+    /// ```
+    /// # use lp_model::{Model, report::Report};
+    /// # let model: Model = "Maximize\n 3 x\nSubject To\n wood: x <= 4\nEnd".parse()?;
+    /// # let answer = model.solve();
+    /// let report = Report::new(&model, &answer);
+    /// assert_eq!(report.head()[0], "status      optimal");
+    /// assert_eq!(format!("{}{}", report.head().join("\n"), report.body()), report.to_string());
+    /// # Ok::<(), lp_model::format::FileError>(())
+    /// ```
+    pub fn head(&self) -> Vec<String> {
+        self.facts().into_iter().map(|(label, text)| format!("{label:12}{text}")).collect()
+    }
+
+    /// What follows the [head](Self::head): the tables, or the proof or ray. Each starts with two
+    /// line feeds. `{:#}` gives them in full.
+    pub fn body(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| self.write_body(f))
+    }
+
+    fn write_body(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.answer, self.best()) {
             (Ok(solution), _) if f.alternate() => self.all(f, solution),
             (Ok(solution), _) => {
@@ -24,12 +51,10 @@ impl fmt::Display for Report<'_> {
             (_, Some(best)) if f.alternate() => self.all_of_point(f, best),
             (_, Some(best)) => self.nonzero(f, |var| best.value(var)),
             (Err(SolveError::Stopped(_)), None) => f.write_str("\n\nno feasible point was reached"),
-            (Err(error), None) => f.write_str("\n\n").and_then(|()| error.fmt(f)),
+            (Err(error), None) => f.write_str("\n\n").and_then(|()| fmt::Display::fmt(error, f)),
         }
     }
-}
 
-impl Report<'_> {
     fn all(&self, f: &mut fmt::Formatter<'_>, solution: &Solution) -> fmt::Result {
         let variables = solution.variables().map(|it| (it.name, [it.value, it.reduced_cost]));
         Table::new("variable", ["value", "reduced cost"], variables, DECIMALS).write(f)?;

@@ -3,6 +3,7 @@
 mod limits;
 mod lp;
 mod mps;
+mod released;
 mod round_trip;
 mod saved;
 mod sidecars;

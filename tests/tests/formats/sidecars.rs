@@ -1,22 +1,17 @@
 //! Decomposition files and basis files.
 
-use lp_model::BasisStatus::{self, AtLower, AtUpper, Basic, Free};
+use lp_model::BasisStatus::{AtLower, AtUpper, Basic, Free};
 use lp_model::format::FileErrorKind::Invalid;
 use lp_model::format::{FileError, Reader};
 use lp_model::{Basis, Model};
 
-use crate::support::{assert_fault, clean};
+use crate::support::{assert_fault, clean, row_blocks, statuses};
 
 fn plants() -> Model {
     clean(
         "min\n a + b + c + d\nst\n oslo: a + b <= 4\n block: 1 <= a - b <= 2\n rome: c >= 1\n\
          steel: a + c + d = 5\nbounds\n b <= 3\n d free\nend",
     )
-}
-
-fn row_blocks(model: &Model) -> Vec<Option<usize>> {
-    let blocks = model.structure().blocks.unwrap();
-    model.constraints().map(|row| blocks.block_of(row)).collect()
 }
 
 fn with_blocks(text: &str) -> Result<Model, FileError> {
@@ -26,11 +21,6 @@ fn with_blocks(text: &str) -> Result<Model, FileError> {
 
 fn basis(text: &str, model: &Model) -> Result<Basis, FileError> {
     Reader::new().read_basis("plants.bas", text.as_bytes(), model).map(|(basis, _)| basis)
-}
-
-fn statuses(basis: &Basis) -> Vec<BasisStatus> {
-    let variables = basis.model().variables().map(|var| basis.status(var));
-    variables.chain(basis.model().constraints().map(|row| basis.status(row))).collect()
 }
 
 /// Its names hold blanks, a comment sign and a keyword.

@@ -2,8 +2,8 @@ use std::io::Write;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use lp_model::Model;
 use lp_model::format::{FileError, FileErrorKind, Format, Reader};
+use lp_model::{Basis, BasisStatus, Model};
 
 pub const FORMATS: [Format; 3] = [Format::Mps, Format::FixedMps, Format::Lp];
 
@@ -63,4 +63,14 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
+}
+
+pub fn row_blocks(model: &Model) -> Vec<Option<usize>> {
+    let blocks = model.structure().blocks.unwrap();
+    model.constraints().map(|row| blocks.block_of(row)).collect()
+}
+
+pub fn statuses(basis: &Basis) -> Vec<BasisStatus> {
+    let variables = basis.model().variables().map(|var| basis.status(var));
+    variables.chain(basis.model().constraints().map(|row| basis.status(row))).collect()
 }

@@ -1,0 +1,5 @@
+NAME
+ XU tables    wood
+ XU chairs    labour
+ UL desks
+ENDATA
