@@ -20,4 +20,4 @@ pub use data::index::{ColumnIndex, RowIndex, Variable};
 pub use data::outcome::{BlockUse, DecompositionLog, Failure, Outcome, Point, Round, Run};
 pub use data::problem::Problem;
 pub use data::settings::{BasisUpdate, Hints, Method, Pricing, Settings, Stabilization};
-pub use pipeline::{solve, solve_by_rule};
+pub use pipeline::{solve, solve_by_rule, solve_exactly};

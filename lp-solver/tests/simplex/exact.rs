@@ -154,3 +154,40 @@ fn limits_end_a_solve() {
     assert_eq!((stopped.ending, stopped.pivots), (Ending::Stopped(StopReason::IterationLimit), 3));
     assert_eq!(exact::solve(&problem, Some(&basis), None, &limited), free);
 }
+
+#[test]
+fn the_canonical_answer_is_the_same_from_any_start_and_in_floating_point() {
+    let (mut random, control) = (Random::new(4), Control::default());
+    // A proof's scale is arbitrary.
+    let numbers = |outcome: Outcome| {
+        let scaled = |proof: Vec<f64>| {
+            let largest = proof.iter().fold(0.0, |largest: f64, it| largest.max(it.abs()));
+            proof.into_iter().map(|it| it / largest).collect()
+        };
+        match outcome {
+            Outcome::Optimal(point) => [point.values, point.duals].concat(),
+            Outcome::Infeasible { farkas } => scaled(farkas),
+            Outcome::Unbounded { values, ray } => [values, scaled(ray)].concat(),
+            other => panic!("{other:?}"),
+        }
+    };
+    for case in 0..600 {
+        let mut problem = models::any(&mut random, [5, 12, 35][case % 3]);
+        problem.cost.iter_mut().filter(|_| random.below(3) > 0).for_each(|cost| *cost = 0.0);
+        let [cold, warm] =
+            [None, Some(any_basis(&mut random, &problem))].map(
+                |start| match exact::solve_canonical(&problem, start.as_ref(), None, &control)
+                    .ending
+                {
+                    Ending::Proven(answer) => numbers(answer.rounded()),
+                    other => panic!("{other:?}"),
+                },
+            );
+        assert_eq!(cold, warm);
+        let settings = Settings { canonical: true, ..Settings::default() };
+        let run = lp_solver::solve(&problem, &settings, Default::default(), &control).unwrap();
+        let agree =
+            |(exact, rounded): (&f64, f64)| (exact - rounded).abs() < 1e-7 * (1.0 + exact.abs());
+        assert!(cold.iter().zip(numbers(run.outcome)).all(agree), "{problem:?}");
+    }
+}

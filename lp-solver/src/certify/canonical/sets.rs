@@ -55,7 +55,7 @@ pub(super) fn optimal_duals(problem: &Problem, optimum: &Simplex, noise: f64) ->
 /// The proofs of infeasibility: weights on bounds that cancel every column and sum to `0 >= 1`.
 ///
 /// The columns are each row's lower and upper side in turn, and then likewise each column's.
-pub(super) fn proofs(problem: &Problem) -> Problem {
+pub(in crate::certify) fn proofs(problem: &Problem) -> Problem {
     let mut set = Problem::default();
     (0..problem.columns()).for_each(|_| _ = set.add_row(0.0, 0.0));
     let margin = set.add_row(1.0, 1.0);
@@ -81,7 +81,7 @@ pub(super) fn proofs(problem: &Problem) -> Problem {
 }
 
 /// The directions that meet no bound, and lower the objective by one.
-pub(super) fn rays(problem: &Problem) -> Problem {
+pub(in crate::certify) fn rays(problem: &Problem) -> Problem {
     let cone = |side: f64| if side.is_finite() { 0.0 } else { side };
     let mut set = Problem::default();
     for (&lower, &upper) in problem.row_lower.iter().zip(&problem.row_upper) {

@@ -1,6 +1,12 @@
 //! An answer in fractions.
 
+use super::check::sum_of_products;
+use super::form::Form;
 use super::fraction::Fraction;
+use super::integer::product_work;
+use super::pivoting::{Verdict, least_ratio};
+use super::vertex::Vertex;
+use super::work::{Budget, Halt};
 use crate::{Basis, Outcome, Point};
 
 /// An optimal point with its duals, signed as in a [`Point`].
@@ -27,21 +33,54 @@ pub enum Answer {
     Optimal(Box<Optimum>),
     /// No point is feasible.
     Infeasible {
-        /// A multiplier for each row. All zero if a single row's or column's bounds cross.
+        /// A multiplier for each row; the largest has size one. All are zero if a single row's or
+        /// column's bounds cross.
         farkas: Vec<Fraction>,
     },
     /// The objective falls without end.
     Unbounded {
         /// A feasible point.
         values: Vec<Fraction>,
-        /// A direction that stays feasible and lowers the objective.
+        /// A direction that stays feasible and lowers the objective. Its largest step has size one.
         ray: Vec<Fraction>,
     },
 }
 
 impl Answer {
-    /// The answer with each number rounded to the nearest `f64`. The largest element of a ray or
-    /// of Farkas multipliers is well within range; a value or a dual that is not becomes infinite.
+    pub(super) fn at(vertex: &Vertex, verdict: Verdict, budget: &mut Budget) -> Result<Self, Halt> {
+        let columns = vertex.form.columns;
+        Ok(match verdict {
+            Verdict::Optimal(reduced) => {
+                let basis = Some(vertex.basis(&reduced));
+                Self::optimal(&vertex.form, vertex.values.clone(), reduced, basis, budget)?
+            }
+            Verdict::Infeasible(weights) => {
+                Self::Infeasible { farkas: normalized(&weights[columns..], budget)? }
+            }
+            Verdict::Unbounded(edge) => Self::Unbounded {
+                values: vertex.values[..columns].to_vec(),
+                ray: normalized(&edge[..columns], budget)?,
+            },
+        })
+    }
+
+    /// The optimum with these values and reduced costs of all variables.
+    pub(super) fn optimal(
+        form: &Form,
+        mut values: Vec<Fraction>,
+        mut reduced_costs: Vec<Fraction>,
+        basis: Option<Basis>,
+        budget: &mut Budget,
+    ) -> Result<Self, Halt> {
+        let activities = values.split_off(form.columns);
+        let duals = reduced_costs.split_off(form.columns);
+        let objective =
+            sum_of_products(form.offset.clone(), form.cost.iter().zip(&values), budget)?;
+        let optimum = Optimum { objective, values, activities, duals, reduced_costs, basis };
+        Ok(Self::Optimal(Box::new(optimum)))
+    }
+
+    /// The answer with each number rounded to the nearest `f64`, which may be an infinity.
     pub fn rounded(&self) -> Outcome {
         let round = |fractions: &[Fraction]| fractions.iter().map(Fraction::to_f64).collect();
         match self {
@@ -58,9 +97,19 @@ impl Answer {
     }
 }
 
-/// `direction`, scaled by a power of two if its largest element is further than `2^reach` from one.
-pub(super) fn within_range(direction: &[Fraction], reach: f64) -> Vec<Fraction> {
-    let largest = direction.iter().map(Fraction::log2).fold(f64::NEG_INFINITY, f64::max);
-    let exponent = if largest.is_finite() && largest.abs() > reach { -largest as i64 } else { 0 };
-    direction.iter().map(|element| element.scaled(exponent)).collect()
+/// `direction`, which is not zero, scaled so that its largest element has size one.
+pub(super) fn normalized(
+    direction: &[Fraction],
+    budget: &mut Budget,
+) -> Result<Vec<Fraction>, Halt> {
+    let nonzero = direction.iter().enumerate().filter(|(_, element)| !element.is_zero());
+    let one = Fraction::ONE;
+    let reciprocals = nonzero.map(|(at, element)| (at, &one, element));
+    let largest = &direction[least_ratio(reciprocals, true, budget)?.expect("it is not zero")];
+    let scale = |element: &Fraction| {
+        budget.spend(2 * product_work(element.words(), largest.words()))?;
+        let size = element.abs_ratio(largest);
+        Ok(if element.sign().is_lt() { -size } else { size })
+    };
+    direction.iter().map(scale).collect()
 }

@@ -13,6 +13,7 @@ use dashu_int::IBig;
 /// The work of reading one number.
 const READING_WORK: usize = 80;
 
+#[derive(Clone)]
 pub(super) struct Form {
     pub rows: usize,
     pub columns: usize,

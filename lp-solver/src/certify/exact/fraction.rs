@@ -63,6 +63,16 @@ impl Fraction {
         }
     }
 
+    /// The numerator in lowest terms, with the sign, as decimal digits.
+    pub fn numerator(&self) -> String {
+        self.in_lowest_terms().numerator.to_string()
+    }
+
+    /// The positive denominator in lowest terms, as decimal digits.
+    pub fn denominator(&self) -> String {
+        self.in_lowest_terms().denominator.to_string()
+    }
+
     fn in_lowest_terms(&self) -> Self {
         let common = gcd(&self.numerator, &self.denominator);
         Self { numerator: &self.numerator / &common, denominator: &self.denominator / common }
@@ -108,14 +118,18 @@ impl Fraction {
         difference
     }
 
-    pub(super) fn times(&self, other: &Self) -> Self {
+    /// The product.
+    pub fn times(&self, other: &Self) -> Self {
         Self::new(&self.numerator * &other.numerator, &self.denominator * &other.denominator)
     }
 
     /// `|self / other|`, where `other` is not zero.
     pub(super) fn abs_ratio(&self, other: &Self) -> Self {
-        let ratio =
-            Self::new(&self.numerator * &other.denominator, &self.denominator * &other.numerator);
+        let ratio = if self.denominator == other.denominator {
+            Self::new(self.numerator.clone(), other.numerator.clone())
+        } else {
+            Self::new(&self.numerator * &other.denominator, &self.denominator * &other.numerator)
+        };
         if ratio.sign().is_lt() { -ratio } else { ratio }
     }
 
@@ -146,11 +160,26 @@ impl Fraction {
     }
 }
 
+impl From<i64> for Fraction {
+    fn from(integer: i64) -> Self {
+        Self { numerator: integer.into(), denominator: IBig::ONE }
+    }
+}
+
 impl std::ops::Neg for Fraction {
     type Output = Self;
 
     fn neg(self) -> Self {
         Self { numerator: -self.numerator, ..self }
+    }
+}
+
+impl std::ops::Add for Fraction {
+    type Output = Self;
+
+    fn add(mut self, other: Self) -> Self {
+        self.add_product(&IBig::ONE, &other);
+        self
     }
 }
 

@@ -33,7 +33,8 @@ pub(super) struct Findings {
     pub suspect: Option<usize>,
 }
 
-pub(super) fn optimize(
+/// Pivots until the basis is final.
+pub(super) fn finish(
     vertex: &mut Vertex,
     mut findings: Findings,
     budget: &mut Budget,
@@ -127,7 +128,7 @@ fn primal(
 
 /// Of `(variable, gap, rate)` in the order of the variables, the one with the least
 /// `|gap / rate|`. A tie goes to the first under Bland's rule, and otherwise to the largest rate.
-fn least_ratio<'a>(
+pub(super) fn least_ratio<'a>(
     candidates: impl Iterator<Item = (usize, &'a Fraction, &'a Fraction)>,
     is_bland: bool,
     budget: &mut Budget,
