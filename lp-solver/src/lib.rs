@@ -16,6 +16,7 @@ pub mod prepare;
 pub use data::basis::{Basis, BasisStatus};
 pub use data::blocks::Blocks;
 pub use data::control::{Control, Progress, ProgressCallback, StopReason};
+pub use data::dual_bound::proven_bound;
 pub use data::index::{ColumnIndex, RowIndex, Variable};
 pub use data::outcome::{BlockUse, DecompositionLog, Failure, Outcome, Point, Round, Run};
 pub use data::problem::Problem;

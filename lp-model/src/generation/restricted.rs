@@ -108,9 +108,12 @@ fn outcome<T>(
         Ending::Unbounded { mix, ray } => {
             Outcome::Unbounded { values: values(mix), ray: values(ray) }
         }
-        Ending::Stopped { reason, mix } => {
-            Outcome::Stopped { reason: *reason, values: mix.as_ref().map(values), bound }
-        }
+        Ending::Stopped { reason, mix } => Outcome::Stopped {
+            reason: *reason,
+            values: mix.as_ref().map(values),
+            duals: None,
+            bound,
+        },
         Ending::Faulty(fault) => return Err(GenerationError::BadOffer(describe(*fault))),
         Ending::OverBudget { .. } | Ending::Aborted => {
             unreachable!("there is no budget, and a pricer's error has been returned")

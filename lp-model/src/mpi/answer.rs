@@ -174,7 +174,7 @@ pub(super) fn conclude(
             let ray = nonzeros(ray).map(|(column, step)| (part.variable(column), step)).collect();
             return Err(PartError::Unbounded { point: share(values), ray });
         }
-        Outcome::Stopped { reason, values, bound } => {
+        Outcome::Stopped { reason, values, bound, .. } => {
             let reason = StopReason::raise(reason);
             let bound = bound.is_finite().then(|| sense.orient(bound));
             return Err(PartError::Stopped { reason, best: values.map(share), objective, bound });

@@ -122,7 +122,7 @@ pub(crate) fn conclude(
         Outcome::Unbounded { values, ray } => {
             Err(SolveError::Unbounded(Unbounded::new(lowered, values, &ray, statistics).into()))
         }
-        Outcome::Stopped { reason, values, bound } => {
+        Outcome::Stopped { reason, values, bound, .. } => {
             let reason = StopReason::raise(reason);
             let best = values.map(|values| Point::new(lowered, values));
             let bound = bound.is_finite().then(|| lowered.model.sense().orient(bound));

@@ -12,7 +12,7 @@ use std::borrow::Cow;
 use super::link::Link;
 use super::world::World;
 use crate::certify::verify::{self, Flaw};
-use crate::numerics::tolerance::{CANCELLED, VERIFIED};
+use crate::numerics::tolerance::VERIFIED;
 use crate::{Blocks, Failure, Outcome, Point, Problem};
 
 /// What the ranks' shares of an answer add up to.
@@ -88,14 +88,14 @@ impl<'a> Checker<'a> {
 
     fn dual_bound(&self, duals: &[f64], value: impl Fn(usize) -> f64) -> Result<f64, Failure> {
         let own = self.agree(verify::bound_near(&*self.counted_once(duals)?, duals, value))?;
-        Ok(self.sum(own))
+        Ok(self.sum(own.value()))
     }
 
     /// Returns the largest multiplier.
     fn infeasible(&self, farkas: &[f64]) -> Result<f64, Failure> {
         let (margin, size) = self.agree(verify::margin(&*self.counted_once(farkas)?, farkas))?;
         let (margin, size) = (self.sum(margin), self.sum(size));
-        self.require(margin > CANCELLED * size, Flaw::OpenProof(margin))?;
+        self.require(verify::closes(margin, size).is_ok(), Flaw::OpenProof(margin))?;
         Ok(self.largest(farkas))
     }
 

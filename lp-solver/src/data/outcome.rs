@@ -1,6 +1,6 @@
 //! What a solve returns.
 
-use crate::{Basis, Blocks, Method, StopReason};
+use crate::{Basis, Blocks, Method, Problem, StopReason};
 
 /// A feasible point with its duals.
 ///
@@ -46,12 +46,32 @@ pub enum Outcome {
         reason: StopReason,
         /// The best feasible point, if one was reached.
         values: Option<Vec<f64>>,
-        /// A proven lower bound, or minus infinity.
+        /// Duals that prove the bound, if the method has any.
+        duals: Option<Vec<f64>>,
+        /// A lower bound, or minus infinity. Certification keeps only what the duals prove.
         bound: f64,
     },
 }
 
 impl Outcome {
+    /// A stop with no bound.
+    pub fn stopped(reason: StopReason, values: Option<Vec<f64>>) -> Self {
+        Self::Stopped { reason, values, duals: None, bound: f64::NEG_INFINITY }
+    }
+
+    /// The point and the bound of this outcome, for a solve that was stopped before it could go
+    /// further.
+    pub(crate) fn into_stopped(self, problem: &Problem, reason: StopReason) -> Self {
+        let (bound, point) = match self {
+            Self::Optimal(point) => (problem.objective(&point.values), point),
+            Self::WithinGap { point, bound } => (bound, point),
+            Self::Unbounded { values, .. } => return Self::stopped(reason, Some(values)),
+            Self::Infeasible { .. } => return Self::stopped(reason, None),
+            Self::Stopped { .. } => return self,
+        };
+        Self::Stopped { reason, values: Some(point.values), duals: Some(point.duals), bound }
+    }
+
     /// The feasible point, if there is one.
     pub fn values(&self) -> Option<&[f64]> {
         match self {
@@ -70,7 +90,10 @@ impl Outcome {
             }
             Self::Infeasible { farkas } => vec![(Axis::Rows, farkas)],
             Self::Unbounded { values, ray } => vec![(Axis::Columns, values), (Axis::Columns, ray)],
-            Self::Stopped { values, .. } => values.iter_mut().map(|x| (Axis::Columns, x)).collect(),
+            Self::Stopped { values, duals, .. } => {
+                let values = values.iter_mut().map(|values| (Axis::Columns, values));
+                values.chain(duals.iter_mut().map(|duals| (Axis::Rows, duals))).collect()
+            }
         }
     }
 }

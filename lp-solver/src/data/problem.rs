@@ -1,6 +1,7 @@
 //! The sparse form that every method solves.
 
 use crate::numerics::sparse::SparseMatrix;
+use crate::numerics::sum::CompensatedSum;
 
 /// `min cost·x + offset` subject to `row_lower <= A x <= row_upper` and
 /// `column_lower <= x <= column_upper`.
@@ -61,7 +62,51 @@ impl Problem {
 
     /// The objective at `values`, constant included.
     pub fn objective(&self, values: &[f64]) -> f64 {
-        self.cost.iter().zip(values).fold(self.offset, |sum, (cost, value)| sum + cost * value)
+        self.objective_sum(values).value()
+    }
+
+    pub(crate) fn objective_sum(&self, values: &[f64]) -> CompensatedSum {
+        let terms = self.cost.iter().zip(values).map(|(cost, value)| cost * value);
+        CompensatedSum::of([self.offset].into_iter().chain(terms))
+    }
+
+    /// `A x`.
+    pub(crate) fn row_sums(&self, values: &[f64]) -> Vec<CompensatedSum> {
+        let mut sums = vec![CompensatedSum::default(); self.rows()];
+        for (column, &value) in values.iter().enumerate().filter(|(_, value)| **value != 0.0) {
+            for (row, entry) in self.matrix.entries(column) {
+                sums[row].add(entry * value);
+            }
+        }
+        sums
+    }
+
+    /// `cost` less the entries of `column` times `multipliers`.
+    #[inline]
+    pub(crate) fn reduced_sum(
+        &self,
+        column: usize,
+        cost: f64,
+        multipliers: &[f64],
+    ) -> CompensatedSum {
+        let mut sum = CompensatedSum::of([cost]);
+        self.matrix.entries(column).for_each(|(row, entry)| sum.add(-entry * multipliers[row]));
+        sum
+    }
+
+    /// How far `activity` is outside the bounds of `row`; negative if it is inside.
+    pub(crate) fn row_violation(&self, row: usize, activity: &CompensatedSum) -> f64 {
+        (-activity.minus(self.row_lower[row])).max(activity.minus(self.row_upper[row]))
+    }
+
+    /// The bound of `row` at which `weight` times its activity is least.
+    pub(crate) fn row_side(&self, row: usize, weight: f64) -> f64 {
+        if weight > 0.0 { self.row_lower[row] } else { self.row_upper[row] }
+    }
+
+    /// The bound of `column` at which `weight` times its value is least.
+    pub(crate) fn column_side(&self, column: usize, weight: f64) -> f64 {
+        if weight > 0.0 { self.column_lower[column] } else { self.column_upper[column] }
     }
 
     /// `c - A'y`.

@@ -25,3 +25,67 @@ impl Sum {
         Self { value: self.value + term, size: self.size + term.abs() }
     }
 }
+
+/// A sum that carries its rounding errors along (Ogita, Rump and Oishi), so that its value is as
+/// good as that of a sum in twice the precision, however many terms cancel.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct CompensatedSum {
+    rounded: f64,
+    error: f64,
+    size: f64,
+}
+
+impl CompensatedSum {
+    pub fn of(terms: impl IntoIterator<Item = f64>) -> Self {
+        let mut sum = Self::default();
+        terms.into_iter().for_each(|term| sum.add(term));
+        sum
+    }
+
+    #[inline]
+    pub fn add(&mut self, term: f64) {
+        let rounded = self.rounded + term;
+        let added = rounded - self.rounded;
+        self.error += (self.rounded - (rounded - added)) + (term - added);
+        self.rounded = rounded;
+        self.size += term.abs();
+    }
+
+    /// Adds `a * b`, and what the multiplication rounds away.
+    #[inline]
+    pub fn add_product(&mut self, a: f64, b: f64) {
+        let product = a * b;
+        self.add(product);
+        self.error += a.mul_add(b, -product);
+    }
+
+    pub fn value(&self) -> f64 {
+        // An infinite term leaves NaN as the error.
+        if self.rounded.is_finite() { self.rounded + self.error } else { self.rounded }
+    }
+
+    /// The sum of the terms' magnitudes.
+    pub fn size(&self) -> f64 {
+        self.size
+    }
+
+    /// `value - subtrahend`, without rounding the value first.
+    pub fn minus(&self, subtrahend: f64) -> f64 {
+        let difference = self.rounded - subtrahend;
+        if difference.is_finite() { difference + self.error } else { difference }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_small_term_survives_large_ones_that_cancel() {
+        assert_eq!(CompensatedSum::of([1e17, 1.0, -1e17]).value(), 1.0);
+        assert_eq!(CompensatedSum::of([1e17, 1.0]).minus(1e17), 1.0);
+        let mut square = CompensatedSum::default();
+        square.add_product(1e9 + 1.0, 1e9 + 1.0);
+        assert_eq!(square.minus(1e18 + 2e9), 1.0);
+    }
+}

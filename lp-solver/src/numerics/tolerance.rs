@@ -11,12 +11,22 @@ pub const DUAL: f64 = 1e-7;
 /// of the scaled data, which are near one.
 pub const ZERO: f64 = 1e-14;
 
-/// The relative accuracy of an answer, as the manual states it.
+/// The accuracy of an answer, as the manual states it: absolute for a row or a reduced cost, and
+/// relative to one plus the objective for the duality gap.
 pub const PROMISED: f64 = 1e-6;
 
-/// The relative error that verification allows in a row, a reduced cost and the duality gap. Half
-/// of the promise leaves room for a checker's own rounding.
+/// The error that verification allows in any sum. Half of the promise leaves room for a checker's
+/// own rounding.
 pub const VERIFIED: f64 = PROMISED / 2.0;
+
+/// The further error that verification allows in a sum, as a share of its terms' magnitudes: half
+/// of the promised 1e-13. Rounding explains this much; more would hide a real violation where large
+/// terms cancel.
+pub const VERIFIED_SHARE: f64 = 5e-14;
+
+/// Terms that add up to this magnitude have a last digit of 1e-7. From here on, floating point
+/// cannot tell whether their sum is within [`VERIFIED`] of a bound.
+pub const LARGE_TERMS: f64 = 1e-7 / f64::EPSILON;
 
 /// A sum that is this small beside its terms has cancelled: only rounding is left of it.
 pub const CANCELLED: f64 = 1e-12;

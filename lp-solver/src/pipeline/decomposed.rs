@@ -79,7 +79,7 @@ fn follow(
     };
     let took_over = |when: &str| format!("{reason}, but the simplex took over {when}");
     match ending {
-        Ok(Ending::Finished(run)) if verify::outcome(problem, &run.outcome).is_ok() => {
+        Ok(Ending::Finished(run)) if is_sound(problem, &run.outcome) => {
             job.cross_over(Run { reason: reason.clone(), ..run })
         }
         Ok(Ending::Finished(run)) => {
@@ -122,23 +122,23 @@ impl Job<'_> {
         };
         match verify::outcome(self.problem, &run.outcome) {
             Ok(()) => Ok(run),
+            Err(_) if matches!(run.outcome, Outcome::Stopped { .. }) => Ok(run),
             Err(flaw) => Err(Failure::Numerical(format!("the answer failed its check: {flaw}"))),
         }
     }
 
     /// Takes the point of `run` to an optimal vertex, if the settings ask for one.
     fn cross_over(&self, mut run: Run) -> Result<Run, Failure> {
-        let (point, bound) = match &run.outcome {
+        let point = match &run.outcome {
             _ if !self.settings.crossover => return Ok(run),
-            Outcome::Optimal(point) => (point, self.problem.objective(&point.values)),
-            Outcome::WithinGap { point, bound } => (point, *bound),
+            Outcome::Optimal(point) | Outcome::WithinGap { point, .. } => point,
             _ => return Ok(run),
         };
         // The limit on iterations counts rounds, not these pivots.
         let (start, control) = (Start::Optimum(point), self.control.inner());
         let crossed = whole::solve(self.problem, self.settings, start, &control)?;
         if let Outcome::Stopped { reason, .. } = crossed.outcome {
-            run.outcome = Outcome::Stopped { reason, values: Some(point.values.clone()), bound };
+            run.outcome = run.outcome.into_stopped(self.problem, reason);
             return Ok(run);
         }
         if let (Some(log), Some(values)) = (&mut run.decomposition, crossed.outcome.values()) {
@@ -149,6 +149,10 @@ impl Job<'_> {
         let reason = format!("{}; the crossover to a vertex took {pivots}", run.reason);
         Ok(Run { outcome: crossed.outcome, reason, ..run })
     }
+}
+
+fn is_sound(problem: &Problem, outcome: &Outcome) -> bool {
+    matches!(outcome, Outcome::Stopped { .. }) || verify::outcome(problem, outcome).is_ok()
 }
 
 /// Runs `work` on as many threads as the settings allow.

@@ -37,7 +37,7 @@ pub fn solve_exactly(
         Ending::Proven(answer) => (answer.rounded(), Some(answer)),
         Ending::Stopped(reason) => {
             let values = run.outcome.values().map(<[f64]>::to_vec);
-            (Outcome::Stopped { reason, values, bound: f64::NEG_INFINITY }, None)
+            (Outcome::stopped(reason, values), None)
         }
         Ending::OutOfWork => unreachable!("there is no work limit"),
     };

@@ -7,7 +7,7 @@
 
 use super::decomposed::counted;
 use super::units::Units;
-use crate::certify::verify::{self, is_beyond_doubt, is_feasible_to, is_infeasible_by};
+use crate::certify::verify::{self, Doubt, is_feasible_to, is_infeasible_by};
 use crate::methods::decomposition::Split;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::numerics::tolerance::{CANCELLED, VERIFIED};
@@ -29,8 +29,8 @@ pub(super) fn confirm(problem: &Problem, mut run: Run, control: &Control) -> Res
         return Ok(run);
     };
     if let (Outcome::Stopped { .. }, Some(reason)) = (&second, control.stop_reason(0)) {
-        let (values, bound) = (run.outcome.values().map(<[f64]>::to_vec), f64::NEG_INFINITY);
-        return Ok(Run { outcome: Outcome::Stopped { reason, values, bound }, ..run });
+        let values = run.outcome.values().map(<[f64]>::to_vec);
+        return Ok(Run { outcome: Outcome::stopped(reason, values), ..run });
     }
     if !supersedes(problem, &second, &run.outcome) {
         return Ok(run);
@@ -127,4 +127,8 @@ fn floor(problem: &Problem, outcome: &Outcome) -> f64 {
         Outcome::Infeasible { .. } => f64::INFINITY,
         Outcome::Unbounded { .. } => f64::NEG_INFINITY,
     }
+}
+
+fn is_beyond_doubt(problem: &Problem, outcome: &Outcome) -> bool {
+    verify::doubt(problem, outcome) < Doubt::Serious
 }

@@ -109,9 +109,7 @@ impl Attempts<'_> {
                 self.unreduced(settings, Start::Optimum(&point), Algorithm::Primal).ok()
             }
             proven if verify::outcome(problem, &proven).is_ok() => Some(proven),
-            Outcome::Stopped { reason, bound, .. } => {
-                Some(Outcome::Stopped { reason, values: None, bound })
-            }
+            Outcome::Stopped { reason, .. } => Some(Outcome::stopped(reason, None)),
             _ => None,
         };
         self.algorithm = outcome.is_some().then_some(Algorithm::Primal);
@@ -159,9 +157,7 @@ impl Attempts<'_> {
             let outcome = self.pivot(&mut simplex, algorithm, self.control)?;
             match (verify::outcome(self.problem, &outcome), outcome) {
                 (Ok(()), outcome) => return Ok(outcome),
-                (Err(_), Outcome::Stopped { reason, bound, .. }) => {
-                    return Ok(Outcome::Stopped { reason, values: None, bound });
-                }
+                (Err(_), stopped @ Outcome::Stopped { .. }) => return Ok(stopped),
                 (Err(flaw), _) => complaint = flaw.to_string(),
             }
             algorithm = Algorithm::Auto;

@@ -38,7 +38,7 @@ fn every_limit_on_rounds_leaves_a_valid_bound() {
     for limit in 0..rounds_to_optimum(&model) {
         let control = Control { iteration_limit: Some(limit), ..Control::default() };
         let run = decompose(&model, &Settings::default(), &control).unwrap();
-        let Outcome::Stopped { reason, values, bound } = run.outcome else { panic!("{limit}") };
+        let Outcome::Stopped { reason, values, bound, .. } = run.outcome else { panic!("{limit}") };
         assert_eq!((reason, run.iterations), (StopReason::IterationLimit, limit));
         assert!(bound <= optimum || close(bound, optimum));
         assert_eq!(bound > -INF, limit > 0);
@@ -51,7 +51,7 @@ fn every_limit_on_rounds_leaves_a_valid_bound() {
 fn a_cancelled_solve_stops_at_once() {
     let control = Control { cancel: Some(Arc::new(AtomicBool::new(true))), ..Control::default() };
     let run = decompose(&Model::workshops(300, 6.0, true, 3), &Settings::default(), &control);
-    let stopped = Outcome::Stopped { reason: StopReason::Cancelled, values: None, bound: -INF };
+    let stopped = Outcome::stopped(StopReason::Cancelled, None);
     assert_eq!(run.unwrap().outcome, stopped);
 }
 

@@ -87,7 +87,7 @@ fn a_stopped_solve_gives_a_feasible_point_or_a_valid_bound() {
             let control = Control { iteration_limit: Some(limit), ..Control::default() };
             let settings = Settings { method, ..Settings::default() };
             let run = solve(&problem, &settings, Hints::default(), &control).unwrap();
-            let Outcome::Stopped { reason, values, bound } = run.outcome else { break };
+            let Outcome::Stopped { reason, values, bound, .. } = run.outcome else { break };
             assert_eq!((reason, run.iterations), (StopReason::IterationLimit, limit));
             assert!(bound <= whole.objective() + 1e-9);
             bounds += usize::from(bound.is_finite());

@@ -39,9 +39,12 @@ impl Recovery<'_> {
                 let ray = self.gather_columns(&ray.values, &self.pricer.values(&ray.weights));
                 Outcome::Unbounded { values: self.values(&mix), ray }
             }
-            Ending::Stopped { reason, mix } => {
-                Outcome::Stopped { reason, values: mix.map(|mix| self.values(&mix)), bound }
-            }
+            Ending::Stopped { reason, mix } => Outcome::Stopped {
+                reason,
+                values: mix.map(|mix| self.values(&mix)),
+                duals: None,
+                bound,
+            },
             Ending::OverBudget { mix } => {
                 let basis = if mix.is_none() { self.basis() } else { None };
                 return Ok(Recovered::Start { values: mix.map(|mix| self.values(&mix)), basis });

@@ -136,7 +136,8 @@ impl Simplex {
             }
             Status::Stopped(reason) => {
                 let values = self.is_primal_feasible().then(|| self.values());
-                Outcome::Stopped { reason, values, bound: self.lagrangian_bound() }
+                let duals = Some(self.duals());
+                Outcome::Stopped { reason, values, duals, bound: f64::NEG_INFINITY }
             }
             Status::Failed => {
                 return Err(Failure::Numerical("the simplex found no stable pivot".into()));
@@ -206,19 +207,5 @@ impl Simplex {
 
     pub(super) fn outer_name(&self, variable: usize) -> usize {
         variable.checked_sub(self.rows()).unwrap_or(self.columns() + variable)
-    }
-
-    /// The least objective that the present duals allow.
-    fn lagrangian_bound(&self) -> f64 {
-        let vertex = &self.vertex;
-        let mut gain = 0.0;
-        for (variable, &reduced) in vertex.reduced.iter().enumerate() {
-            if vertex.state[variable].descent(reduced) > ZERO {
-                let bound =
-                    if reduced > 0.0 { vertex.lower[variable] } else { vertex.upper[variable] };
-                gain += reduced * (bound - vertex.value[variable]);
-            }
-        }
-        self.objective() + gain / vertex.form.cost_factor
     }
 }

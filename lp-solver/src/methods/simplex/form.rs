@@ -67,6 +67,21 @@ impl Form {
         self.cost.len()
     }
 
+    /// The scaled data as a problem, without the objective's constant.
+    pub fn scaled_problem(&self) -> Problem {
+        let rows = self.rows();
+        let negated = |bounds: &[f64]| bounds[..rows].iter().map(|bound| -bound).collect();
+        Problem {
+            matrix: self.matrix.clone(),
+            cost: self.cost[rows..].to_vec(),
+            offset: 0.0,
+            column_lower: self.lower[rows..].to_vec(),
+            column_upper: self.upper[rows..].to_vec(),
+            row_lower: negated(&self.upper),
+            row_upper: negated(&self.lower),
+        }
+    }
+
     /// Sets the bounds of a column, or of a row's activity, given in the problem's own terms.
     pub fn set_bounds(&mut self, variable: usize, lower: f64, upper: f64) {
         let unit = self.unit[variable];

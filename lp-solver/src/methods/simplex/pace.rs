@@ -6,6 +6,9 @@ use crate::{Control, Progress};
 /// The clock is read after this much work: a fraction of a millisecond.
 const WORK_PER_LOOK: u64 = 200_000;
 const WORK_PER_REPORT: u64 = 20_000_000;
+/// Proving the bound of a report takes several passes over the matrix. With this much work for each
+/// nonzero between two reports, that is a few percent of the solve.
+const REPORT_WORK_PER_NONZERO: u64 = 1000;
 
 #[derive(Clone, Default)]
 pub(super) struct Pace {
@@ -17,14 +20,16 @@ pub(super) struct Pace {
     give_up_at: u64,
     next_look: u64,
     next_report: u64,
+    report_interval: u64,
 }
 
 impl Pace {
-    pub fn start(&mut self, variables: usize, work: u64) {
+    pub fn start(&mut self, variables: usize, nonzeros: usize, work: u64) {
         self.started_at = self.iterations;
         // Far beyond what any rule needs that is not cycling.
         self.give_up_at = self.iterations + (1 << 21) + 1000 * variables as u64;
         (self.next_look, self.next_report) = (work, work + WORK_PER_REPORT);
+        self.report_interval = WORK_PER_REPORT.max(REPORT_WORK_PER_NONZERO * nonzeros as u64);
         self.stalled = 0;
     }
 
@@ -50,8 +55,10 @@ impl Pace {
         self.next_look = work + WORK_PER_LOOK;
         let iterations = self.iterations - self.started_at;
         if control.progress.is_some() && work >= self.next_report {
-            self.next_report = work + WORK_PER_REPORT;
             let (objective, bound) = standing();
+            let has_proof = objective.is_none();
+            self.next_report =
+                work + if has_proof { self.report_interval } else { WORK_PER_REPORT };
             control.report(Progress { iterations, objective, bound });
         }
         let stopped = control.stop_reason(iterations).map(Status::Stopped);

@@ -4,6 +4,7 @@ use super::Status;
 use super::pace::Pace;
 use super::state::State;
 use super::vertex::Vertex;
+use crate::data::dual_bound::proven_bound;
 use crate::numerics::random::Random;
 use crate::{Control, Pricing};
 
@@ -69,13 +70,13 @@ impl Run<'_> {
         self.setbacks < MOST_SETBACKS && self.vertex.members.iter().all(|m| m.value.is_finite())
     }
 
-    /// How the run ends, if it must. `is_feasible` and `is_bound` say what its objective means.
+    /// How the run ends, if it must. `is_feasible` and `is_bound` say whether a report can give
+    /// the objective of the point, and the bound of the duals.
     #[inline(always)]
     pub fn interruption(&mut self, is_feasible: bool, is_bound: bool) -> Option<Status> {
         let vertex = &*self.vertex;
         self.pace.interruption(self.control, vertex.total_work(), || {
-            let objective = objective(vertex);
-            (is_feasible.then_some(objective), is_bound.then_some(objective))
+            (is_feasible.then(|| objective(vertex)), is_bound.then(|| bound(vertex)).flatten())
         })
     }
 }
@@ -86,4 +87,14 @@ fn objective(vertex: &Vertex) -> f64 {
     let resting = resting.map(|variable| cost[variable] * vertex.value[variable]);
     let basic = vertex.basic.iter().zip(&vertex.members).map(|(&v, m)| cost[v as usize] * m.value);
     resting.chain(basic).sum::<f64>() / vertex.form.cost_factor + vertex.form.offset
+}
+
+/// What the present duals prove about the true costs. The dual objective is no bound while the
+/// working costs are perturbed.
+fn bound(vertex: &Vertex) -> Option<f64> {
+    let form = &vertex.form;
+    let duals: Vec<f64> =
+        (0..form.rows()).map(|row| vertex.cost[row] - vertex.reduced[row]).collect();
+    let bound = proven_bound(&form.scaled_problem(), &duals);
+    bound.is_finite().then(|| bound / form.cost_factor + form.offset)
 }

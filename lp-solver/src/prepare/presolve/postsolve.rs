@@ -55,8 +55,15 @@ impl Postsolve {
             Outcome::Unbounded { values, ray } => {
                 Outcome::Unbounded { values: primal(values, false), ray: primal(ray, true) }
             }
-            Outcome::Stopped { reason, values, bound } => {
-                Outcome::Stopped { reason, values: values.map(|x| primal(x, false)), bound }
+            Outcome::Stopped { reason, values, duals, bound } => {
+                let values = values.map(|values| primal(values, false));
+                let duals = duals.map(|duals| {
+                    let mut answer = Answer::new(original, false);
+                    self.load_duals(&mut answer, reduced, &duals);
+                    answer.undo(&self.journal);
+                    answer.duals
+                });
+                Outcome::Stopped { reason, values, duals, bound }
             }
         }
     }

@@ -2,7 +2,12 @@
 
 use super::{Stale, Vertex};
 use crate::methods::simplex::state::{Member, State};
+use crate::numerics::sum::CompensatedSum;
 use crate::numerics::tolerance::ZERO;
+
+/// Each step gains the digits that the basis's condition leaves, so a basis that needs more steps
+/// is nearly singular.
+const REFINEMENT_STEPS: usize = 4;
 
 impl Vertex {
     /// Recomputes whatever is stale.
@@ -101,31 +106,58 @@ impl Vertex {
         self.work += self.state.len() as u64;
     }
 
-    /// One step of iterative refinement of the values and the duals.
+    /// Iterative refinement of the values and the duals, with residuals in twice the precision.
     pub fn refine(&mut self) {
-        self.publish_values();
-        self.sums.fill(0.0);
-        for (variable, &value) in self.value.iter().enumerate().filter(|(_, x)| **x != 0.0) {
-            self.form.for_each_entry(variable, |row, entry| self.sums[row] -= entry * value);
-        }
-        self.solve_sums();
-        self.dense.entries().for_each(|(position, step)| self.members[position].value += step);
+        _ = (0..REFINEMENT_STEPS).find(|_| self.refine_values());
         // Noise beside a bound of zero would be multiplied by a penalty.
         let is_noise = |member: &&mut Member| member.violation().abs() < ZERO;
         for member in self.members.iter_mut().filter(is_noise) {
             member.value = if member.is_nearer_lower() { member.lower } else { member.upper };
         }
+        _ = (0..REFINEMENT_STEPS).find(|_| self.refine_duals());
+    }
 
+    /// One step. Returns whether the values have converged.
+    fn refine_values(&mut self) -> bool {
+        self.publish_values();
+        let mut residuals = vec![CompensatedSum::default(); self.rows()];
+        for (variable, &value) in self.value.iter().enumerate().filter(|(_, x)| **x != 0.0) {
+            self.form
+                .for_each_entry(variable, |row, entry| residuals[row].add_product(-entry, value));
+        }
+        self.sums.iter_mut().zip(&residuals).for_each(|(sum, residual)| *sum = residual.value());
+        self.solve_sums();
+        let mut has_converged = true;
+        for (position, step) in self.dense.entries() {
+            has_converged &= is_last_step(step, self.members[position].value);
+            self.members[position].value += step;
+        }
+        has_converged
+    }
+
+    /// One step. Returns whether the duals have converged.
+    fn refine_duals(&mut self) -> bool {
         let rows = self.rows();
         let duals: Vec<f64> = (0..rows).map(|row| self.cost[row] - self.reduced[row]).collect();
-        for (sum, &variable) in self.sums.iter_mut().zip(&self.basic) {
-            *sum = self.cost[variable as usize] - self.form.dot(variable as usize, &duals);
+        for (sum, variable) in self.sums.iter_mut().zip(self.basic.iter().map(|&it| it as usize)) {
+            let mut residual = CompensatedSum::of([self.cost[variable]]);
+            self.form
+                .for_each_entry(variable, |row, entry| residual.add_product(-entry, duals[row]));
+            *sum = residual.value();
         }
         self.load_sums();
         self.factor.solve_transposed(&mut self.dense);
+        let mut has_converged = true;
         for (row, step) in self.dense.entries().filter(|&(row, _)| self.state[row] != State::Basic)
         {
+            has_converged &= is_last_step(step, self.reduced[row]);
             self.reduced[row] -= step;
         }
+        has_converged
     }
+}
+
+/// A step that corrects only the second half of the digits leaves none wrong.
+fn is_last_step(step: f64, value: f64) -> bool {
+    step.abs() <= f64::EPSILON.sqrt() * (1.0 + value.abs())
 }

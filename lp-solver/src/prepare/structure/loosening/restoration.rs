@@ -45,8 +45,9 @@ impl Loosened {
                 values: self.values(&values),
                 ray: spread(vec![0.0; original.columns()], &self.columns, &ray),
             },
-            Outcome::Stopped { reason, values, bound } => Outcome::Stopped {
+            Outcome::Stopped { reason, values, duals, bound } => Outcome::Stopped {
                 reason,
+                duals: duals.map(|duals| self.multipliers(original, &duals, 1.0)),
                 values: values.map(|values| self.values(&values)),
                 bound,
             },
