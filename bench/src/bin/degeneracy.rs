@@ -13,7 +13,7 @@ use clap::{Parser, ValueEnum};
 use cpu_time::ProcessTime;
 use lp_bench::instances::{self, Verdict};
 use lp_solver::certify::verify;
-use lp_solver::methods::degeneracy::{check_applies, solve_tallied};
+use lp_solver::methods::degeneracy::{Aggregation, Descent, Subspace, check_partitioning};
 use lp_solver::prepare::presolve::{Presolved, presolve};
 use lp_solver::{Control, Failure, Hints, Method, Outcome, Pricing, Problem, Run, Settings};
 
@@ -113,7 +113,9 @@ fn measure(
     settings: &Settings,
     limit: Duration,
 ) -> Result<Measure, &'static str> {
-    check_applies(problem, settings).map_err(|_| "n/a")?;
+    if settings.method == Method::Dca {
+        check_partitioning(problem).map_err(|_| "n/a")?;
+    }
     let started = ProcessTime::now();
     let ended = alarm(started, limit);
     let control = Control { cancel: Some(ended.clone()), ..Control::default() };
@@ -142,10 +144,23 @@ fn solve_counting_pivots(
     control: &Control,
 ) -> Result<Run, Failure> {
     let solve = |problem: &Problem| {
-        let (run, tally) = solve_tallied(problem, settings, Hints::default(), control)?;
+        let (run, effort) = if settings.method == Method::Dca {
+            let mut method = Aggregation::new(problem, settings, None);
+            (method.run(u64::MAX, control)?, method.effort().clone())
+        } else {
+            let is_ips = settings.method == Method::Ips;
+            let subspace = if is_ips { Subspace::Interior } else { Subspace::Empty };
+            let mut method = Descent::new(problem, subspace, settings, None);
+            (method.run(u64::MAX, control)?, method.effort().clone())
+        };
+        let run = run.expect("no work is above the limit");
         verify::outcome(problem, &run.outcome)
             .map_err(|flaw| Failure::Numerical(flaw.to_string()))?;
-        Ok(Run { iterations: tally.pivots, degenerate_iterations: tally.degenerate_pivots, ..run })
+        Ok(Run {
+            iterations: effort.pivots,
+            degenerate_iterations: effort.degenerate_pivots,
+            ..run
+        })
     };
     let Presolved::Reduced(reduced, postsolve) = presolve(problem, control) else {
         return solve(problem);

@@ -1,9 +1,8 @@
 //! The user's pricers, as the one pricer that the loop sees.
 
 use lp_solver::methods::generation::{self as engine, Interruption, Mix, Row};
+use lp_solver::numerics::threads::Threads;
 use lp_solver::{Control, StopReason};
-use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::ledger::Ledger;
 use super::{Candidate, GenerationError, Offer, Pricer, PricerError, Prices};
@@ -31,8 +30,7 @@ impl<T> Source<'_, T> {
 pub(super) struct Bridge<'a, 's, T> {
     ledger: Ledger<'a, T>,
     sources: Vec<Source<'s, T>>,
-    /// `None` for rayon's own.
-    pool: Option<ThreadPool>,
+    threads: Threads,
     /// The iteration limit also holds for the rounds of added rows between two of pricing.
     rows_limit: Option<u64>,
     rounds_of_rows: u64,
@@ -46,9 +44,8 @@ impl<'a, 's, T: Send> Bridge<'a, 's, T> {
         threads: Option<usize>,
         control: &Control,
     ) -> Self {
-        let pool = |threads| ThreadPoolBuilder::new().num_threads(threads).build().ok();
-        let (pool, rows_limit) = (threads.and_then(pool), control.iteration_limit);
-        Self { ledger, sources, pool, rows_limit, rounds_of_rows: 0, error: None }
+        let (threads, rows_limit) = (Threads::exactly(threads), control.iteration_limit);
+        Self { ledger, sources, threads, rows_limit, rounds_of_rows: 0, error: None }
     }
 
     /// What was generated, unless a pricer ended the loop.
@@ -63,11 +60,7 @@ impl<'a, 's, T: Send> Bridge<'a, 's, T> {
 
     fn gather(&mut self, duals: &[f64], control: &Control) -> Vec<Result<Offer<T>, PricerError>> {
         let prices = Prices { model: &self.ledger.model, duals, control };
-        let mut gather = || self.sources.par_iter_mut().map(|one| one.price(&prices)).collect();
-        match &self.pool {
-            Some(pool) => pool.install(gather),
-            None => gather(),
-        }
+        self.threads.map(&mut self.sources, |source| source.price(&prices))
     }
 
     fn merge(

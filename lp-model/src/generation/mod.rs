@@ -29,7 +29,8 @@ mod restricted;
 
 use std::fmt;
 
-use lp_solver::methods::generation::{Master, generate};
+use lp_solver::methods::degeneracy::AggregatedMaster;
+use lp_solver::methods::generation::{Generation, Master};
 use web_time::Instant;
 
 pub use answer::{Generated, GenerationError};
@@ -109,10 +110,15 @@ impl<'a, T: Send> Generator<'a, T> {
         let mut bridge = Bridge::new(ledger, self.sources, options.settings.threads, &control);
 
         let master = Master { groups: self.groups, ..Master::new(&eager.problem) };
-        let result = generate(master, &mut bridge, &options.settings, &control);
+        let mut generation = Generation::new(master, &options.settings);
+        if options.chosen_method() == Method::Dca {
+            let solver = AggregatedMaster::new(master.problem, &options.settings);
+            generation.solve_masters_with(Box::new(solver.map_err(SolveError::of)?));
+        }
+        let result = generation.run(&mut bridge, u64::MAX, &control);
         restricted::conclude(
             bridge.finish()?,
-            result.map_err(SolveError::of)?,
+            result.map_err(SolveError::of)?.expect("no work is above the limit"),
             options.settings.method,
             started,
         )

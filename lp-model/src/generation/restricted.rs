@@ -108,16 +108,14 @@ fn outcome<T>(
         Ending::Unbounded { mix, ray } => {
             Outcome::Unbounded { values: values(mix), ray: values(ray) }
         }
-        Ending::Stopped { reason, mix } => Outcome::Stopped {
+        Ending::Stopped { reason, mix, .. } => Outcome::Stopped {
             reason: *reason,
             values: mix.as_ref().map(values),
             duals: None,
             bound,
         },
         Ending::Faulty(fault) => return Err(GenerationError::BadOffer(describe(*fault))),
-        Ending::OverBudget { .. } | Ending::Aborted => {
-            unreachable!("there is no budget, and a pricer's error has been returned")
-        }
+        Ending::Aborted => unreachable!("a pricer's error has been returned"),
     })
 }
 

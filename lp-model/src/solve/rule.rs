@@ -1,7 +1,7 @@
 //! Vector space decomposition by the user's own rule.
 
-use lp_solver::Hints;
 use lp_solver::methods::degeneracy::Candidate;
+use lp_solver::{ColumnIndex, Hints, RowIndex, Variable};
 use web_time::Instant;
 
 use super::{Options, conclude};
@@ -67,9 +67,10 @@ impl Model {
         let lowered = self.lower();
         let problem = &*lowered.problem;
         let named = &mut |Candidate { variable, value, interior, basic }| {
-            let row = variable.checked_sub(problem.columns());
-            let constraint = row.map(|row| lowered.constraint(row));
-            let variable = row.is_none().then(|| lowered.variable(variable));
+            let (variable, constraint) = match variable {
+                Variable::Column(ColumnIndex(column)) => (Some(lowered.variable(column)), None),
+                Variable::Row(RowIndex(row)) => (None, Some(lowered.constraint(row))),
+            };
             rule(&RuleCandidate { variable, constraint, value, interior, basic })
         };
         let basis = options.start.as_ref().map(|basis| basis.lower(&lowered));

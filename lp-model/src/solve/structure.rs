@@ -41,7 +41,7 @@ impl Model {
         Structure {
             blocks: blocks.map(|blocks| Blocks::new(&lowered, &blocks)),
             method: if route.decompose { Method::DantzigWolfe } else { Method::Simplex },
-            reason: route.reason,
+            reason: route.reason.to_string(),
         }
     }
 }

@@ -37,19 +37,28 @@ impl World {
         blocks: &Blocks,
         outcome: &Outcome,
     ) -> Result<Totals, Failure> {
-        let linking = (0..part.rows()).filter(|&row| blocks.of_row[row].is_none()).collect();
-        Checker { link: &self.link, part, linking }.outcome(outcome)
+        Checker::new(&self.link, part, blocks).outcome(outcome)
     }
 }
 
 /// Every method is collective, and ends alike on all ranks.
-struct Checker<'a> {
+pub(super) struct Checker<'a> {
     link: &'a Link,
     part: &'a Problem,
     linking: Vec<usize>,
 }
 
 impl<'a> Checker<'a> {
+    pub fn new(link: &'a Link, part: &'a Problem, blocks: &Blocks) -> Self {
+        let linking = (0..part.rows()).filter(|&row| blocks.of_row[row].is_none()).collect();
+        Self { link, part, linking }
+    }
+
+    pub fn proven_bound(&self, duals: &[f64]) -> f64 {
+        let Ok(part) = self.counted_once(duals) else { return f64::NEG_INFINITY };
+        self.sum(crate::proven_bound(&part, duals))
+    }
+
     fn outcome(&self, outcome: &Outcome) -> Result<Totals, Failure> {
         let mut totals = outcome.values().map_or(Ok(Totals::default()), |x| self.feasible(x))?;
         match (outcome, totals.objective) {

@@ -1,8 +1,7 @@
 //! Which rank gets which blocks, and the part that it is sent.
 
-use crate::methods::decomposition::Split;
 use crate::numerics::sparse::SparseMatrix;
-use crate::prepare::structure;
+use crate::prepare::structure::{self, Split};
 use crate::{Blocks, Problem};
 
 /// The rows and columns of the whole problem that make up one rank's part, in the part's order.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::check::Totals;
 use super::pricing::Traffic;
 use super::world::{Errand, World};
-use crate::pipeline::decomposed::{counted, on_threads, second_tries};
+use crate::pipeline::decomposed::{counted, second_tries};
 use crate::{Blocks, Control, Failure, Method, Outcome, Problem, Run, Settings};
 
 /// What all ranks must say alike about a linking row.
@@ -43,7 +43,7 @@ impl World {
             let (first, first_maximizes) = self.link.of_root((linking.to_vec(), maximizes));
             let fits = compare(linking, &first, maximizes == first_maximizes);
             self.link.agree(fits.map_err(blame))?;
-            on_threads(settings, || self.verified(problem, blocks, settings, control))
+            self.verified(problem, blocks, settings, control)
         };
         *self.meter() = Traffic::default();
         self.meet(Errand::SolvePart, work)?.expect("this rank does not serve")

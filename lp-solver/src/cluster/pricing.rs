@@ -6,11 +6,12 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
+use super::check::Checker;
 use super::link::Link;
 use super::world::World;
-use crate::methods::decomposition::{self, BlockPricer, Peers};
+use crate::methods::decomposition::{DantzigWolfe, Peers};
 use crate::methods::generation::{
-    self, Column, Ending, Generated, Interruption, Master, Mix, Offer, Pricer, Prices,
+    Column, Ending, Generated, Generation, Interruption, Mix, Offer, Pricer, Prices,
 };
 use crate::{Blocks, Control, Failure, Problem, Run, Settings};
 
@@ -55,35 +56,31 @@ impl World {
         settings: &Settings,
         control: &Control,
     ) -> Result<Run, Failure> {
-        let ending = decomposition::solve_among(self, part, blocks, settings, None, control);
-        match self.link.agree(ending)? {
-            decomposition::Ending::Finished(run) => Ok(run),
-            _ => unreachable!("only a budget leads to a hand-over"),
-        }
+        let run = DantzigWolfe::among(self, part, blocks, settings).run(u64::MAX, control);
+        Ok(self.link.agree(run)?.expect("no work is above the limit"))
     }
 
     /// Runs the loop, on a master with the own columns and the groups of all ranks.
     fn lead(
         &self,
-        master: Master<'_>,
-        own: &mut BlockPricer<'_>,
-        settings: &Settings,
+        generation: &mut Generation,
+        own: &mut dyn Pricer,
         control: &Control,
     ) -> Result<Generated, Failure> {
         let (link, started) = (&self.link, Instant::now());
-        let (mut problem, mut groups) = (master.problem.clone(), master.groups);
         let (mut first_groups, mut columns) = (vec![0], Vec::new());
-        columns.push(0..problem.columns());
+        columns.push(0..generation.master().problem.columns());
         for rank in 1..link.size {
-            let (other, other_groups): (Problem, usize) = link.receive(rank);
-            first_groups.push(groups);
-            groups += other_groups;
-            columns.push(append_columns(&mut problem, &other));
+            let (other, groups): (Problem, usize) = link.receive(rank);
+            let first = generation.master().problem.columns();
+            first_groups.push(generation.master().groups);
+            columns.push(first..first + other.columns());
+            generation.append(&other, groups);
         }
         let (released, traffic) = (Vec::new(), self.traffic());
         let mut pricer = RankPricer { link, own, first_groups, released, traffic };
-        let master = Master { problem: &problem, groups, ..master };
-        let generated = generation::generate(master, &mut pricer, settings, control);
+        let generated = generation.run(&mut pricer, u64::MAX, control);
+        let generated = generated.map(|it| it.expect("no work is above the limit"));
         let priced = pricer.traffic.pricing - traffic.pricing;
         pricer.traffic.master += started.elapsed().saturating_sub(priced);
         *self.meter() = pricer.traffic;
@@ -99,12 +96,12 @@ impl World {
     /// Prices for rank 0's loop until it ends.
     fn follow(
         &self,
-        master: Master<'_>,
-        own: &mut BlockPricer<'_>,
+        generation: &Generation,
+        own: &mut dyn Pricer,
         control: &Control,
     ) -> Result<Generated, Failure> {
         let link = &self.link;
-        link.send(0, &(master.problem, master.groups));
+        link.send(0, &(generation.master().problem, generation.master().groups));
         while let Order::Price { duals, cost_weight, released, time_left } = link.listen() {
             let deadline = time_left.and_then(|left| Instant::now().checked_add(left));
             let control = Control { deadline, ..control.inner() };
@@ -116,23 +113,27 @@ impl World {
 }
 
 impl Peers for World {
-    fn line_up(&self, own: usize) -> (Range<usize>, usize) {
+    fn number(&self, own: usize) -> (Range<usize>, usize) {
         let counts = self.link.share(own);
         let before = counts[..self.rank()].iter().sum();
         (before..before + own, counts.iter().sum())
     }
 
+    fn proven_bound(&self, part: &Problem, blocks: &Blocks, duals: &[f64]) -> f64 {
+        Checker::new(&self.link, part, blocks).proven_bound(duals)
+    }
+
     fn generate(
         &self,
-        master: Master<'_>,
-        pricer: &mut BlockPricer<'_>,
-        settings: &Settings,
+        generation: &mut Generation,
+        pricer: &mut dyn Pricer,
+        _work_limit: u64,
         control: &Control,
-    ) -> Result<Generated, Failure> {
+    ) -> Result<Option<Generated>, Failure> {
         if self.link.is_root() {
-            self.lead(master, pricer, settings, control)
+            self.lead(generation, pricer, control).map(Some)
         } else {
-            self.follow(master, pricer, control)
+            self.follow(generation, pricer, control).map(Some)
         }
     }
 }
@@ -209,23 +210,12 @@ fn own_id(id: u64, rank: usize, ranks: usize) -> Option<u64> {
     (id % ranks as u64 == rank as u64).then_some(id / ranks as u64)
 }
 
-/// Adds the columns and the constant of `other`, which has the same rows. Returns their places.
-fn append_columns(problem: &mut Problem, other: &Problem) -> Range<usize> {
-    let first = problem.columns();
-    problem.offset += other.offset;
-    for (column, &cost) in other.cost.iter().enumerate() {
-        let (lower, upper) = (other.column_lower[column], other.column_upper[column]);
-        problem.add_column(cost, lower, upper, other.matrix.entries(column));
-    }
-    first..problem.columns()
-}
-
 /// The result of the loop in the terms of `rank`, whose own columns of the master are `columns`.
 fn share_of(mut all: Generated, rank: usize, ranks: usize, columns: Range<usize>) -> Generated {
     let mixes: Vec<&mut Mix> = match &mut all.ending {
         Ending::Optimal { mix, .. } | Ending::WithinGap { mix, .. } => vec![mix],
         Ending::Unbounded { mix, ray } => vec![mix, ray],
-        Ending::Stopped { mix, .. } | Ending::OverBudget { mix } => mix.iter_mut().collect(),
+        Ending::Stopped { mix, .. } => mix.iter_mut().collect(),
         Ending::Infeasible { .. } | Ending::Aborted | Ending::Faulty(_) => Vec::new(),
     };
     for mix in mixes {

@@ -4,9 +4,10 @@ use super::deal::{Hand, deal};
 use super::pricing::Traffic;
 use super::world::{Errand, World};
 use crate::data::outcome::Axis;
-use crate::methods::decomposition::{Ending, Split};
+use crate::numerics::threads::Threads;
 use crate::pipeline;
-use crate::pipeline::decomposed::{counted, on_threads};
+use crate::pipeline::decomposed::counted;
+use crate::prepare::structure::Split;
 use crate::{
     Blocks, Control, DecompositionLog, Failure, Hints, Method, Outcome, Problem, Run, Settings,
 };
@@ -27,10 +28,9 @@ impl World {
         }
         *self.meter() = Traffic::default();
         let spread =
-            |problem: &Problem, blocks: &Blocks, settings: &Settings, _, control: &Control| {
+            |problem: &Problem, blocks: &Blocks, settings: &Settings, control: &Control| {
                 let work = || self.spread(problem, blocks, settings, control);
-                let run = self.meet(Errand::SolveWhole, work)?.expect("rank 0 has not left");
-                run.map(Ending::Finished)
+                self.meet(Errand::SolveWhole, work)?.expect("rank 0 has not left")
             };
         let settings = Settings { method: Method::DantzigWolfe, ..settings.clone() };
         let run = pipeline::by(&spread, problem, &settings, hints, control)?;
@@ -52,7 +52,7 @@ impl World {
                 self.link.send(0, &run.outcome.vectors());
             }
         };
-        while self.meet(Errand::Serve, || on_threads(settings, work))?.is_some() {}
+        while self.meet(Errand::Serve, work)?.is_some() {}
         Ok(())
     }
 
@@ -74,7 +74,9 @@ impl World {
         let mut run = self.decompose(&part, &own_blocks, settings, control)?;
 
         self.gather(&mut run.outcome, problem, &hands);
-        let uses = run.outcome.values().map_or_else(Vec::new, |values| split.uses(problem, values));
+        let uses = run.outcome.values().map_or_else(Vec::new, |values| {
+            split.uses(problem, values, &Threads::new(settings.threads))
+        });
         let of_whole = |log| DecompositionLog { blocks: blocks.clone(), uses, ..log };
         Ok(Run { decomposition: run.decomposition.map(of_whole), ..run })
     }

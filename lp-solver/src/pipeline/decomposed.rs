@@ -2,14 +2,24 @@
 
 use super::whole::{self, Start};
 use crate::certify::verify;
-use crate::methods::decomposition::{self, Ending, Split};
-use crate::prepare::structure::{Route, detect, route};
+use crate::methods::decomposition::DantzigWolfe;
+use crate::numerics::threads::Threads;
+use crate::prepare::structure::{Route, SimplexStart, Split, detect, route};
 use crate::{Blocks, Control, Failure, Hints, Outcome, Problem, Run, Settings, Stabilization};
 
-/// [`decomposition::solve`], or its like with the blocks in other processes.
-pub(crate) type Decompose<'a> = dyn Fn(&Problem, &Blocks, &Settings, Option<u64>, &Control) -> Result<Ending, Failure>
-    + Sync
-    + 'a;
+/// [`in_process`], or its like with the blocks in other processes.
+pub(crate) type Decompose<'a> =
+    dyn Fn(&Problem, &Blocks, &Settings, &Control) -> Result<Run, Failure> + 'a;
+
+pub(super) fn in_process(
+    problem: &Problem,
+    blocks: &Blocks,
+    settings: &Settings,
+    control: &Control,
+) -> Result<Run, Failure> {
+    let run = DantzigWolfe::new(problem, blocks, settings).run(u64::MAX, control)?;
+    Ok(run.expect("no work is above the limit"))
+}
 
 /// Solves by decomposition, or fails and says why.
 pub(super) fn forced(
@@ -63,31 +73,44 @@ fn follow(
     control: &Control,
 ) -> Result<Run, Failure> {
     let Route { blocks, decompose, reason, work_budget, loosened } = route;
+    let reason = reason.to_string();
     let by_simplex = |start: Start<'_>, reason: String| {
         Ok(Run { reason, ..whole::solve(problem, settings, start, control)? })
     };
     let Some(blocks) = blocks.filter(|_| decompose) else {
         return by_simplex(Start::Cold, reason);
     };
-    let job = Job { decompose: &decomposition::solve, problem, blocks: &blocks, settings, control };
-    let (stabilization, budget) = (settings.stabilization, Some(work_budget));
-    let ending = match &loosened {
-        Some(loosened) => Job { problem: &loosened.problem, ..job }
-            .decompose(stabilization, budget)
-            .map(|ending| on_threads(settings, || loosened.restore(problem, ending))),
-        None => job.decompose(stabilization, budget),
-    };
+    let job = Job { decompose: &in_process, problem, blocks: &blocks, settings, control };
+    let mut method =
+        DantzigWolfe::new(loosened.as_ref().map_or(problem, |it| it.problem()), &blocks, settings);
+    let mut ending = method.run(work_budget, control);
+    if matches!(ending, Ok(None)) && method.is_past_halfway() {
+        ending = method.run(work_budget.saturating_mul(2), control);
+    }
+    let (rounds, mut start) = (method.rounds(), None);
+    if matches!(ending, Ok(None)) {
+        start = method.hand_over();
+    }
+    drop(method);
+    if let Some(loosened) = &loosened {
+        let restore = |run| loosened.restore_run(problem, run, &Threads::new(settings.threads));
+        ending = ending.map(|run| run.map(restore));
+        start = start.map(|start| loosened.restore_start(problem, start));
+    }
     let took_over = |when: &str| format!("{reason}, but the simplex took over {when}");
     match ending {
-        Ok(Ending::Finished(run)) if is_sound(problem, &run.outcome) => {
+        Ok(Some(run)) if is_sound(problem, &run.outcome) => {
             job.cross_over(Run { reason: reason.clone(), ..run })
         }
-        Ok(Ending::Finished(run)) => {
+        Ok(Some(run)) => {
             let start = run.outcome.values().map_or(Start::Cold, Start::Point);
             by_simplex(start, took_over("when the decomposition's answer failed its check"))
         }
-        Ok(Ending::HandOver { values, basis, rounds }) => {
-            let start = values.as_deref().map(Start::Point).or(basis.as_ref().map(Start::Basis));
+        Ok(None) => {
+            let start = start.as_ref().map(|start| match start {
+                SimplexStart::Point(values) => Start::Point(values),
+                SimplexStart::Basis(basis) => Start::Basis(basis),
+            });
             let when = format!("after {} of slow progress", counted(rounds, "round"));
             by_simplex(start.unwrap_or(Start::Cold), took_over(&when))
         }
@@ -104,22 +127,10 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    fn decompose(
-        &self,
-        stabilization: Stabilization,
-        work_budget: Option<u64>,
-    ) -> Result<Ending, Failure> {
-        let settings = Settings { stabilization, ..self.settings.clone() };
-        on_threads(self.settings, || {
-            (self.decompose)(self.problem, self.blocks, &settings, work_budget, self.control)
-        })
-    }
-
     /// A verified answer, however long it takes.
     fn finish(&self, stabilization: Stabilization) -> Result<Run, Failure> {
-        let Ending::Finished(run) = self.decompose(stabilization, None)? else {
-            unreachable!("only a budget leads to a hand-over");
-        };
+        let settings = Settings { stabilization, ..self.settings.clone() };
+        let run = (self.decompose)(self.problem, self.blocks, &settings, self.control)?;
         match verify::outcome(self.problem, &run.outcome) {
             Ok(()) => Ok(run),
             Err(_) if matches!(run.outcome, Outcome::Stopped { .. }) => Ok(run),
@@ -143,7 +154,7 @@ impl Job<'_> {
         }
         if let (Some(log), Some(values)) = (&mut run.decomposition, crossed.outcome.values()) {
             let split = Split::new(self.problem, &log.blocks);
-            log.uses = on_threads(self.settings, || split.uses(self.problem, values));
+            log.uses = split.uses(self.problem, values, &Threads::new(self.settings.threads));
         }
         let pivots = counted(crossed.iterations, "pivot");
         let reason = format!("{}; the crossover to a vertex took {pivots}", run.reason);
@@ -153,19 +164,6 @@ impl Job<'_> {
 
 fn is_sound(problem: &Problem, outcome: &Outcome) -> bool {
     matches!(outcome, Outcome::Stopped { .. }) || verify::outcome(problem, outcome).is_ok()
-}
-
-/// Runs `work` on as many threads as the settings allow.
-pub(crate) fn on_threads<T: Send>(settings: &Settings, work: impl FnOnce() -> T + Send) -> T {
-    let pool = settings.threads.and_then(|threads| {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        // Where no thread can be started, rayon's own pool runs on the caller's.
-        rayon::ThreadPoolBuilder::new().num_threads(threads.clamp(1, cores)).build().ok()
-    });
-    match pool {
-        Some(pool) => pool.install(work),
-        None => work(),
-    }
 }
 
 pub(crate) fn counted(count: u64, noun: &str) -> String {

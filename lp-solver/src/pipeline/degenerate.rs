@@ -2,7 +2,7 @@
 
 use super::{second_opinion, whole};
 use crate::certify::verify;
-use crate::methods::degeneracy::{self, Candidate, Subspace};
+use crate::methods::degeneracy::{self, Aggregation, Candidate, Descent, Subspace};
 use crate::prepare::presolve::{Presolved, presolve};
 use crate::{Control, Failure, Hints, Method, Outcome, Problem, Run, Settings};
 
@@ -13,18 +13,46 @@ pub(super) fn solve(
     hints: Hints<'_>,
     control: &Control,
 ) -> Result<Run, Failure> {
-    degeneracy::check_applies(problem, settings)?;
+    if settings.method == Method::Dca {
+        degeneracy::check_partitioning(problem)?;
+    }
     if settings.presolve
         && hints.basis.is_none()
         && let Presolved::Reduced(reduced, postsolve) = presolve(problem, control)
-        && let Ok(run) = degeneracy::solve(&reduced, settings, Hints::default(), control)
+        && let Ok(run) = unverified(&reduced, settings, Hints::default(), control)
     {
         let run = Run { outcome: postsolve.outcome(problem, &reduced, run.outcome), ..run };
         if let Ok(run) = finish(problem, settings, run, control) {
             return Ok(run);
         }
     }
-    finish(problem, settings, degeneracy::solve(problem, settings, hints, control)?, control)
+    finish(problem, settings, unverified(problem, settings, hints, control)?, control)
+}
+
+fn unverified(
+    problem: &Problem,
+    settings: &Settings,
+    hints: Hints<'_>,
+    control: &Control,
+) -> Result<Run, Failure> {
+    let by = |subspace| descend(Descent::new(problem, subspace, settings, hints.basis), control);
+    match settings.method {
+        Method::Ips => by(Subspace::Interior),
+        Method::Mmcc => by(Subspace::Empty),
+        Method::Dca => {
+            let mut method = Aggregation::new(problem, settings, hints.basis);
+            let run = method.run(u64::MAX, control)?.expect("no work is above the limit");
+            Ok(Run { reason: method.summary().to_string(), ..run })
+        }
+        _ => Err(Failure::NotApplicable(
+            "vector space decomposition needs a rule: call `Model::solve_by_rule`".into(),
+        )),
+    }
+}
+
+fn descend(mut method: Descent<'_, '_>, control: &Control) -> Result<Run, Failure> {
+    let run = method.run(u64::MAX, control)?.expect("no work is above the limit");
+    Ok(Run { reason: method.summary().to_string(), ..run })
 }
 
 /// Solves by vector space decomposition with `rule`, and no presolve. Whatever is returned has
@@ -37,7 +65,7 @@ pub fn solve_by_rule(
     control: &Control,
 ) -> Result<Run, Failure> {
     let subspace = Subspace::Rule(rule);
-    let (run, _) = degeneracy::descend(problem, subspace, settings, hints, control, &mut |_| ())?;
+    let run = descend(Descent::new(problem, subspace, settings, hints.basis), control)?;
     let run = second_opinion::confirm(problem, finish(problem, settings, run, control)?, control)?;
     if settings.canonical { super::make_canonical(problem, run, control) } else { Ok(run) }
 }

@@ -1,7 +1,7 @@
 //! Exact answers on request: a floating-point solve, and then exact arithmetic from its basis.
 
 use crate::certify::exact::{self, Answer, Ending};
-use crate::methods::decomposition::Split;
+use crate::prepare::structure::Split;
 use crate::{Control, Failure, Method, Outcome, Problem, Run, Settings};
 
 /// Solves `problem` in fractions, starting from what `solve` finds with the settings it is given.
@@ -42,7 +42,13 @@ pub fn solve_exactly(
         Ending::OutOfWork => unreachable!("there is no work limit"),
     };
     if let Some(log) = &mut run.decomposition {
-        let uses = |values| Split::new(problem, &log.blocks).uses(problem, values);
+        let uses = |values| {
+            Split::new(problem, &log.blocks).uses(
+                problem,
+                values,
+                &crate::numerics::threads::Threads::new(Some(1)),
+            )
+        };
         log.uses = run.outcome.values().map(uses).unwrap_or_default();
     }
     Ok((run, answer))

@@ -8,9 +8,9 @@
 use super::decomposed::counted;
 use super::units::Units;
 use crate::certify::verify::{self, Doubt, is_feasible_to, is_infeasible_by};
-use crate::methods::decomposition::Split;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::numerics::tolerance::{CANCELLED, VERIFIED};
+use crate::prepare::structure::Split;
 use crate::{Control, Failure, Outcome, Point, Problem, Run, Settings, StopReason};
 
 /// Each round of magnifying sees six orders of magnitude further.
@@ -43,7 +43,13 @@ pub(super) fn confirm(problem: &Problem, mut run: Run, control: &Control) -> Res
         ));
     }
     if let Some(log) = &mut run.decomposition {
-        let uses = |values| Split::new(problem, &log.blocks).uses(problem, values);
+        let uses = |values| {
+            Split::new(problem, &log.blocks).uses(
+                problem,
+                values,
+                &crate::numerics::threads::Threads::new(Some(1)),
+            )
+        };
         log.uses = second.values().map_or_else(Vec::new, uses);
         // They rested on the same tolerances.
         let proven = floor(problem, &second);

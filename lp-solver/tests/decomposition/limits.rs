@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use lp_solver::certify::verify;
-use lp_solver::methods::decomposition::{self, Ending};
+use lp_solver::methods::decomposition::DantzigWolfe;
 use lp_solver::methods::simplex::{Algorithm, Simplex, Status};
+use lp_solver::prepare::structure::SimplexStart;
 use lp_solver::{Control, Outcome, Settings, StopReason};
 
 use crate::models::Model;
@@ -59,18 +60,19 @@ fn a_cancelled_solve_stops_at_once() {
 fn a_spent_budget_gives_the_simplex_a_start() {
     let (model, settings, control) = (model(), Settings::default(), Control::default());
     let (optimum, mut points, mut bases) = (whole_value(&model.problem), 0, 0);
-    for budget in std::iter::successors(Some(1), |budget| Some(budget * 5 / 4 + 1000)) {
-        let ending =
-            decomposition::solve(&model.problem, &model.blocks, &settings, Some(budget), &control);
-        let Ending::HandOver { values, basis, .. } = ending.unwrap() else { break };
+    let mut method = DantzigWolfe::new(&model.problem, &model.blocks, &settings);
+    while method.run(method.work(), &control).unwrap().is_none() {
         let mut simplex = Simplex::new(&model.problem, &settings);
-        if let Some(values) = values {
-            verify::feasible(&model.problem, &values).unwrap();
-            simplex.set_point(&values);
-            points += 1;
-        } else {
-            simplex.set_basis(&basis.unwrap());
-            bases += 1;
+        match method.hand_over().unwrap() {
+            SimplexStart::Point(values) => {
+                verify::feasible(&model.problem, &values).unwrap();
+                simplex.set_point(&values);
+                points += 1;
+            }
+            SimplexStart::Basis(basis) => {
+                simplex.set_basis(&basis);
+                bases += 1;
+            }
         }
         assert_eq!(simplex.solve(Algorithm::Auto, &control), Status::Optimal);
         assert!(close(simplex.objective(), optimum));

@@ -5,10 +5,11 @@ mod limits;
 mod models;
 mod pipeline;
 mod pricers;
+mod resuming;
 mod worked;
 
 use lp_solver::certify::verify;
-use lp_solver::methods::decomposition::{self, Ending};
+use lp_solver::methods::decomposition::DantzigWolfe;
 use lp_solver::methods::simplex::{Algorithm, Simplex};
 use lp_solver::{Control, Outcome, Problem, Run, Settings, Stabilization};
 use models::Model;
@@ -20,8 +21,8 @@ const STABILIZATIONS: [Stabilization; 4] =
 
 /// Decomposes `model`, and verifies the answer on the whole problem.
 fn decompose(model: &Model, settings: &Settings, control: &Control) -> Result<Run, String> {
-    match decomposition::solve(&model.problem, &model.blocks, settings, None, control) {
-        Ok(Ending::Finished(run)) => match verify::outcome(&model.problem, &run.outcome) {
+    match DantzigWolfe::new(&model.problem, &model.blocks, settings).run(u64::MAX, control) {
+        Ok(Some(run)) => match verify::outcome(&model.problem, &run.outcome) {
             Ok(()) => Ok(run),
             Err(flaw) => Err(flaw.to_string()),
         },

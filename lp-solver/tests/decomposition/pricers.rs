@@ -1,13 +1,22 @@
 //! The loop under pricers other than blocks, sound and unsound.
 
 use lp_solver::methods::generation::{
-    Column, Ending, Fault, Generated, Interruption, Master, Mix, Offer, Pricer, Prices, Row,
-    generate,
+    Column, Ending, Fault, Generated, Generation, Interruption, Master, Mix, Offer, Pricer, Prices,
+    Row,
 };
 use lp_solver::numerics::random::Random;
-use lp_solver::{Control, Problem, Settings};
+use lp_solver::{Control, Failure, Problem, Settings};
 
 use crate::{INF, STABILIZATIONS, close, whole_value};
+
+fn generate(
+    master: Master<'_>,
+    pricer: &mut dyn Pricer,
+    settings: &Settings,
+    control: &Control,
+) -> Result<Generated, Failure> {
+    Generation::new(master, settings).run(pricer, u64::MAX, control).map(Option::unwrap)
+}
 
 /// Offers the cheapest of the columns of `whole`, and reveals its rows once they are violated.
 struct Listed<'a> {

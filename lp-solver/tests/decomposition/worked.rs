@@ -1,7 +1,5 @@
 //! Examples small enough to follow by hand.
 
-use lp_solver::methods::decomposition::{Block, BlockPricer, Split};
-use lp_solver::methods::generation::{Pricer, Prices};
 use lp_solver::{Control, Outcome, Settings};
 
 use crate::models::Model;
@@ -17,8 +15,7 @@ fn assert_optimum(model: &Model, values: &[f64], objective: f64) {
     assert!(close(model.problem.objective(&point.values), objective));
 }
 
-/// Two divisions with two products each share two resources: the classroom example whose master
-/// stands at -12 after two rounds, with a bound of -16 1/3 and an optimum of -14.
+/// Two divisions with two products each share two resources.
 fn two_divisions() -> Model {
     let rows = [
         (None, -INF, &[1.0, 1.0, 2.0, 0.0][..], 4.0),
@@ -37,20 +34,12 @@ fn two_divisions_reach_their_optimum() {
 }
 
 #[test]
-fn two_divisions_prove_a_bound_midway() {
-    let Model { problem, blocks } = two_divisions();
-    let split = Split::new(&problem, &blocks);
-    let mut solvers =
-        [0, 1].map(|block| Block::new(split.part(&problem, block), &Settings::default()));
-    // At -12 the first resource is slack, and the second is worth 3 a unit.
-    let prices = Prices { duals: &[0.0, -3.0], cost_weight: 1.0 };
-    let offer =
-        BlockPricer::new(solvers.iter_mut().collect(), 2, 2).price(prices, &Control::default());
-    let offer = offer.unwrap();
-    let least =
-        |group: usize| prices.charge(offer.columns[group].cost, &offer.columns[group].entries).0;
-    assert!(close(least(0), -4.0) && close(least(1), -10.0 / 3.0));
-    assert!(close(offer.least.unwrap() + prices.duals[1] * problem.row_upper[1], -49.0 / 3.0));
+fn two_divisions_prove_a_bound_after_one_round() {
+    // With the resources free, the first division earns 6 and the second 9.
+    let control = Control { iteration_limit: Some(1), ..Control::default() };
+    let run = decompose(&two_divisions(), &Settings::default(), &control).unwrap();
+    let Outcome::Stopped { duals: Some(duals), bound, .. } = run.outcome else { panic!() };
+    assert!(close(bound, -15.0) && duals[..2] == [0.0; 2], "{bound}, {duals:?}");
 }
 
 #[test]

@@ -1,11 +1,12 @@
 //! Dynamic constraint aggregation of a column-generation master.
 
 use lp_solver::certify::verify;
+use lp_solver::methods::degeneracy::AggregatedMaster;
 use lp_solver::methods::generation::{
-    Column, Ending, Interruption, Master, Offer, Pricer, Prices, generate,
+    Column, Ending, Generation, Interruption, Master, Offer, Pricer, Prices,
 };
 use lp_solver::numerics::random::Random;
-use lp_solver::{Control, Failure, Hints, Method, Outcome, Problem, Settings, Stabilization};
+use lp_solver::{Control, Failure, Hints, Outcome, Problem, Settings, Stabilization};
 
 use crate::problems;
 
@@ -52,8 +53,12 @@ fn generate_by_dca(
     (0..problem.rows())
         .for_each(|row| _ = rows.add_row(problem.row_lower[row], problem.row_upper[row]));
     let master = Master { groups: if grouped { SHELVES } else { 0 }, ..Master::new(&rows) };
-    let settings = Settings { method: Method::Dca, stabilization, ..Settings::default() };
-    Ok(generate(master, &mut Shelves { problem, grouped }, &settings, &Control::default())?.ending)
+    let settings = Settings { stabilization, ..Settings::default() };
+    let mut generation = Generation::new(master, &settings);
+    generation.solve_masters_with(Box::new(AggregatedMaster::new(&rows, &settings)?));
+    let generated =
+        generation.run(&mut Shelves { problem, grouped }, u64::MAX, &Control::default());
+    Ok(generated?.unwrap().ending)
 }
 
 /// The same problem with every column written down.

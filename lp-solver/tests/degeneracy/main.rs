@@ -7,18 +7,16 @@ mod problems;
 mod six_rows;
 
 use lp_solver::certify::verify;
-use lp_solver::methods::degeneracy::{Step, Subspace, descend};
+use lp_solver::methods::degeneracy::{Descent, DescentStep, Subspace};
 use lp_solver::{Control, Hints, Outcome, Problem, Run, Settings};
 
 /// A verified run without scaling, so that means are in the problem's own units, and its steps.
-fn trace(problem: &Problem, subspace: Subspace<'_>, hints: Hints<'_>) -> (Run, Vec<Step>) {
+fn trace(problem: &Problem, subspace: Subspace<'_>, hints: Hints<'_>) -> (Run, Vec<DescentStep>) {
     let settings = Settings { scaling: false, ..Settings::default() };
-    let mut steps = Vec::new();
-    let observer = &mut |step| steps.push(step);
-    let (run, _) =
-        descend(problem, subspace, &settings, hints, &Control::default(), observer).unwrap();
+    let mut method = Descent::new(problem, subspace, &settings, hints.basis);
+    let run = method.run(u64::MAX, &Control::default()).unwrap().unwrap();
     verify::outcome(problem, &run.outcome).unwrap();
-    (run, steps)
+    (run, method.steps().to_vec())
 }
 
 fn optimum(problem: &Problem, run: &Run) -> f64 {

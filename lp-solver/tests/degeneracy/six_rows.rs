@@ -1,9 +1,9 @@
 //! The example of Desrosiers, Gauthier and Lübbecke: six rows, of which three are degenerate.
 
 use lp_solver::BasisStatus::{AtLower, Basic};
-use lp_solver::methods::degeneracy::{Candidate, Step, Subspace, check_applies};
+use lp_solver::methods::degeneracy::{Candidate, DescentStep, Subspace, check_partitioning};
 use lp_solver::methods::simplex::{Algorithm, Simplex, Status};
-use lp_solver::{Basis, Control, Hints, Method, Pricing, Problem, Settings};
+use lp_solver::{Basis, Control, Hints, Pricing, Problem, Settings};
 
 use crate::{assert_near, optimum, trace};
 
@@ -36,7 +36,7 @@ fn example() -> (Problem, Basis) {
 }
 
 /// The steps from the text's point, which costs 185, to the optimum.
-fn steps(subspace: Subspace<'_>) -> Vec<Step> {
+fn steps(subspace: Subspace<'_>) -> Vec<DescentStep> {
     let (problem, basis) = example();
     let (run, steps) = trace(&problem, subspace, Hints { basis: Some(&basis), ..Hints::default() });
     assert_near(optimum(&problem, &run), OPTIMUM);
@@ -82,7 +82,6 @@ fn positive_edge_reaches_the_optimum() {
 
 #[test]
 fn dca_does_not_apply() {
-    let settings = Settings { method: Method::Dca, ..Settings::default() };
-    let refusal = check_applies(&example().0, &settings).unwrap_err();
+    let refusal = check_partitioning(&example().0).unwrap_err();
     assert!(refusal.to_string().contains("set-partitioning rows"));
 }

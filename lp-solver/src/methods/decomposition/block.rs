@@ -2,29 +2,29 @@
 
 use std::sync::Arc;
 
-use super::engine::{Effect, Engine};
-use super::proposal::{Proposal, Tally};
-use super::split::Part;
+use super::block_solver::{BlockSolve, BlockSolver};
+use super::proposal::{Proposal, Scratch};
 use crate::methods::generation::Prices;
 use crate::methods::simplex::Status;
 use crate::numerics::sparse::SparseMatrix;
 use crate::numerics::tolerance::{CANCELLED, DUAL};
-use crate::{Control, Settings, StopReason};
+use crate::prepare::structure::Part;
+use crate::{Control, Problem, Settings, StopReason};
 
 /// The blocks' dual tolerance. Their errors add up in the Lagrangian bound, so it is tighter than
 /// that of a single solve.
-const TIGHT: f64 = 1e-9;
+const BLOCK_TOLERANCE: f64 = 1e-9;
 
-/// A ray that falls by less than this share of its terms is level: the master's duals leave its
-/// basic rays no flatter than that.
-const LEVEL: f64 = 1e-8;
+/// A ray whose priced cost is within this share of its terms does not improve: the master's duals
+/// leave errors of that size on its basic rays.
+const RAY_TOLERANCE: f64 = 1e-8;
 
 /// The counted work of pricing one entry or column.
 const PRICING_WORK: u64 = 2;
 
 /// Why a block has no proposal.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Trouble {
+pub(super) enum BlockError {
     /// These multipliers of its rows prove that it has no feasible point.
     Infeasible(Vec<f64>),
     /// A limit was reached.
@@ -34,18 +34,20 @@ pub(super) enum Trouble {
 }
 
 /// A block with its warm solver.
-pub struct Block {
-    pub(super) engine: Engine,
+pub(super) struct Block {
+    pub solver: BlockSolver,
     cost: Vec<f64>,
-    pub(super) linking: SparseMatrix,
+    pub linking: SparseMatrix,
     /// The costs of the last solve.
     priced: Vec<f64>,
     /// Whether `point` and `ray` answer `priced`.
     is_current: bool,
     /// The cheapest point at the last prices; any feasible point if there is a ray.
-    pub(super) point: Arc<Proposal>,
+    pub point: Arc<Proposal>,
     /// A ray whose cost is negative at the last prices.
-    pub(super) ray: Option<Arc<Proposal>>,
+    pub ray: Option<Arc<Proposal>>,
+    /// The duals at the prices of the best bound, if solving for them again could take long.
+    pub saved_duals: Option<Vec<f64>>,
 }
 
 impl Block {
@@ -54,50 +56,60 @@ impl Block {
         Self {
             priced: vec![0.0; part.problem.columns()],
             cost: part.problem.cost.clone(),
-            engine: Engine::new(part.problem, settings),
+            solver: BlockSolver::new(part.problem, settings),
             linking: part.linking,
             is_current: false,
             point: Arc::default(),
             ray: None,
+            saved_duals: None,
         }
     }
 
-    pub(super) fn columns(&self) -> usize {
-        self.cost.len()
+    /// Takes the bounds of `changed`, which is the block's problem in all else.
+    pub fn set_bounds(&mut self, changed: &Problem, settings: &Settings) {
+        self.solver.set_bounds(changed, settings);
+        (self.is_current, self.ray) = (false, None);
     }
 
-    pub(super) fn propose(&self, values: impl Iterator<Item = f64>, tally: &mut Tally) -> Proposal {
-        Proposal::new(values, &self.cost, &self.linking, tally)
+    /// Fills `saved_duals` from the last solve.
+    pub fn save_duals(&mut self) {
+        if matches!(self.solver, BlockSolver::Simplex(_)) {
+            self.saved_duals = Some(self.solver.duals());
+        }
+    }
+
+    fn propose(&self, values: impl Iterator<Item = f64>, scratch: &mut Scratch) -> Proposal {
+        Proposal::new(values, &self.cost, &self.linking, scratch)
     }
 
     /// Brings `point` and `ray` up to `prices`, and returns the counted work.
-    pub(super) fn price(
+    pub fn price(
         &mut self,
         prices: Prices<'_>,
-        tally: &mut Tally,
+        scratch: &mut Scratch,
         control: &Control,
-    ) -> Result<u64, Trouble> {
-        let mut work = PRICING_WORK * (self.columns() + self.linking.nonzeros()) as u64;
+    ) -> Result<u64, BlockError> {
+        let mut work = PRICING_WORK * (self.cost.len() + self.linking.nonzeros()) as u64;
         if !self.reprice(prices) && self.is_current {
             return Ok(work);
         }
         let mut moved = !std::mem::take(&mut self.is_current);
-        for tolerance in [TIGHT, DUAL] {
-            let effect = match self.solve(tolerance, tally, control) {
-                Err(Trouble::Failed) if tolerance < DUAL => {
+        for tolerance in [BLOCK_TOLERANCE, DUAL] {
+            let solve = match self.solve(tolerance, scratch, control) {
+                Err(BlockError::Failed) if tolerance < DUAL => {
                     moved = true;
                     continue;
                 }
-                effect => effect?,
+                solve => solve?,
             };
-            (moved, work) = (moved || effect.moved, work + effect.work);
-            if self.ray.as_ref().is_none_or(|ray| falls(ray, prices, LEVEL)) {
+            (moved, work) = (moved || solve.moved, work + solve.work);
+            if self.ray.as_ref().is_none_or(|ray| ray.improves(prices, RAY_TOLERANCE)) {
                 break;
             }
         }
         if moved {
-            let values = self.engine.values().into_iter();
-            self.point = Arc::new(self.propose(values, tally));
+            let values = self.solver.values().into_iter();
+            self.point = Arc::new(self.propose(values, scratch));
         }
         self.is_current = true;
         Ok(work)
@@ -118,28 +130,24 @@ impl Block {
     fn solve(
         &mut self,
         tolerance: f64,
-        tally: &mut Tally,
+        scratch: &mut Scratch,
         control: &Control,
-    ) -> Result<Effect, Trouble> {
-        let effect = self.engine.solve(&self.priced, tolerance, control);
-        self.ray = match effect.status {
+    ) -> Result<BlockSolve, BlockError> {
+        let solve = self.solver.solve(&self.priced, tolerance, control);
+        self.ray = match solve.status {
             Status::Optimal => None,
             Status::Unbounded => {
-                let ray = self.engine.ray();
+                let ray = self.solver.ray();
                 let largest = ray.iter().fold(0.0, |largest: f64, step| largest.max(step.abs()));
                 let steps = ray.iter().map(|step| step / largest);
-                Some(Arc::new(self.propose(steps, tally)))
+                Some(Arc::new(self.propose(steps, scratch)))
             }
-            Status::Infeasible => return Err(Trouble::Infeasible(self.engine.farkas().to_vec())),
-            Status::Stopped(reason) => return Err(Trouble::Stopped(reason)),
-            Status::Failed => return Err(Trouble::Failed),
+            Status::Infeasible => {
+                return Err(BlockError::Infeasible(self.solver.farkas().to_vec()));
+            }
+            Status::Stopped(reason) => return Err(BlockError::Stopped(reason)),
+            Status::Failed => return Err(BlockError::Failed),
         };
-        Ok(effect)
+        Ok(solve)
     }
-}
-
-/// Whether the cost of `ray` at `prices` is negative by more than `share` of its terms.
-pub(super) fn falls(ray: &Proposal, prices: Prices<'_>, share: f64) -> bool {
-    let (cost, size) = prices.charge(ray.cost, &ray.linking);
-    cost < -share * size
 }

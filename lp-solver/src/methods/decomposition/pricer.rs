@@ -1,130 +1,78 @@
 //! The blocks as a source of columns.
-//!
-//! Neighbouring blocks form a group with one convexity row, whose column is the sum of their
-//! points. More groups make fewer rounds and a larger master. Rays always stay apart.
 
-use std::sync::Arc;
+use super::block::{Block, BlockError};
+use super::origins::{Origin, Origins};
+use super::proposal::Scratch;
+use crate::methods::generation::{
+    Column, Interruption, Offer, Pricer, Prices, ProvenBound, clamp_signs,
+};
+use crate::numerics::accumulator::Accumulator;
+use crate::numerics::threads::Threads;
+use crate::prepare::structure::Split;
+use crate::{Control, Problem};
 
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-
-use super::block::{Block, Trouble, falls};
-use super::proposal::{Proposal, Tally};
-use crate::Control;
-use crate::methods::generation::{Column, Interruption, Offer, Pricer, Prices};
-
-/// A ray that falls by this share of its terms is sure to be taken by the master.
-const STEEP: f64 = 1e-5;
+/// A ray whose priced cost is below minus this share of its terms is sure to enter the master.
+const CLEARLY_IMPROVING: f64 = 1e-5;
 
 /// The blocks that had rays are priced first only if they are at most one in this many.
-const FEW: usize = 4;
+const BLOCKS_PER_RAY: usize = 4;
 
-/// Blocks are grouped once they outnumber this many, and so many more for each linking row.
-const LEAST_GROUPS: usize = 100;
-const GROUPS_PER_ROW: f64 = 2.0;
-
-/// What a column stands for: a proposal of each block from `first` on.
-struct Origin {
-    first: usize,
-    proposals: Vec<Arc<Proposal>>,
-}
-
-/// Prices blocks in parallel, and remembers the points behind its columns.
-pub struct BlockPricer<'a> {
-    pub(super) blocks: Vec<&'a mut Block>,
-    linking_rows: usize,
-    group_size: usize,
-    origins: FxHashMap<u64, Origin>,
-    next_id: u64,
-    /// The blocks that had a ray when all were last priced, or before that.
-    had_ray: Vec<bool>,
-    trouble: Option<(usize, Trouble)>,
-}
-
-impl<'a> BlockPricer<'a> {
-    /// A pricer for `blocks`, of `total` under a master of `linking_rows` rows.
-    pub fn new(blocks: Vec<&'a mut Block>, total: usize, linking_rows: usize) -> Self {
-        let groups = LEAST_GROUPS + (GROUPS_PER_ROW * linking_rows as f64) as usize;
-        Self {
-            linking_rows,
-            group_size: total.div_ceil(groups).max(1),
-            origins: FxHashMap::default(),
-            next_id: 0,
-            had_ray: vec![false; blocks.len()],
-            trouble: None,
-            blocks,
-        }
-    }
-
-    /// The number of convexity rows that the master needs.
-    pub fn groups(&self) -> usize {
-        self.blocks.len().div_ceil(self.group_size)
-    }
-
+/// Prices blocks in parallel, and records the points behind its columns.
+pub(super) struct BlockPricer<'a> {
+    pub blocks: Vec<&'a mut Block>,
+    pub origins: &'a mut Origins,
+    pub threads: &'a Threads,
+    /// The problem that the blocks were cut from, unless they are only a sample of it.
+    pub whole: Option<(&'a Problem, &'a Split)>,
     /// After [`Interruption::Aborted`]: the first block that had no proposal, and why.
-    pub(super) fn trouble(&self) -> Option<&(usize, Trouble)> {
-        self.trouble.as_ref()
-    }
+    pub error: Option<(usize, BlockError)>,
+}
 
-    /// The values of each block's columns under the `(id, weight)` of a mix.
-    pub fn values(&self, weights: &[(u64, f64)]) -> Vec<Vec<f64>> {
-        let mut values: Vec<_> = self.blocks.iter().map(|b| vec![0.0; b.columns()]).collect();
-        for (id, weight) in weights {
-            let Origin { first, proposals } = &self.origins[id];
-            for (proposal, values) in proposals.iter().zip(&mut values[*first..]) {
-                proposal.add_to(values, *weight);
-            }
-        }
-        values
-    }
-
-    /// The duals of each block's rows at `prices`. No limit applies: the blocks have been solved
-    /// at these prices before, and an answer is at stake.
-    pub(super) fn duals(&mut self, prices: Prices<'_>) -> Result<Vec<Vec<f64>>, Interruption> {
-        self.solve_blocks(prices, false, &Control::default())?;
-        Ok(self.blocks.par_iter().map(|block| block.engine.duals()).collect())
-    }
-
-    /// Prices all blocks, or only those that have had a ray. Returns the counted work.
-    fn solve_blocks(
+impl BlockPricer<'_> {
+    /// Prices the blocks that `is_chosen` accepts, with their index. Returns the counted work.
+    pub fn solve_blocks(
         &mut self,
         prices: Prices<'_>,
-        only_with_rays: bool,
+        is_chosen: impl Fn(usize, &Block) -> bool,
         control: &Control,
     ) -> Result<u64, Interruption> {
-        let solve = |tally: &mut Tally, (index, block): (usize, &mut &mut Block)| {
-            if only_with_rays && !self.had_ray[index] {
-                return Ok(0);
-            }
-            block.price(prices, tally, control).map_err(|trouble| (index, trouble))
+        let blocks = self.blocks.iter_mut().map(|block| &mut **block).enumerate();
+        let chosen: Vec<_> = blocks.filter(|(index, block)| is_chosen(*index, block)).collect();
+        let solve = |scratch: &mut Scratch, (index, block): (usize, &mut Block)| {
+            block.price(prices, scratch, control).map_err(|error| Box::new((index, error)))
         };
-        let blocks = self.blocks.par_iter_mut().enumerate();
-        let results = blocks.map_init(|| Tally::new(self.linking_rows), solve);
-        match results.reduce(|| Ok(0), |earlier, later| Ok(earlier? + later?)) {
-            Ok(work) => Ok(work),
-            Err((_, Trouble::Stopped(reason))) => Err(Interruption::Stopped(reason)),
-            Err(trouble) => {
-                self.trouble = Some(trouble);
-                Err(Interruption::Aborted)
+        let results = self.threads.map_with(chosen, || Scratch::new(prices.duals.len()), solve);
+        results.into_iter().sum::<Result<u64, _>>().map_err(|error| match *error {
+            (_, BlockError::Stopped(reason)) => Interruption::Stopped(reason),
+            error => {
+                self.error = Some(error);
+                Interruption::Aborted
             }
-        }
+        })
     }
 
-    fn register(&mut self, origin: Origin) -> u64 {
-        self.next_id += 1;
-        self.origins.insert(self.next_id, origin);
-        self.next_id
+    /// The multipliers of all rows of `whole`: those of the `linking` rows, and `of_block`'s.
+    pub fn all_duals(
+        &self,
+        (whole, split): (&Problem, &Split),
+        linking: &[f64],
+        of_block: impl Fn(&Block) -> Vec<f64> + Send + Sync,
+    ) -> Vec<f64> {
+        let by_block = self.threads.map(&self.blocks[..], |block| of_block(block));
+        let mut duals = split.join_rows(linking, &by_block);
+        clamp_signs(whole, &mut duals);
+        duals
     }
 
     /// A column for each ray of the blocks that were just priced.
     fn rays(&mut self) -> Vec<Column> {
         let mut columns = Vec::new();
         for first in 0..self.blocks.len() {
-            if self.had_ray[first]
+            if self.origins.had_ray[first]
                 && let Some(ray) = self.blocks[first].ray.clone()
             {
                 let (cost, entries) = (ray.cost, ray.linking.to_vec());
-                let id = self.register(Origin { first, proposals: vec![ray] });
+                let id = self.origins.register(Origin { first, proposals: vec![ray] });
                 columns.push(Column { id, group: None, cost, entries });
             }
         }
@@ -133,16 +81,19 @@ impl<'a> BlockPricer<'a> {
 
     /// A column for each group.
     fn points(&mut self) -> Vec<Column> {
-        let sum = |tally: &mut Tally, (group, blocks): (usize, &[&mut Block])| {
-            let proposals: Vec<_> = blocks.iter().map(|block| block.point.clone()).collect();
-            proposals.iter().for_each(|point| tally.add(point.linking.iter().copied()));
+        let Origins { group_size, linking_rows, .. } = *self.origins;
+        let sum = |sums: &mut Accumulator, group: usize| {
+            let first = group * group_size;
+            let blocks = self.blocks[first..].iter().take(group_size);
+            let proposals: Vec<_> = blocks.map(|block| block.point.clone()).collect();
+            proposals.iter().for_each(|point| sums.add(point.linking.iter().copied()));
             let cost = proposals.iter().map(|point| point.cost).sum();
-            let column = Column { id: 0, group: Some(group), cost, entries: tally.take() };
-            (column, Origin { first: group * self.group_size, proposals })
+            let column = Column { id: 0, group: Some(group), cost, entries: sums.take() };
+            (column, Origin { first, proposals })
         };
-        let groups = self.blocks.par_chunks(self.group_size).enumerate();
-        let sums: Vec<_> = groups.map_init(|| Tally::new(self.linking_rows), sum).collect();
-        let register = |(column, origin)| Column { id: self.register(origin), ..column };
+        let groups = 0..self.origins.groups();
+        let sums = self.threads.map_with(groups, || Accumulator::new(linking_rows), sum);
+        let register = |(column, origin)| Column { id: self.origins.register(origin), ..column };
         sums.into_iter().map(register).collect()
     }
 }
@@ -151,19 +102,20 @@ impl Pricer for BlockPricer<'_> {
     fn price(&mut self, prices: Prices<'_>, control: &Control) -> Result<Offer, Interruption> {
         // One ray is enough to rule the prices out, and rays recur in the same few blocks.
         let mut work = 0;
-        let suspects = self.had_ray.iter().filter(|&&had| had).count();
-        if (1..=self.blocks.len() / FEW).contains(&suspects) {
-            work += self.solve_blocks(prices, true, control)?;
+        let with_rays = self.origins.had_ray.iter().filter(|&&had| had).count();
+        let are_few = with_rays <= self.blocks.len() / BLOCKS_PER_RAY;
+        if with_rays > 0 && are_few {
+            let had_ray = self.origins.had_ray.clone();
+            work += self.solve_blocks(prices, |index, _| had_ray[index], control)?;
             let mut rays = self.blocks.iter().filter_map(|block| block.ray.as_ref());
-            if rays.any(|ray| falls(ray, prices, STEEP)) {
+            if rays.any(|ray| ray.improves(prices, CLEARLY_IMPROVING)) {
                 return Ok(Offer { columns: self.rays(), least: None, work });
             }
         }
 
-        work += self.solve_blocks(prices, false, control)?;
-        let forget = suspects > self.blocks.len() / FEW;
-        for (had, block) in self.had_ray.iter_mut().zip(&self.blocks) {
-            *had = (*had && !forget) || block.ray.is_some();
+        work += self.solve_blocks(prices, |_, _| true, control)?;
+        for (had, block) in self.origins.had_ray.iter_mut().zip(&self.blocks) {
+            *had = (*had && are_few) || block.ray.is_some();
         }
         let (mut columns, rays) = (self.points(), self.rays());
         let costs = columns.iter().map(|column| prices.charge(column.cost, &column.entries).0);
@@ -174,7 +126,20 @@ impl Pricer for BlockPricer<'_> {
 
     fn release(&mut self, ids: &[u64]) {
         for id in ids {
-            self.origins.remove(id);
+            self.origins.by_id.remove(id);
         }
+    }
+
+    fn mark_best_prices(&mut self) {
+        if self.whole.is_some() {
+            self.blocks.iter_mut().for_each(|block| block.save_duals());
+        }
+    }
+
+    fn prove(&mut self, _master: &Problem, duals: &[f64], _least: f64) -> ProvenBound {
+        let Some(whole) = self.whole else {
+            return ProvenBound { bound: f64::NEG_INFINITY, work: 0 };
+        };
+        ProvenBound::of(whole.0, &self.all_duals(whole, duals, |block| block.solver.duals()))
     }
 }

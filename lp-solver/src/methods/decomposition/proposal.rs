@@ -1,12 +1,12 @@
-//! Points and rays of a block, with what the master sees of them.
+//! Points and rays of a block, with their cost and their entries in the master.
 
+use crate::methods::generation::Prices;
+use crate::numerics::accumulator::Accumulator;
 use crate::numerics::sparse::SparseMatrix;
-use crate::numerics::sum::Sum;
-use crate::numerics::tolerance::CANCELLED;
 
 /// A value below this is what rounding has left of a zero. As an entry of the master, it would
 /// ruin the scaling.
-const DUST: f64 = 1e-11;
+const NEGLIGIBLE_VALUE: f64 = 1e-11;
 
 /// A point or a ray of one block.
 #[derive(Debug, Default)]
@@ -23,66 +23,43 @@ impl Proposal {
         values: impl Iterator<Item = f64>,
         cost: &[f64],
         linking: &SparseMatrix,
-        tally: &mut Tally,
+        scratch: &mut Scratch,
     ) -> Self {
-        tally.values.clear();
-        tally.values.extend((0..).zip(values).filter(|&(_, value)| value != 0.0));
-        let largest = tally.values.iter().fold(0.0, |largest: f64, at| largest.max(at.1.abs()));
-        tally.values.retain(|(_, value)| value.abs() > DUST * largest.min(1.0));
-        let values: Box<[(u32, f64)]> = tally.values.as_slice().into();
+        scratch.values.clear();
+        scratch.values.extend((0..).zip(values).filter(|&(_, value)| value != 0.0));
+        let largest = scratch.values.iter().fold(0.0, |largest: f64, at| largest.max(at.1.abs()));
+        scratch.values.retain(|(_, value)| value.abs() > NEGLIGIBLE_VALUE * largest.min(1.0));
+        let values: Box<[(u32, f64)]> = scratch.values.as_slice().into();
         let mut total = 0.0;
         for &(column, value) in &values {
             total += cost[column as usize] * value;
-            tally.add(linking.entries(column as usize).map(|(row, entry)| (row, entry * value)));
+            scratch
+                .sums
+                .add(linking.entries(column as usize).map(|(row, entry)| (row, entry * value)));
         }
-        Self { cost: total, values, linking: tally.take().into() }
+        Self { cost: total, values, linking: scratch.sums.take().into() }
     }
 
     /// Adds `weight` times the proposal to the block's `values`.
     pub fn add_to(&self, values: &mut [f64], weight: f64) {
         self.values.iter().for_each(|&(column, value)| values[column as usize] += weight * value);
     }
+
+    /// Whether the cost at `prices` is negative by more than `share` of its terms.
+    pub fn improves(&self, prices: Prices<'_>, share: f64) -> bool {
+        let (cost, size) = prices.charge(self.cost, &self.linking);
+        cost < -share * size
+    }
 }
 
-/// Scratch space for sums of sparse vectors over the master's rows.
-pub(super) struct Tally {
-    sums: Vec<Sum>,
-    /// A bit for each row that has a term.
-    touched: Vec<u64>,
+/// Space that one thread reuses for the proposals of many blocks.
+pub(super) struct Scratch {
+    sums: Accumulator,
     values: Vec<(u32, f64)>,
 }
 
-impl Tally {
-    pub fn new(rows: usize) -> Self {
-        Self {
-            sums: vec![Sum::default(); rows],
-            touched: vec![0; rows.div_ceil(64)],
-            values: Vec::new(),
-        }
-    }
-
-    #[inline]
-    pub fn add(&mut self, terms: impl Iterator<Item = (usize, f64)>) {
-        for (row, term) in terms {
-            self.sums[row].add(term);
-            self.touched[row / 64] |= 1 << (row % 64);
-        }
-    }
-
-    /// The sums that have not cancelled, in increasing order of row. Leaves the tally empty.
-    pub fn take(&mut self) -> Vec<(usize, f64)> {
-        let count: u32 = self.touched.iter().map(|bits| bits.count_ones()).sum();
-        let mut entries = Vec::with_capacity(count as usize);
-        for (word, bits) in self.touched.iter_mut().enumerate() {
-            while *bits != 0 {
-                let row = 64 * word + bits.trailing_zeros() as usize;
-                *bits &= *bits - 1;
-                let Sum { value: sum, size } = std::mem::take(&mut self.sums[row]);
-                if sum.abs() > CANCELLED * size {
-                    entries.push((row, sum));
-                }
-            }
-        }
-        entries
+impl Scratch {
+    pub fn new(linking_rows: usize) -> Self {
+        Self { sums: Accumulator::new(linking_rows), values: Vec::new() }
     }
 }

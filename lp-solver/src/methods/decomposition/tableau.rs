@@ -2,7 +2,7 @@
 //!
 //! Variables are the columns and then the rows' activities. The tableau gives each basic variable
 //! as a combination of the others. It is never rebuilt, so every answer is checked against the
-//! block's own matrix. Whatever is out of the ordinary (infeasibility, a small pivot, a stall,
+//! block's own matrix. Any difficulty (infeasibility, a small pivot, a stall,
 //! lost digits) is left to the sparse simplex.
 
 use multiversion::multiversion;
@@ -11,17 +11,20 @@ use crate::methods::simplex::Status;
 use crate::{Basis, BasisStatus, Problem};
 
 /// A tableau of this many entries takes about the memory of the sparse simplex.
-const MOST_ENTRIES: usize = 2048;
+const MAX_ENTRIES: usize = 2048;
 
 /// Nothing is scaled, so entries must be within this factor of one.
-const WIDEST_ENTRY: f64 = 1e3;
+const MAX_ENTRY: f64 = 1e3;
 
 /// How far a basic variable may stray past a bound.
 const FEASIBLE: f64 = 1e-9;
 
+/// What Harris's ratio test lets a variable pass its bound by: well inside [`FEASIBLE`].
+const HARRIS_SLACK: f64 = 0.1 * FEASIBLE;
+
 /// Entries of the tableau below the first are rounding noise, and below the second unsafe pivots.
 const NOISE: f64 = 1e-12;
-const LEAST_PIVOT: f64 = 1e-7;
+const MIN_PIVOT: f64 = 1e-7;
 
 /// The relative error that an answer may have in the block's own rows and columns.
 const ACCURATE: f64 = 1e-11;
@@ -30,7 +33,7 @@ const ACCURATE: f64 = 1e-11;
 const STEPS_PER_VARIABLE: usize = 10;
 
 #[derive(Clone, Copy)]
-struct Variable {
+struct TableauVariable {
     index: u32,
     value: f64,
     lower: f64,
@@ -42,9 +45,9 @@ pub(super) struct Tableau {
     /// A row for each basic variable, and last the reduced costs.
     entries: Box<[f64]>,
     /// The nonbasic variables, one for each column of the tableau, and then the basic ones.
-    variables: Box<[Variable]>,
+    variables: Box<[TableauVariable]>,
     /// The column of the tableau along which the objective falls without end, and in which sense.
-    endless: (usize, f64),
+    unbounded_edge: (usize, f64),
     pub moves: u64,
     pub work: u64,
 }
@@ -52,8 +55,8 @@ pub(super) struct Tableau {
 impl Tableau {
     /// Whether `problem` is small and well enough scaled.
     pub fn suits(problem: &Problem) -> bool {
-        let moderate = |entry: &f64| (1.0 / WIDEST_ENTRY..=WIDEST_ENTRY).contains(&entry.abs());
-        (1..=MOST_ENTRIES).contains(&(problem.rows() * problem.columns()))
+        let moderate = |entry: &f64| (1.0 / MAX_ENTRY..=MAX_ENTRY).contains(&entry.abs());
+        (1..=MAX_ENTRIES).contains(&(problem.rows() * problem.columns()))
             && (0..problem.columns()).all(|j| problem.matrix.column(j).1.iter().all(moderate))
             && !problem.has_crossed_bounds()
     }
@@ -62,12 +65,16 @@ impl Tableau {
         let (rows, width) = (problem.rows(), problem.columns());
         let lower = problem.column_lower.iter().chain(&problem.row_lower);
         let bounds = lower.zip(problem.column_upper.iter().chain(&problem.row_upper));
-        let variable =
-            |(index, (&lower, &upper))| Variable { index: index as u32, value: 0.0, lower, upper };
-        let mut variables: Box<[Variable]> = bounds.enumerate().map(variable).collect();
+        let variable = |(index, (&lower, &upper))| TableauVariable {
+            index: index as u32,
+            value: 0.0,
+            lower,
+            upper,
+        };
+        let mut variables: Box<[TableauVariable]> = bounds.enumerate().map(variable).collect();
         let mut entries = vec![0.0; (rows + 1) * width].into_boxed_slice();
         for column in 0..width {
-            let Variable { lower, upper, .. } = variables[column];
+            let TableauVariable { lower, upper, .. } = variables[column];
             let nearer = if lower.abs() <= upper.abs() { lower } else { upper };
             variables[column].value = if nearer.is_finite() { nearer } else { 0.0 };
             for (row, entry) in problem.matrix.entries(column) {
@@ -75,7 +82,7 @@ impl Tableau {
                 variables[width + row].value += entry * variables[column].value;
             }
         }
-        Self { problem, entries, variables, endless: (0, 0.0), moves: 0, work: 0 }
+        Self { problem, entries, variables, unbounded_edge: (0, 0.0), moves: 0, work: 0 }
     }
 
     /// Solves with new `costs`: `Optimal`, `Unbounded`, or `None` if the sparse simplex must.
@@ -132,7 +139,7 @@ impl Tableau {
         let (nonbasic, basic) = self.variables.split_at(self.width());
         let (rows, reduced) = self.entries.split_at_mut(basic.len() * nonbasic.len());
         let feasible = basic.iter().all(|variable| variable.violation() == 0.0);
-        let cost = |variable: &Variable| {
+        let cost = |variable: &TableauVariable| {
             let own = costs.get(variable.index as usize).copied().unwrap_or(0.0);
             if feasible { own } else { variable.violation() }
         };
@@ -167,7 +174,7 @@ impl Tableau {
             let bound = (rate.abs() > NOISE).then(|| variable.bound_ahead(rate))?;
             bound.is_finite().then(|| (row, bound, (bound - variable.value) / rate, rate.abs()))
         });
-        let slackened = blockers.clone().map(|(.., step, rate)| step + 0.1 * FEASIBLE / rate);
+        let slackened = blockers.clone().map(|(.., step, rate)| step + HARRIS_SLACK / rate);
         let longest = slackened.fold(f64::INFINITY, f64::min);
         let near = blockers.filter(|&(.., step, _)| step <= longest && longest < room);
         near.max_by(|a, b| a.3.total_cmp(&b.3)).map(|(row, bound, ..)| (row, bound))
@@ -208,9 +215,9 @@ impl Tableau {
         self.by_variable(self.entries[self.entries.len() - self.width()..].iter().copied())
     }
 
-    /// The change of each variable along the endless edge.
+    /// The change of each variable along the unbounded edge.
     fn steps(&self) -> Vec<f64> {
-        let (column, sense) = self.endless;
+        let (column, sense) = self.unbounded_edge;
         let nonbasic = (0..self.width()).map(|other| f64::from(other == column));
         let basic = self.entries.chunks(self.width()).map(|row| row[column]);
         let steps = nonbasic.chain(basic);
@@ -260,11 +267,11 @@ fn iterate(tableau: &mut Tableau, costs: &[f64], tolerance: f64) -> Option<Statu
             let inside = tableau.variables.iter().all(|variable| variable.violation() == 0.0);
             return inside.then_some(Status::Optimal);
         };
-        let Variable { value, lower, upper, .. } = tableau.variables[column];
+        let TableauVariable { value, lower, upper, .. } = tableau.variables[column];
         let far = if sense > 0.0 { upper } else { lower };
         if let Some((row, bound)) = tableau.choose_leaving(column, sense, (far - value).abs()) {
             let pivot = tableau.entries[row * width + column];
-            if pivot.abs() < LEAST_PIVOT {
+            if pivot.abs() < MIN_PIVOT {
                 return None;
             }
             tableau.advance(column, (bound - tableau.variables[width + row].value) / pivot);
@@ -274,7 +281,7 @@ fn iterate(tableau: &mut Tableau, costs: &[f64], tolerance: f64) -> Option<Statu
             tableau.advance(column, far - value);
             tableau.variables[column].value = far;
         } else {
-            tableau.endless = (column, sense);
+            tableau.unbounded_edge = (column, sense);
             let inside = tableau.variables.iter().all(|variable| variable.violation() == 0.0);
             return (feasible && inside).then_some(Status::Unbounded);
         }
@@ -282,7 +289,7 @@ fn iterate(tableau: &mut Tableau, costs: &[f64], tolerance: f64) -> Option<Statu
     None
 }
 
-impl Variable {
+impl TableauVariable {
     /// One above the upper bound, minus one below the lower, and zero between.
     #[inline(always)]
     fn violation(&self) -> f64 {

@@ -1,6 +1,6 @@
 //! Arithmetic and checks on single generated columns.
 
-use super::seam::{Column, Fault, Prices};
+use super::pricing_interface::{Column, Fault, Offer, Prices};
 
 /// A difference this small beside its operands is the rounding of the blocks' solves.
 const SAME_ENTRY: f64 = 1e-11;
@@ -10,7 +10,14 @@ pub(super) fn priced_cost(column: &Column, prices: Prices<'_>) -> (f64, f64) {
     prices.charge(column.cost, &column.entries)
 }
 
-/// Checks a column from a pricer against a master of `rows` rows and `groups` groups.
+/// Checks an offer against a master of `rows` rows and `groups` groups.
+pub(super) fn check_offer(offer: &Offer, rows: usize, groups: usize) -> Result<(), Fault> {
+    offer.columns.iter().try_for_each(|column| check(column, rows, groups))?;
+    let is_false = offer.least.is_some_and(|least| least.is_nan() || least == f64::INFINITY);
+    if is_false { Err(Fault::FalseBound) } else { Ok(()) }
+}
+
+/// Checks a column likewise.
 pub(super) fn check(column: &Column, rows: usize, groups: usize) -> Result<(), Fault> {
     if !column.cost.is_finite() || column.entries.iter().any(|(_, value)| !value.is_finite()) {
         Err(Fault::NotFinite(column.id))

@@ -3,14 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::column::merge_entries;
-use super::seam::{Fault, Mix, Row};
+use super::pricing_interface::{Fault, Mix, Row};
 use crate::Problem;
 use crate::numerics::sparse::SparseMatrix;
 use crate::numerics::sum::Sum;
 use crate::numerics::tolerance::PRIMAL;
 
 /// How far along a ray the pricer is asked for violated rows.
-const FAR: f64 = 1e9;
+const RAY_LENGTH: f64 = 1e9;
 
 /// Checks `rows`, and returns whether `mix` violates one: a pricer that repeats rows which the
 /// master meets cannot keep the loop going.
@@ -55,7 +55,7 @@ pub(super) fn append(problem: &mut Problem, rows: &[Row]) {
 /// A point far out on `ray` from `start`.
 pub(super) fn far_along(mut start: Mix, ray: &Mix) -> Mix {
     let steps = ray.values.iter().chain(ray.weights.iter().map(|(_, step)| step));
-    let length = FAR / steps.fold(0.0, |largest: f64, step| largest.max(step.abs()));
+    let length = RAY_LENGTH / steps.fold(0.0, |largest: f64, step| largest.max(step.abs()));
     start.values.iter_mut().zip(&ray.values).for_each(|(value, step)| *value += length * step);
     for &(id, step) in &ray.weights {
         match start.weights.iter_mut().find(|(other, _)| *other == id) {

@@ -1,27 +1,92 @@
-//! When the loop ends, and with what.
+//! How the loop ends.
 
-use super::driver::Driver;
-use super::lagrangian;
-use super::restricted::Optimum;
-use super::seam::{Ending, Fault, Interruption, Mix, Offer, Prices};
-use super::walls::{Stage, Walls};
-use crate::numerics::tolerance::VERIFIED;
-use crate::{Failure, Round};
+use super::pricing_interface::{Fault, Interruption, Mix};
+use crate::{Failure, Round, StopReason};
 
-/// The relative gap that counts as closed: about what the tolerances of the solves can resolve.
-const CLOSED: f64 = 1e-9;
+/// How the loop ended.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
+pub enum Ending {
+    /// No column improves on the mix.
+    Optimal {
+        /// The optimum.
+        mix: Mix,
+        /// The prices that prove it.
+        duals: Vec<f64>,
+    },
+    /// The mix is within the requested gap of the bound.
+    WithinGap {
+        /// The best feasible point.
+        mix: Mix,
+        /// The prices of the bound.
+        duals: Vec<f64>,
+    },
+    /// No mix is feasible.
+    Infeasible {
+        /// Prices that prove it, with a `cost_weight` of zero.
+        farkas: Vec<f64>,
+    },
+    /// The objective falls without end.
+    Unbounded {
+        /// A feasible point.
+        mix: Mix,
+        /// An improving direction, of own columns and columns outside groups.
+        ray: Mix,
+    },
+    /// A limit was reached.
+    Stopped {
+        /// Which limit.
+        reason: StopReason,
+        /// The best feasible point, if there is one.
+        mix: Option<Mix>,
+        /// The prices of the bound, if there is one.
+        duals: Option<Vec<f64>>,
+    },
+    /// The pricer returned [`Interruption::Aborted`].
+    Aborted,
+    /// The pricer broke its contract.
+    Faulty(Fault),
+}
 
-/// After this many rounds without progress no column leaves the master, which rules out cycling.
-const ROUNDS_BEFORE_HOARDING: u64 = 5;
+/// The result of the loop.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
+pub struct Generated {
+    /// How it ended.
+    pub ending: Ending,
+    /// The best Lagrangian bound, or minus infinity. It makes no allowance for rounding, so its
+    /// duals must be checked before it is reported.
+    pub bound: f64,
+    /// The pricer's term in that bound: the [`least`](super::Offer::least) of its offer.
+    pub least: f64,
+    /// The objective and the bound after each call of the pricer.
+    pub rounds: Vec<Round>,
+    /// The rounds that improved neither the master nor the bound.
+    pub idle_rounds: u64,
+    /// The counted work of the master and the pricer.
+    pub work: u64,
+}
 
-/// The loop gives up after this many rounds without progress, and ten more for each row: far more
-/// than the longest degenerate stall, in which every round fixes some dual.
-const ROUNDS_BEFORE_GIVING_UP: u64 = 1000;
+impl Generated {
+    /// Lowers the bound, and those of the rounds, to one that is `proven`. They are then all valid.
+    pub fn cap_bounds(&mut self, proven: f64) {
+        self.bound = self.bound.min(proven);
+        self.rounds.iter_mut().for_each(|round| round.bound = round.bound.min(proven));
+    }
+}
 
-/// Why the loop is left.
+/// Why the loop is left. Its steps return this as their error, so that `?` leaves it.
 pub(super) enum Exit {
     Ended(Ending),
+    Interrupted(Interruption),
+    Paused,
     Failed(Failure),
+}
+
+impl Exit {
+    pub fn numerical(message: &str) -> Self {
+        Self::Failed(Failure::Numerical(message.into()))
+    }
 }
 
 impl From<Ending> for Exit {
@@ -36,118 +101,14 @@ impl From<Fault> for Exit {
     }
 }
 
-pub(super) fn numerical(message: &str) -> Exit {
-    Exit::Failed(Failure::Numerical(message.into()))
+impl From<Interruption> for Exit {
+    fn from(interruption: Interruption) -> Self {
+        Self::Interrupted(interruption)
+    }
 }
 
-impl Driver<'_> {
-    /// Draws the conclusion from a master that no column improves.
-    pub(super) fn conclude(&mut self, optimum: Optimum, walls: &mut Walls) -> Result<(), Exit> {
-        if walls.stage == Stage::PhaseOne {
-            return Err(Ending::Infeasible { farkas: optimum.duals }.into());
-        }
-        match self.best_mix() {
-            Some(mix) if optimum.leaned_on.is_empty() => {
-                self.bound = self.bound.max(optimum.value);
-                self.revise_last_round();
-                Err(Ending::Optimal { mix, duals: optimum.duals }.into())
-            }
-            _ => {
-                walls.give_way(&optimum.leaned_on);
-                Ok(())
-            }
-        }
-    }
-
-    /// Ends the loop if the best point and the bound are as close as was asked.
-    pub(super) fn finish_if_closed(&mut self) -> Result<(), Exit> {
-        let objective = self.objective();
-        let (gap, size) = (objective - self.bound, objective.abs().max(1.0));
-        if gap < -VERIFIED * size {
-            return Err(Fault::FalseBound.into());
-        }
-        let is_optimal = gap <= CLOSED * size && self.centre_is_dual_feasible;
-        let is_close_enough = self.settings.gap > 0.0 && gap <= self.settings.gap * size;
-        if !is_optimal && !is_close_enough {
-            return Ok(());
-        }
-        let Some(mix) = self.best_mix() else { return Ok(()) };
-        self.revise_last_round();
-        let duals = self.centre.clone();
-        Err(if is_optimal {
-            Ending::Optimal { mix, duals }.into()
-        } else {
-            Ending::WithinGap { mix, duals }.into()
-        })
-    }
-
-    /// Ends phase I if its prices prove a fair part of the master's `infeasibility` to be there
-    /// for good.
-    pub(super) fn finish_if_refuted(
-        &self,
-        prices: Prices<'_>,
-        offer: &Offer,
-        infeasibility: f64,
-    ) -> Result<(), Exit> {
-        let least = offer.least.unwrap_or(f64::NEG_INFINITY);
-        let (margin, size) = lagrangian::bound(&self.restricted.problem, prices, least);
-        if margin > (0.01 * infeasibility).max(VERIFIED * (1.0 + size)) {
-            return Err(Ending::Infeasible { farkas: prices.duals.to_vec() }.into());
-        }
-        Ok(())
-    }
-
-    /// Whether a walled master's `value` is so near the bound that only feasibility is missing.
-    pub(super) fn is_near(&self, value: f64) -> bool {
-        value - self.bound <= CLOSED.max(self.settings.gap) * value.abs().max(1.0)
-    }
-
-    /// Whether the work is better spent on another method. The gap falls about geometrically, so
-    /// once half of its digits are gone the end is near, and the budget is doubled.
-    pub(super) fn is_over_budget(&self) -> bool {
-        let (gap, size) = (self.objective() - self.bound, self.objective().abs().max(1.0));
-        let past_halfway = gap / size <= CLOSED.max(self.settings.gap).sqrt();
-        let spent = if past_halfway { self.work() / 2 } else { self.work() };
-        self.master.work_budget.is_some_and(|budget| spent > budget)
-    }
-
-    pub(super) fn count_progress(&mut self, progressed: bool) -> Result<(), Exit> {
-        self.idle_streak = if progressed { 0 } else { self.idle_streak + 1 };
-        self.idle_rounds += u64::from(!progressed);
-        if self.idle_streak < ROUNDS_BEFORE_HOARDING {
-            self.pool.age();
-        } else if self.idle_streak > ROUNDS_BEFORE_GIVING_UP + 10 * self.centre.len() as u64 {
-            return Err(numerical("column generation has stopped making progress"));
-        }
-        Ok(())
-    }
-
-    pub(super) fn interrupted(&self, interruption: Interruption) -> Exit {
-        match interruption {
-            Interruption::Stopped(reason) => {
-                Ending::Stopped { reason, mix: self.best_mix() }.into()
-            }
-            Interruption::Aborted => Ending::Aborted.into(),
-        }
-    }
-
-    pub(super) fn standing(&self) -> Round {
-        Round { objective: self.objective(), bound: self.bound.min(self.objective()) }
-    }
-
-    fn revise_last_round(&mut self) {
-        let round = self.standing();
-        if let Some(last) = self.rounds.last_mut() {
-            *last = round;
-        }
-    }
-
-    pub(super) fn objective(&self) -> f64 {
-        self.best.as_ref().map_or(f64::INFINITY, |best| best.objective)
-    }
-
-    pub(super) fn best_mix(&self) -> Option<Mix> {
-        let values = self.best.as_ref()?.values.clone();
-        Some(Mix { values, weights: self.pool.weights(|held| held.best_weight) })
+impl From<StopReason> for Exit {
+    fn from(reason: StopReason) -> Self {
+        Self::Interrupted(Interruption::Stopped(reason))
     }
 }

@@ -1,12 +1,15 @@
 //! The master's part of the Lagrangian function.
 
 use super::column::priced_cost;
-use super::seam::{Column, Prices};
+use super::pricing_interface::{Column, Offer, Prices};
 use crate::Problem;
 use crate::numerics::sum::Sum;
-use crate::numerics::tolerance::{CANCELLED, CERTIFICATE};
+use crate::numerics::tolerance::{CANCELLED, CERTIFICATE, VERIFIED};
 
-/// Cuts off what rounding has left of a dual on a side that its row lacks.
+/// Phase I ends early once its prices prove that this share of its value cannot be removed.
+const PROVEN_INFEASIBILITY: f64 = 0.01;
+
+/// Sets to zero each dual whose sign, through rounding, belongs to a bound that its row lacks.
 pub(crate) fn clamp_signs(problem: &Problem, duals: &mut [f64]) {
     for (row, dual) in duals.iter_mut().enumerate() {
         let side = if *dual > 0.0 { problem.row_lower[row] } else { problem.row_upper[row] };
@@ -16,9 +19,21 @@ pub(crate) fn clamp_signs(problem: &Problem, duals: &mut [f64]) {
     }
 }
 
-/// The Lagrangian bound at `prices`, given the `least` priced cost of the generated columns, and
-/// the sum of the magnitudes of its terms.
-pub(super) fn bound(problem: &Problem, prices: Prices<'_>, least: f64) -> (f64, f64) {
+/// Whether the `offer` at the `prices` of phase I, whose value is `infeasibility`, proves that the
+/// master has no feasible point.
+pub(super) fn proves_infeasible(
+    problem: &Problem,
+    prices: Prices<'_>,
+    offer: &Offer,
+    infeasibility: f64,
+) -> bool {
+    let margin = bound(problem, prices, offer);
+    margin.value > (PROVEN_INFEASIBILITY * infeasibility).max(VERIFIED * (1.0 + margin.size))
+}
+
+/// The Lagrangian bound at `prices`, given the `offer` there.
+pub(super) fn bound(problem: &Problem, prices: Prices<'_>, offer: &Offer) -> Sum {
+    let least = offer.least.unwrap_or(f64::NEG_INFINITY);
     let rows =
         prices.duals.iter().enumerate().filter(|(_, dual)| **dual != 0.0).map(|(row, &y)| {
             y * if y > 0.0 { problem.row_lower[row] } else { problem.row_upper[row] }
@@ -28,8 +43,7 @@ pub(super) fn bound(problem: &Problem, prices: Prices<'_>, least: f64) -> (f64, 
         reduced * value
     });
     let terms = rows.chain(columns).chain([least, prices.cost_weight * problem.offset]);
-    let sum = Sum::of(terms);
-    (sum.value, sum.size)
+    Sum::of(terms)
 }
 
 /// The rate at which the bound grows from `prices` along `direction`, given the columns that were
@@ -43,10 +57,10 @@ pub(super) fn slope(
 ) -> f64 {
     let mut slope = 0.0;
     for (row, (&dual, &step)) in prices.duals.iter().zip(direction).enumerate() {
-        let lean = if dual == 0.0 { step } else { dual };
+        let sign = if dual == 0.0 { step } else { dual };
         if step != 0.0 {
             slope +=
-                step * if lean > 0.0 { problem.row_lower[row] } else { problem.row_upper[row] };
+                step * if sign > 0.0 { problem.row_lower[row] } else { problem.row_upper[row] };
         }
     }
     for column in 0..problem.columns() {
@@ -71,7 +85,7 @@ fn cheapest_value(problem: &Problem, column: usize, prices: Prices<'_>) -> (f64,
     let Sum { value: reduced, size } = Sum::remainder(cost, terms);
     let (lower, upper) = (problem.column_lower[column], problem.column_upper[column]);
     let side = if reduced > 0.0 { lower } else { upper };
-    // Rounding noise times a huge or missing bound would swamp the sum.
+    // Rounding noise times a huge or missing bound would outweigh all other terms.
     let noise = if side.is_finite() { CANCELLED * size } else { CERTIFICATE * size + CANCELLED };
     if reduced.abs() <= noise { (0.0, 0f64.clamp(lower, upper)) } else { (reduced, side) }
 }

@@ -7,10 +7,10 @@
 const FIRST_WEIGHT: f64 = 0.5;
 
 /// The weight moves by this much, or by this share of its distance from one.
-const STEP: f64 = 0.1;
+const WEIGHT_STEP: f64 = 0.1;
 
-/// Prices that are nearly the centre's would teach the master nothing.
-const HEAVIEST: f64 = 0.95;
+/// Prices that are nearly the centre's would give no new columns.
+const MAX_WEIGHT: f64 = 0.95;
 
 pub(super) struct Smoothing {
     weight: f64,
@@ -21,17 +21,17 @@ impl Smoothing {
         Self { weight: FIRST_WEIGHT }
     }
 
-    /// The centre's weight after `misses` offers in a row that did not improve the master.
-    pub fn weight(&self, misses: u32) -> f64 {
-        (1.0 - f64::from(1u32 << (2 * misses).min(16)) * (1.0 - self.weight)).max(0.0)
+    /// The centre's weight after this many `misprices` in a row.
+    pub fn weight(&self, misprices: u32) -> f64 {
+        (1.0 - f64::from(1u32 << (2 * misprices).min(16)) * (1.0 - self.weight)).max(0.0)
     }
 
-    /// Learns from the bound's `slope` towards the master's duals.
+    /// Adjusts the weight to the bound's `slope` towards the master's duals.
     pub fn adapt(&mut self, slope: f64) {
         self.weight = if slope > 0.0 {
-            (self.weight - STEP).max(0.0)
+            (self.weight - WEIGHT_STEP).max(0.0)
         } else {
-            (self.weight + STEP * (1.0 - self.weight)).min(HEAVIEST)
+            (self.weight + WEIGHT_STEP * (1.0 - self.weight)).min(MAX_WEIGHT)
         };
     }
 }

@@ -2,6 +2,7 @@
 
 use super::cost;
 use super::loosening::Loosened;
+use super::route_reason::RouteReason;
 use super::search::{Candidate, SHARE_OF_SOLVE, Search, is_affordable, work_of};
 use super::shape::{Rows, Size};
 use crate::methods::network;
@@ -32,8 +33,8 @@ pub struct Route {
     pub blocks: Option<Blocks>,
     /// Whether Dantzig-Wolfe on `blocks` is predicted to beat the simplex.
     pub decompose: bool,
-    /// Why, in a sentence.
-    pub reason: String,
+    /// Why.
+    pub reason: RouteReason,
     /// The work after which a decomposition should hand over to the simplex.
     pub(crate) work_budget: u64,
     /// Present if the blocks are apart only without fixed columns and idle rows. `blocks` are then
@@ -45,8 +46,7 @@ pub struct Route {
 pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
     let size = Size::of(problem);
     if cost::simplex(size) < TRIVIAL_WORK {
-        let reason = "the model is too small for decomposition to pay";
-        return by_simplex(hints.blocks.cloned(), reason);
+        return by_simplex(hints.blocks.cloned(), RouteReason::TooSmall);
     }
     if let Some(blocks) = hints.blocks {
         return weigh(problem, Some(Candidate::new(problem, &Rows::of(problem), blocks.clone())));
@@ -81,28 +81,28 @@ fn look_again(problem: &Problem, hints: Hints<'_>, simplex_work: f64) -> Option<
     let loosened = Loosened::new(problem)?;
     let (rows, families) = (Rows::of(&loosened.problem), loosened.ranges(hints.row_families));
     let found = Search::beside(&loosened.problem, &rows, rival_work).run(&families);
-    let revealed = Some(weigh(&loosened.problem, found)).filter(|route| route.decompose)?;
-    let reason = format!("without fixed variables and redundant rows, {}", revealed.reason);
-    Some(Route { reason, loosened: Some(loosened), ..revealed })
+    let mut route = Some(weigh(&loosened.problem, found)).filter(|route| route.decompose)?;
+    if let RouteReason::Compared { is_loosened, .. } = &mut route.reason {
+        *is_loosened = true;
+    }
+    Some(Route { loosened: Some(loosened), ..route })
 }
 
 fn weigh(problem: &Problem, candidate: Option<Candidate>) -> Route {
     let Some(Candidate { blocks, work, simplex_work }) = candidate else {
-        return by_simplex(None, "a quick search found no blocks");
+        return by_simplex(None, RouteReason::NoBlocks);
     };
     let mut simplex_work = as_run(problem, simplex_work);
     if work < simplex_work && network::suits(problem) {
         simplex_work = simplex_work.min(cost::on_graph(Size::of(problem)));
     }
     let decompose = blocks.count >= 2 && work < simplex_work;
-    let plural = |count: usize| if count == 1 { "" } else { "s" };
-    let (count, linking) = (blocks.count, blocks.linking_rows());
-    let reason = format!(
-        "{count} block{} under {linking} linking row{} should solve {} apart",
-        plural(count),
-        plural(linking),
-        if decompose { "faster" } else { "slower" },
-    );
+    let reason = RouteReason::Compared {
+        blocks: blocks.count,
+        linking_rows: blocks.linking_rows(),
+        is_faster: decompose,
+        is_loosened: false,
+    };
     let work_budget = (PATIENCE * simplex_work) as u64;
     Route { blocks: Some(blocks), decompose, reason, work_budget, loosened: None }
 }
@@ -112,6 +112,6 @@ fn as_run(problem: &Problem, work: f64) -> f64 {
     if sifting::suits(problem) { cost::sifted(work, Size::of(problem)) } else { work }
 }
 
-fn by_simplex(blocks: Option<Blocks>, reason: &str) -> Route {
-    Route { blocks, decompose: false, reason: reason.into(), work_budget: 0, loosened: None }
+fn by_simplex(blocks: Option<Blocks>, reason: RouteReason) -> Route {
+    Route { blocks, decompose: false, reason, work_budget: 0, loosened: None }
 }

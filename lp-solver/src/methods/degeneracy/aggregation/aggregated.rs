@@ -1,17 +1,19 @@
 //! The aggregated problem: a row for each cluster, over some compatible columns.
 //!
-//! A cluster may also have an artificial column, which covers it at a penalty, so that duals carry
-//! the costs' guidance before any point is feasible.
+//! A cluster may also have an artificial column, which covers it at a penalty, so that the duals
+//! reflect the costs before any point is feasible.
 
-use super::UNUSED;
 use super::partition::Partition;
-use crate::methods::degeneracy::tally::Tally;
+use crate::methods::degeneracy::effort::SimplexEffort;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::numerics::tolerance::{CERTIFICATE, DUAL, PRIMAL};
 use crate::{Basis, BasisStatus, Control, Problem, Settings};
 
+/// A value below this is zero: well inside what verification allows a row to miss by.
+pub(super) const UNUSED: f64 = 1e-9;
+
 /// A basis in the terms of the whole problem, so that it outlives a partition.
-pub(super) struct Standing {
+pub(super) struct FullBasis {
     /// A row that does not stand for its cluster is basic.
     pub basis: Basis,
     /// Whether the artificial column of each row's cluster is basic.
@@ -33,7 +35,7 @@ impl Aggregated {
         partition: &Partition,
         columns: Vec<usize>,
         penalties: &[f64],
-        standing: &Standing,
+        full_basis: &FullBasis,
         settings: &Settings,
     ) -> Self {
         let mut small = Problem { offset: problem.offset, ..Problem::default() };
@@ -42,7 +44,7 @@ impl Aggregated {
             let first = rows[0];
             let cluster = small.add_row(problem.row_lower[first], problem.row_upper[first]);
             let penalty: f64 = rows.iter().map(|&row| penalties[row]).sum();
-            let artificial = penalty > 0.0 && standing.covered_artificially[first];
+            let artificial = penalty > 0.0 && full_basis.covered_artificially[first];
             if penalty > 0.0 {
                 small.add_column(
                     penalty,
@@ -60,7 +62,7 @@ impl Aggregated {
             basis.rows.push(if artificial {
                 BasisStatus::AtLower
             } else {
-                standing.basis.rows[first]
+                full_basis.basis.rows[first]
             });
         }
         for &column in &columns {
@@ -71,7 +73,7 @@ impl Aggregated {
                 upper,
                 partition.entries(problem, column),
             );
-            basis.columns.push(standing.basis.columns[column]);
+            basis.columns.push(full_basis.basis.columns[column]);
         }
         let mut simplex = Simplex::new(&small, settings);
         simplex.set_tolerances(UNUSED, CERTIFICATE);
@@ -79,14 +81,14 @@ impl Aggregated {
         Self { simplex, artificials, columns }
     }
 
-    /// Settles for the usual tolerances where rounding errors are above the tight ones.
-    pub fn solve(&mut self, tally: &mut Tally, control: &Control) -> Status {
-        let status = tally.solve(&mut self.simplex, Algorithm::Primal, control);
+    /// Falls back on the usual tolerances where rounding errors are above the tight ones.
+    pub fn solve(&mut self, effort: &mut SimplexEffort, control: &Control) -> Status {
+        let status = effort.solve(&mut self.simplex, Algorithm::Primal, control);
         if status != Status::Failed {
             return status;
         }
         self.simplex.set_tolerances(PRIMAL, DUAL);
-        tally.solve(&mut self.simplex, Algorithm::Auto, control)
+        effort.solve(&mut self.simplex, Algorithm::Auto, control)
     }
 
     /// The problem's columns, each with its index in the simplex.
@@ -106,19 +108,19 @@ impl Aggregated {
         amounts[..self.artificials.len()].iter().fold(0.0, |most, &amount| most.max(amount))
     }
 
-    pub fn record(&self, partition: &Partition, standing: &mut Standing) {
+    pub fn record(&self, partition: &Partition, full_basis: &mut FullBasis) {
         for (column, place) in self.places() {
-            standing.basis.columns[column] = self.simplex.column_status(place);
+            full_basis.basis.columns[column] = self.simplex.column_status(place);
         }
-        standing.basis.rows.fill(BasisStatus::Basic);
+        full_basis.basis.rows.fill(BasisStatus::Basic);
         for (cluster, rows) in partition.clusters().iter().enumerate() {
-            standing.basis.rows[rows[0]] = self.simplex.row_status(cluster);
+            full_basis.basis.rows[rows[0]] = self.simplex.row_status(cluster);
         }
-        standing.covered_artificially.fill(false);
+        full_basis.covered_artificially.fill(false);
         for (place, &cluster) in self.artificials.iter().enumerate() {
             if self.simplex.column_status(place) == BasisStatus::Basic {
                 let rows = &partition.clusters()[cluster];
-                rows.iter().for_each(|&row| standing.covered_artificially[row] = true);
+                rows.iter().for_each(|&row| full_basis.covered_artificially[row] = true);
             }
         }
     }

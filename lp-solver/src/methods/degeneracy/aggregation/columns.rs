@@ -1,30 +1,39 @@
 //! Which columns the aggregated problem holds: pricing the others, admitting and dropping.
 
 use super::aggregated::Aggregated;
-use super::{Rounds, duals};
-use crate::BasisStatus;
+use super::duals;
+use super::partition::Partition;
 use crate::methods::degeneracy::shortlist::{batch, keep_least};
 use crate::numerics::tolerance::{CANCELLED, CERTIFICATE};
+use crate::{Basis, BasisStatus, Problem};
 
 /// Disaggregation sweeps this often over this many of the worst columns for each row. More effort
 /// saves no rounds.
 const SWEEPS: usize = 5;
-const WATCHED: usize = 10;
+const SWEPT_COLUMNS_PER_ROW: usize = 10;
 
 /// The share by which a round may add to the clusters.
 const GROWTH: f64 = 0.3;
 
 /// This many batches of the cheapest columns are ranked by the clusters that they cut.
-const RANKED: usize = 4;
+const RANKED_BATCHES: usize = 4;
 
-impl Rounds<'_> {
-    /// Improves the split of `duals`, and returns the columns that still price out.
-    pub(super) fn disaggregate(&self, duals: &mut [f64], cost_weight: f64) -> Vec<(f64, usize)> {
+/// The clusters, and the columns that are compatible with them and have been admitted.
+pub(super) struct WorkingSet<'a> {
+    pub problem: &'a Problem,
+    pub partition: Partition,
+    /// Whether each column is in the aggregated problem. All others are at a lower bound of zero.
+    pub held: Vec<bool>,
+}
+
+impl WorkingSet<'_> {
+    /// Improves the split of `duals`, and returns the columns that still have a negative reduced cost.
+    pub fn disaggregate(&self, duals: &mut [f64], cost_weight: f64) -> Vec<(f64, usize)> {
         let mut improving = self.price(duals, cost_weight);
         if improving.is_empty() || self.partition.len() == self.problem.rows() {
             return improving;
         }
-        keep_least(&mut improving, WATCHED * self.problem.rows());
+        keep_least(&mut improving, SWEPT_COLUMNS_PER_ROW * self.problem.rows());
         for _ in 0..SWEEPS {
             let watched = improving.iter().map(|candidate| candidate.1);
             duals::relax(self.problem, &self.partition, watched, cost_weight, duals);
@@ -48,10 +57,10 @@ impl Rounds<'_> {
         (0..problem.columns()).filter(waiting).filter_map(improving).collect()
     }
 
-    /// Holds the best of `candidates`, splitting clusters for them up to a limit.
-    pub(super) fn admit(&mut self, mut candidates: Vec<(f64, usize)>) {
+    /// Admits the best of `candidates`, splitting clusters for them up to a limit.
+    pub fn admit(&mut self, mut candidates: Vec<(f64, usize)>) {
         let rows = self.partition.len();
-        keep_least(&mut candidates, RANKED * batch(rows));
+        keep_least(&mut candidates, RANKED_BATCHES * batch(rows));
         for (score, column) in &mut candidates {
             *score /= 1.0 + self.partition.cuts(self.problem, *column) as f64;
         }
@@ -72,11 +81,11 @@ impl Rounds<'_> {
         }
     }
 
-    /// Lets go of the idle columns with the highest reduced costs, if there are many.
-    pub(super) fn drop_dear_columns(&mut self, aggregated: &Aggregated) {
+    /// Drops the nonbasic columns with the highest reduced costs, if there are many.
+    pub fn drop_costly_columns(&mut self, aggregated: &Aggregated, basis: &Basis) {
         let idle = aggregated.places().filter(|&(column, _)| {
             self.problem.column_lower[column] == 0.0
-                && self.standing.basis.columns[column] == BasisStatus::AtLower
+                && basis.columns[column] == BasisStatus::AtLower
         });
         let mut idle: Vec<_> =
             idle.map(|(column, place)| (aggregated.simplex.reduced_cost(place), column)).collect();

@@ -3,13 +3,17 @@
 //! Any split of a cluster's dual among its rows prices the compatible columns alike. A good split
 //! leaves few incompatible columns with a negative reduced cost, and one that leaves none proves
 //! the optimum. That is a system of inequalities, which the relaxation method of Agmon, Motzkin and
-//! Schoenberg attacks by projecting on one violated inequality after another.
+//! Schoenberg solves by projecting on one violated inequality after another.
 
 use super::partition::Partition;
 use crate::Problem;
 
 /// Projections overshoot by this factor, so that they end inside the feasible set.
 const OVERSHOOT: f64 = 1.5;
+
+/// A column is passed over if less than this share of its squared length varies within clusters.
+/// The step along it would move the duals far too much.
+const MIN_INCOMPATIBILITY: f64 = 1e-3;
 
 /// Shifts the duals of each cluster's rows alike, so that they add up to its `total`.
 pub(super) fn spread(partition: &Partition, totals: &[f64], duals: &mut [f64]) {
@@ -53,8 +57,8 @@ pub(super) fn relax(
         }
         let explained = |&at: &usize| sums[at] * sums[at] / partition.clusters()[at].len() as f64;
         let spread = squares - touched.iter().map(explained).sum::<f64>();
-        // A column that is all but compatible would throw the duals far off.
-        let step = if spread > 1e-3 * squares { OVERSHOOT * reduced / spread } else { 0.0 };
+        let step =
+            if spread > MIN_INCOMPATIBILITY * squares { OVERSHOOT * reduced / spread } else { 0.0 };
         for &cluster in &touched {
             let rows = &partition.clusters()[cluster];
             let shift = step * std::mem::take(&mut sums[cluster]) / rows.len() as f64;

@@ -1,28 +1,40 @@
 //! Which rows may be aggregated, and the columns that shape the first clusters.
 
-use crate::{Basis, BasisStatus, Problem};
+use crate::{Basis, BasisStatus, Failure, Problem};
 
 /// Where aggregation starts.
-pub(crate) struct Start<'a> {
+pub(super) struct Start {
     /// The equations that may share a cluster with others of the same right-hand side.
-    pub(super) mergeable: &'a [bool],
+    pub mergeable: Vec<bool>,
     /// Columns that are likely to be in use.
-    pub(super) support: Vec<usize>,
+    pub support: Vec<usize>,
     /// An estimate of the duals.
-    pub(super) duals: Vec<f64>,
+    pub duals: Vec<f64>,
 }
 
-impl<'a> Start<'a> {
+impl Start {
     /// From the columns that are off their lower bounds in `basis`.
-    pub fn new(problem: &Problem, mergeable: &'a [bool], basis: &Basis, duals: Vec<f64>) -> Self {
+    pub fn new(problem: &Problem, mergeable: Vec<bool>, basis: &Basis, duals: Vec<f64>) -> Self {
         let statuses = (0..problem.columns()).zip(&basis.columns);
         let in_use = statuses.filter(|(_, status)| **status != BasisStatus::AtLower);
         Self { mergeable, support: in_use.map(|(column, _)| column).collect(), duals }
     }
 
-    pub(super) fn greedy(problem: &Problem, mergeable: &'a [bool], duals: Vec<f64>) -> Self {
-        Self { mergeable, support: greedy_packing(problem, mergeable), duals }
+    pub fn greedy(problem: &Problem, mergeable: Vec<bool>, duals: Vec<f64>) -> Self {
+        Self { support: greedy_packing(problem, &mergeable), mergeable, duals }
     }
+}
+
+/// Checks that aggregation applies to `problem`, as it is before presolve.
+pub fn check_partitioning(problem: &Problem) -> Result<(), Failure> {
+    require_any(&partitioning_rows(problem))
+}
+
+/// Fails unless some row is marked as a set-partitioning row.
+pub(super) fn require_any(rows: &[bool]) -> Result<(), Failure> {
+    let why = "dynamic constraint aggregation needs set-partitioning rows (nonnegative variables \
+               that sum to exactly 1), and the model has none";
+    if rows.contains(&true) { Ok(()) } else { Err(Failure::NotApplicable(why.into())) }
 }
 
 /// Marks the set-partitioning rows: equations in nonnegative variables, whose coefficients all

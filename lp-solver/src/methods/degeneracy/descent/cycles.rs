@@ -3,12 +3,12 @@
 //!
 //! A policy picks one arc out of each node, so every node leads to a cycle. A node is valued by
 //! that cycle's mean, and then by its distance to the cycle with the mean taken off each arc. It
-//! switches to any arc that lowers its value. A node may also rest, on a loop that costs nothing:
+//! switches to any arc that lowers its value. A node may also take a loop that costs nothing:
 //! once the least mean is zero, the distances are optimal duals.
 
+use super::priced::{Priced, STATIONARY};
 use super::residual::Residual;
-use super::{Priced, STATIONARY};
-use crate::methods::degeneracy::tally::unsolved;
+use crate::methods::degeneracy::effort::{SimplexEffort, unsolved};
 use crate::numerics::tolerance::CANCELLED;
 use crate::{Control, Failure};
 
@@ -16,7 +16,7 @@ use crate::{Control, Failure};
 /// errors have made it cycle.
 const PASSES_PER_NODE: usize = 100;
 
-/// One way along a variable's arc.
+/// One direction along a variable's arc.
 #[derive(Clone, Copy)]
 struct Arc {
     tail: usize,
@@ -31,7 +31,7 @@ pub(super) struct CycleSearch {
     arcs: Vec<Arc>,
     /// Each variable's rising arc.
     rising: Vec<Arc>,
-    /// The arc out of each node; `None` to rest. The last node is the world outside the rows.
+    /// The arc out of each node; `None` for its loop. The last node is the other end of the columns that have one entry.
     policy: Vec<Option<Arc>>,
     mean: Vec<f64>,
     distance: Vec<f64>,
@@ -64,7 +64,12 @@ impl CycleSearch {
     }
 
     /// Finds the cycle, starting from the last policy.
-    pub fn solve(&mut self, residual: &Residual, control: &Control) -> Result<Priced, Failure> {
+    pub fn solve(
+        &mut self,
+        residual: &Residual,
+        effort: &mut SimplexEffort,
+        control: &Control,
+    ) -> Result<Priced, Failure> {
         let has_room = |arc: &Arc| residual.can_move(arc.variable, arc.sign);
         let both_ways = |&arc: &Arc| {
             [arc, Arc { tail: arc.head, head: arc.tail, cost: -arc.cost, sign: -1.0, ..arc }]
@@ -76,6 +81,7 @@ impl CycleSearch {
             if let Some(reason) = control.inner().stop_reason(0) {
                 return Ok(Priced::Stopped(reason));
             }
+            effort.count_pass(self.arcs.len() + self.policy.len());
             let best = self.evaluate();
             if !self.spread_means() && !self.shorten_distances() {
                 return Ok(self.verdict(best, residual));

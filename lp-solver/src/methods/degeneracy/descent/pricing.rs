@@ -9,48 +9,48 @@
 //! as large as it can be. Eliminating `S` is left to the simplex, in whose basis it stays.
 //!
 //! Every pivot of the primal simplex would be degenerate here, so the dual solves it. One simplex
-//! serves all rounds, and holds only the moves that have priced out so far.
+//! serves all rounds, and holds only the moves that have had a negative reduced cost so far.
 
+use super::priced::{Priced, STATIONARY};
 use super::residual::{Direction, Residual};
-use super::{Priced, STATIONARY};
+use crate::methods::degeneracy::effort::{SimplexEffort, unsolved};
 use crate::methods::degeneracy::shortlist::{batch, keep_least};
-use crate::methods::degeneracy::tally::{Tally, unsolved};
 use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::numerics::tolerance::CANCELLED;
 use crate::{Basis, BasisStatus, Control, Failure, Pricing, Problem, Settings};
 
 /// A bound that no move can reach. It keeps every basis dual feasible, whatever joins it.
-const BOX: f64 = 2.0;
+const MOVE_BOUND: f64 = 2.0;
 
 /// A direction's errors are multiplied by the step, so it needs more digits than a point.
-const TIGHT: f64 = 1e-10;
+const DIRECTION_TOLERANCE: f64 = 1e-10;
 
 /// A change this small, in a direction of length one, is rounding noise.
 const NOISE: f64 = 1e-13;
 
 /// The batches of moves that are worth holding.
-const HELD: usize = 5;
+const MAX_BATCHES: usize = 5;
 
 /// No direction has a mean below the least reduced cost. One with this share of it is near enough.
-const GOOD_ENOUGH: f64 = 0.1;
+const ACCEPTED_SHARE: f64 = 0.1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Way {
+enum MoveKind {
     Up,
     Down,
-    /// Either way and outside the sum, as a member of `S`.
+    /// In either direction and outside the sum, as a member of `S`.
     Free,
 }
 
 #[derive(Clone, Copy)]
 struct Move {
     variable: usize,
-    way: Way,
+    kind: MoveKind,
     /// Whether the present point and `S` allow it.
     open: bool,
 }
 
-impl Way {
+impl MoveKind {
     fn sign(self) -> f64 {
         if self == Self::Down { -1.0 } else { 1.0 }
     }
@@ -59,7 +59,7 @@ impl Way {
         match self {
             _ if !open => (0.0, 0.0),
             Self::Free => (f64::NEG_INFINITY, f64::INFINITY),
-            Self::Up | Self::Down => (0.0, BOX),
+            Self::Up | Self::Down => (0.0, MOVE_BOUND),
         }
     }
 
@@ -75,7 +75,7 @@ pub(super) struct PricingProblem {
     simplex: Simplex,
     /// One for each column of the simplex.
     moves: Vec<Move>,
-    /// Whether each way of each variable is among the moves.
+    /// Whether each kind of move of each variable is among the moves.
     held: Vec<[bool; 3]>,
     settings: Settings,
 }
@@ -89,33 +89,33 @@ impl PricingProblem {
         problem.add_row(f64::NEG_INFINITY, 1.0);
         let settings = Settings { scaling: false, pricing: Pricing::Auto, ..settings.clone() };
         let mut simplex = Simplex::new(&problem, &settings);
-        simplex.set_tolerances(TIGHT, STATIONARY);
+        simplex.set_tolerances(DIRECTION_TOLERANCE, STATIONARY);
         let held = vec![[false; 3]; residual.variables()];
         Self { simplex, moves: Vec::new(), held, settings }
     }
 
-    /// Finds the direction of least mean cost, with `chosen` marking `S`; or, if `any_will_do`,
+    /// Finds the direction of least mean cost, with `chosen` marking `S`; or, if `accepts_inexact`,
     /// the first that comes near it.
     pub fn solve(
         &mut self,
         residual: &Residual,
         chosen: &[bool],
-        any_will_do: bool,
-        tally: &mut Tally,
+        accepts_inexact: bool,
+        effort: &mut SimplexEffort,
         control: &Control,
     ) -> Result<Priced, Failure> {
-        self.drop_dear_moves(residual);
+        self.drop_costly_moves(residual);
         self.follow(residual, chosen);
         let mut afresh = false;
         loop {
-            match tally.solve(&mut self.simplex, Algorithm::Dual, control) {
+            match effort.solve(&mut self.simplex, Algorithm::Dual, control) {
                 Status::Optimal => {}
                 Status::Unbounded => {
                     let direction = self.direction(self.simplex.ray(), residual, chosen);
                     return Ok(Priced::Improving { direction, mean: f64::NEG_INFINITY });
                 }
                 Status::Stopped(reason) => return Ok(Priced::Stopped(reason)),
-                // Standing still is feasible, so rounding is to blame.
+                // The zero direction is feasible, so this is a rounding error.
                 Status::Infeasible | Status::Failed if afresh => {
                     return Err(unsolved("pricing problem"));
                 }
@@ -129,8 +129,9 @@ impl PricingProblem {
             let mut duals = self.simplex.duals();
             let mean = duals.pop().unwrap_or_default();
             let amounts = self.simplex.values();
+            effort.count_pass(residual.matrix.nonzeros());
             let joined = self.add_cheap_moves(residual, chosen, &duals, mean);
-            if joined.is_some_and(|least| !any_will_do || mean >= GOOD_ENOUGH * least) {
+            if joined.is_some_and(|least| !accepts_inexact || mean >= ACCEPTED_SHARE * least) {
                 continue;
             }
             let direction = self.direction(&amounts, residual, chosen);
@@ -144,18 +145,18 @@ impl PricingProblem {
     /// Opens and closes moves to match the point and `S`.
     fn follow(&mut self, residual: &Residual, chosen: &[bool]) {
         for (column, held) in self.moves.iter_mut().enumerate() {
-            let open = held.way.is_open(held.variable, residual, chosen);
+            let open = held.kind.is_open(held.variable, residual, chosen);
             if std::mem::replace(&mut held.open, open) != open {
-                let (lower, upper) = held.way.bounds(open);
+                let (lower, upper) = held.kind.bounds(open);
                 self.simplex.set_column_bounds(column, lower, upper);
             }
         }
         for variable in (0..chosen.len()).filter(|&variable| chosen[variable]) {
-            if !self.held[variable][Way::Free as usize] {
-                self.add(variable, Way::Free, residual);
+            if !self.held[variable][MoveKind::Free as usize] {
+                self.add(variable, MoveKind::Free, residual);
             }
         }
-        let is_member = |held: &Move| held.open && held.way == Way::Free;
+        let is_member = |held: &Move| held.open && held.kind == MoveKind::Free;
         if self.moves.iter().filter(|held| is_member(held)).count() == residual.rows() {
             // If `S` is a basis, this start leaves room for one move, as in the primal simplex.
             let status = |basic| if basic { BasisStatus::Basic } else { BasisStatus::AtLower };
@@ -166,18 +167,18 @@ impl PricingProblem {
         }
     }
 
-    fn add(&mut self, variable: usize, way: Way, residual: &Residual) {
-        let (sign, (lower, upper)) = (way.sign(), way.bounds(true));
+    fn add(&mut self, variable: usize, kind: MoveKind, residual: &Residual) {
+        let (sign, (lower, upper)) = (kind.sign(), kind.bounds(true));
         let entries = residual.matrix.entries(variable).map(|(row, entry)| (row, sign * entry));
-        let in_sum = (way != Way::Free).then_some((residual.rows(), 1.0));
+        let in_sum = (kind != MoveKind::Free).then_some((residual.rows(), 1.0));
         self.simplex.add_column(
             sign * residual.cost[variable],
             lower,
             upper,
             entries.chain(in_sum),
         );
-        self.moves.push(Move { variable, way, open: true });
-        self.held[variable][way as usize] = true;
+        self.moves.push(Move { variable, kind, open: true });
+        self.held[variable][kind as usize] = true;
     }
 
     /// Adds the moves whose reduced cost is furthest below `mean`, and returns the least such cost.
@@ -191,22 +192,22 @@ impl PricingProblem {
         let mut cheap = Vec::new();
         for (variable, cost) in residual.cost.iter().enumerate() {
             let reduced = cost - residual.matrix.dot(variable, duals);
-            let way = if reduced < 0.0 { Way::Up } else { Way::Down };
+            let kind = if reduced < 0.0 { MoveKind::Up } else { MoveKind::Down };
             if -reduced.abs() < mean - STATIONARY - CANCELLED * cost.abs()
-                && !self.held[variable][way as usize]
-                && way.is_open(variable, residual, chosen)
+                && !self.held[variable][kind as usize]
+                && kind.is_open(variable, residual, chosen)
             {
-                cheap.push((-reduced.abs(), (variable, way)));
+                cheap.push((-reduced.abs(), (variable, kind)));
             }
         }
         keep_least(&mut cheap, batch(residual.rows()));
-        cheap.iter().for_each(|&(_, (variable, way))| self.add(variable, way, residual));
+        cheap.iter().for_each(|&(_, (variable, kind))| self.add(variable, kind, residual));
         cheap.iter().map(|it| it.0).reduce(f64::min)
     }
 
     /// Halves the moves once they are too many.
-    fn drop_dear_moves(&mut self, residual: &Residual) {
-        let limit = HELD * batch(residual.rows());
+    fn drop_costly_moves(&mut self, residual: &Residual) {
+        let limit = MAX_BATCHES * batch(residual.rows());
         if self.moves.len() <= limit {
             return;
         }
@@ -221,21 +222,21 @@ impl PricingProblem {
         let mut dropped = dropped.into_iter();
         self.moves.retain(|held| {
             let stays = dropped.next() == Some(false);
-            self.held[held.variable][held.way as usize] = stays;
+            self.held[held.variable][held.kind as usize] = stays;
             stays
         });
     }
 
-    /// Nets the `amounts` of the moves by variable, and clears away what the tolerances let in.
+    /// Nets the `amounts` of the moves by variable, and drops changes within the tolerances.
     fn direction(&self, amounts: &[f64], residual: &Residual, chosen: &[bool]) -> Direction {
         let moved = self.moves.iter().zip(amounts).filter(|(held, y)| held.open && **y != 0.0);
         let mut parts: Direction =
-            moved.map(|(held, amount)| (held.variable, held.way.sign() * amount)).collect();
+            moved.map(|(held, amount)| (held.variable, held.kind.sign() * amount)).collect();
         parts.sort_by_key(|part| part.0);
         let net = |same: &[(usize, f64)]| (same[0].0, same.iter().map(|part| part.1).sum::<f64>());
         let real = |&(variable, change): &(usize, f64)| match residual.can_move(variable, change) {
             true => change.abs() > NOISE,
-            false => chosen[variable] && change.abs() > TIGHT,
+            false => chosen[variable] && change.abs() > DIRECTION_TOLERANCE,
         };
         parts.chunk_by(|a, b| a.0 == b.0).map(net).filter(real).collect()
     }

@@ -9,8 +9,8 @@
 //! `v` that is nonzero in `Z` alone: the Positive Edge test.
 
 use super::residual::{Direction, Residual};
+use crate::methods::degeneracy::effort::SimplexEffort;
 use crate::methods::degeneracy::shortlist::{batch, keep_least};
-use crate::methods::degeneracy::tally::Tally;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::numerics::factor::Factor;
 use crate::numerics::random::Random;
@@ -91,14 +91,14 @@ pub(super) fn optimize(
     residual: &mut Residual,
     members: &[usize],
     settings: &Settings,
-    tally: &mut Tally,
+    effort: &mut SimplexEffort,
     control: &Control,
 ) {
     let Some(span) = Span::new(residual, members, settings) else { return };
     let mut reduced = Reduced::new(residual, &span, members, settings);
-    tally.reduced_rows.push(reduced.simplex.rows());
+    effort.reduced_rows.push(reduced.simplex.rows());
     loop {
-        if tally.solve(&mut reduced.simplex, Algorithm::Primal, control) != Status::Optimal {
+        if effort.solve(&mut reduced.simplex, Algorithm::Primal, control) != Status::Optimal {
             return;
         }
         if !reduced.add_compatible_variables() {
@@ -112,7 +112,7 @@ pub(super) fn optimize(
     }
 }
 
-/// The independent rows, over the changes of those compatible variables that have priced out.
+/// The independent rows, over the changes of those compatible variables that have been added.
 struct Reduced<'a> {
     residual: &'a Residual,
     simplex: Simplex,

@@ -3,8 +3,8 @@
 //! Variables are the columns and then the rows' activities, so the rows read `[A -I] x = 0`.
 //! Everything here is scaled.
 
-use crate::Problem;
 use crate::numerics::sparse::SparseMatrix;
+use crate::{ColumnIndex, Problem, RowIndex, Variable};
 
 /// A variable this near a bound is at it. Well inside the simplex's tolerance, so that the point
 /// stays feasible, and well above rounding, so that a step is a real one.
@@ -23,7 +23,7 @@ pub(super) struct Residual {
     offset: f64,
     /// What the costs are multiplied by, so that small ones do not all pass for zero.
     pub cost_factor: f64,
-    /// A variable's own value is its scaled one times this.
+    /// A variable's unscaled value is its scaled one times this.
     unit: Vec<f64>,
 }
 
@@ -69,6 +69,12 @@ impl Residual {
 
     pub fn variables(&self) -> usize {
         self.values.len()
+    }
+
+    /// The column or the row behind a variable.
+    pub fn identify(&self, variable: usize) -> Variable {
+        let row = variable.checked_sub(self.columns());
+        row.map_or(ColumnIndex(variable).into(), |row| RowIndex(row).into())
     }
 
     pub fn can_rise(&self, variable: usize) -> bool {
@@ -134,17 +140,17 @@ impl Residual {
         if change > 0.0 { self.upper[variable] } else { self.lower[variable] }
     }
 
-    /// A variable's value in the problem's own terms.
-    pub fn own_value(&self, variable: usize) -> f64 {
+    /// A variable's value before scaling.
+    pub fn unscaled_value(&self, variable: usize) -> f64 {
         self.values[variable].clamp(self.lower[variable], self.upper[variable])
             * self.unit[variable]
     }
 
-    pub fn own_values(&self) -> Vec<f64> {
-        (0..self.columns()).map(|column| self.own_value(column)).collect()
+    pub fn unscaled_values(&self) -> Vec<f64> {
+        (0..self.columns()).map(|column| self.unscaled_value(column)).collect()
     }
 
-    pub fn own_ray(&self, direction: &Direction) -> Vec<f64> {
+    pub fn unscaled_ray(&self, direction: &Direction) -> Vec<f64> {
         let mut ray = vec![0.0; self.columns()];
         for &(column, change) in direction.iter().filter(|entry| entry.0 < self.columns()) {
             ray[column] = change * self.unit[column];
@@ -152,7 +158,7 @@ impl Residual {
         ray
     }
 
-    pub fn own_duals(&self, duals: &[f64]) -> Vec<f64> {
+    pub fn unscaled_duals(&self, duals: &[f64]) -> Vec<f64> {
         let units = &self.unit[self.columns()..];
         duals.iter().zip(units).map(|(dual, unit)| dual / (unit * self.cost_factor)).collect()
     }

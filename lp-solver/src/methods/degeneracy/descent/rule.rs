@@ -1,10 +1,12 @@
 //! The choice of `S`, and the record of a step.
 
+use crate::Variable;
+
 /// What a rule knows of a variable.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Candidate {
-    /// A column, or the number of columns plus a row for that row's activity.
-    pub variable: usize,
+    /// The column, or the row whose activity it is.
+    pub variable: Variable,
     /// Its value.
     pub value: f64,
     /// Whether it is strictly between its bounds.
@@ -27,7 +29,7 @@ pub enum Subspace<'a> {
 
 /// A step that was taken. Its mean and length are measured on the scaled problem.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Step {
+pub struct DescentStep {
     /// The pricing problem's optimum: the cost per unit of change outside `S`. Minus infinity if
     /// the members of `S` improve the objective by themselves.
     pub mean: f64,

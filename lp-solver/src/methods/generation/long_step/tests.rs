@@ -33,7 +33,7 @@ fn random_masters_reach_the_optimum_of_the_simplex() {
 
         let linking = |at| problem.matrix.entries(at).filter(|entry| entry.0 < ROWS).collect();
         let entries: Vec<Vec<_>> = (0..problem.columns()).map(linking).collect();
-        let variable = |at: usize| Variable {
+        let variable = |at: usize| MasterColumn {
             cost: problem.cost[at],
             lower: problem.column_lower[at],
             upper: problem.column_upper[at],

@@ -5,88 +5,100 @@
 //! sparse. The convexity row starts out slack, is a mere bound in a group of two columns, and is
 //! absent from a group of one: the basis that matters is no larger than the linking rows.
 
-use super::Restricted;
+use crate::methods::generation::artificials::Artificial;
 use crate::methods::generation::column::difference;
+use crate::methods::generation::lagrangian::clamp_signs;
 use crate::methods::generation::pool::{Place, Pool};
-use crate::methods::generation::walls::Wall;
 use crate::numerics::tolerance::CANCELLED;
 use crate::{Basis, BasisStatus, Problem};
 
-/// Where the pool's columns are in one simplex.
-pub(super) struct Layout {
+/// The columns of a round's linear program: the master's own, the artificial, then the generated.
+pub(super) struct Layout<'a> {
+    pub master: &'a Problem,
+    pub artificials: &'a [Artificial],
+    pub cost_weight: f64,
+    /// The index in the pool of each group's key.
     pub keys: Vec<usize>,
     pub convexity_row: Vec<Option<usize>>,
-    /// The index in the pool of each column after the own columns and the walls.
+    /// The index in the pool of each generated column.
     pub generated: Vec<usize>,
-    pub first_generated: usize,
 }
 
-impl Restricted {
-    /// The linear program, with the last basis in its terms.
-    pub(super) fn build(
-        &self,
+impl<'a> Layout<'a> {
+    pub fn new(
+        master: &'a Problem,
         pool: &Pool,
-        walls: &[Wall],
+        artificials: &'a [Artificial],
         cost_weight: f64,
-    ) -> (Problem, Basis, Layout) {
-        let keys = pool.keys();
-        let mut problem = self.problem.clone();
+    ) -> Self {
+        let mut members = vec![0; pool.groups];
+        pool.columns.iter().filter_map(|it| it.column.group).for_each(|group| members[group] += 1);
+        let mut rows = master.rows()..;
+        let convexity = |&count| if count > 2 { rows.next() } else { None };
+        let (keys, convexity_row) = (pool.keys(), members.iter().map(convexity).collect());
+        Self { master, artificials, cost_weight, keys, convexity_row, generated: Vec::new() }
+    }
+
+    pub fn first_generated(&self) -> usize {
+        self.master.columns() + self.artificials.len()
+    }
+
+    /// The linear program. Extends `basis` to the generated columns and the convexity rows. A row
+    /// is widened by its `allowance` unless artificial columns can make up for any violation.
+    pub fn build(&mut self, pool: &Pool, allowance: &[f64], basis: &mut Basis) -> Problem {
+        let mut problem = self.master.clone();
         problem.offset = 0.0;
-        problem.cost.iter_mut().for_each(|cost| *cost *= cost_weight);
-        let mut basis = self.basis.clone();
+        problem.cost.iter_mut().for_each(|cost| *cost *= self.cost_weight);
 
         let mut used = vec![(0.0, 0.0); problem.rows()];
-        for &(row, value) in keys.iter().flat_map(|&key| &pool.held[key].column.entries) {
+        for &(row, value) in self.keys.iter().flat_map(|&key| &pool.columns[key].column.entries) {
             used[row] = (used[row].0 + value, used[row].1 + value.abs());
         }
+        let widens = self.artificials.iter().all(|artificial| artificial.upper.is_finite());
         for (row, (used, size)) in used.into_iter().enumerate() {
             let left = |bound: f64| Some(bound - used).filter(|left| left.abs() > CANCELLED * size);
-            let allowance = if walls.iter().all(|wall| wall.capacity.is_finite()) {
-                self.allowance[row]
-            } else {
-                0.0
-            };
+            let allowance = if widens { allowance[row] } else { 0.0 };
             problem.row_lower[row] = left(problem.row_lower[row]).unwrap_or(0.0) - allowance;
             problem.row_upper[row] = left(problem.row_upper[row]).unwrap_or(0.0) + allowance;
         }
-        for wall in walls {
-            problem.add_column(wall.cost, 0.0, wall.capacity, [(wall.row, wall.sign)]);
-            basis.columns.push(self.wall_status[wall.row][wall.side()]);
+        for &Artificial { row, sign, cost, upper } in self.artificials {
+            problem.add_column(cost, 0.0, upper, [(row, sign)]);
         }
-
-        let mut members = vec![0; pool.groups];
-        pool.held.iter().filter_map(|held| held.column.group).for_each(|group| members[group] += 1);
-        let convexity = |&count| (count > 2).then(|| problem.add_row(f64::NEG_INFINITY, 1.0));
-        let convexity_row = members.iter().map(convexity).collect();
-        basis.rows.resize(problem.rows(), BasisStatus::Basic);
-
-        let first_generated = problem.columns();
-        let mut layout = Layout { keys, convexity_row, generated: Vec::new(), first_generated };
-        for (index, held) in pool.held.iter().enumerate() {
-            let is_key = held.column.group.is_some_and(|group| layout.keys[group] == index);
-            if held.place != Place::Waiting && !is_key {
-                let (cost, upper, entries) = layout.relative_column(pool, index);
-                problem.add_column(cost_weight * cost, 0.0, upper, entries);
-                let basic = held.place == Place::Basic;
+        for _ in self.convexity_row.iter().flatten() {
+            problem.add_row(f64::NEG_INFINITY, 1.0);
+            basis.rows.push(BasisStatus::Basic);
+        }
+        for (index, pooled) in pool.columns.iter().enumerate() {
+            let is_key = pooled.column.group.is_some_and(|group| self.keys[group] == index);
+            if pooled.place != Place::Waiting && !is_key {
+                let (cost, upper, entries) = self.add_generated(pool, index);
+                problem.add_column(cost, 0.0, upper, entries);
+                let basic = pooled.place == Place::Basic;
                 basis.columns.push(if basic { BasisStatus::Basic } else { BasisStatus::AtLower });
-                layout.generated.push(index);
             }
         }
-        (problem, basis, layout)
+        problem
     }
-}
 
-impl Layout {
-    /// The cost, upper bound and entries of a column of the pool, less those of its key.
-    pub fn relative_column(&self, pool: &Pool, index: usize) -> (f64, f64, Vec<(usize, f64)>) {
-        let column = &pool.held[index].column;
+    /// Makes a column of the pool the next one. Returns its weighted cost, upper bound and entries,
+    /// less those of its key.
+    pub fn add_generated(&mut self, pool: &Pool, index: usize) -> (f64, f64, Vec<(usize, f64)>) {
+        self.generated.push(index);
+        let column = &pool.columns[index].column;
         let Some(group) = column.group else {
-            return (column.cost, f64::INFINITY, column.entries.clone());
+            return (self.cost_weight * column.cost, f64::INFINITY, column.entries.clone());
         };
-        let key = &pool.held[self.keys[group]].column;
+        let key = &pool.columns[self.keys[group]].column;
         let mut entries = difference(column, key);
         entries.extend(self.convexity_row[group].map(|row| (row, 1.0)));
         let upper = if self.convexity_row[group].is_some() { f64::INFINITY } else { 1.0 };
-        (column.cost - key.cost, upper, entries)
+        (self.cost_weight * (column.cost - key.cost), upper, entries)
+    }
+
+    /// The duals of the master's rows, out of those of `all` rows.
+    pub fn master_duals(&self, all: &[f64]) -> Vec<f64> {
+        let mut duals = all[..self.master.rows()].to_vec();
+        clamp_signs(self.master, &mut duals);
+        duals
     }
 }

@@ -2,28 +2,28 @@
 
 use super::Loosened;
 use super::deduction::PinKind;
-use crate::methods::decomposition::{Ending, Split};
-use crate::{Basis, BasisStatus, Blocks, Outcome, Point, Problem};
+use crate::numerics::threads::Threads;
+use crate::prepare::structure::split::{SimplexStart, Split};
+use crate::{Basis, BasisStatus, Blocks, Outcome, Point, Problem, Run};
 
 impl Loosened {
-    /// How the decomposition of the loosened problem ended, in terms of the `original`. The rows
-    /// and columns that had gone are in no block.
-    pub(crate) fn restore(&self, original: &Problem, ending: Ending) -> Ending {
-        match ending {
-            Ending::Finished(mut run) => {
-                run.outcome = self.outcome(original, run.outcome);
-                if let Some(log) = &mut run.decomposition {
-                    log.blocks = self.blocks(original, &log.blocks);
-                    let uses = |values| Split::new(original, &log.blocks).uses(original, values);
-                    log.uses = run.outcome.values().map(uses).unwrap_or_default();
-                }
-                Ending::Finished(run)
-            }
-            Ending::HandOver { values, basis, rounds } => Ending::HandOver {
-                values: values.map(|values| self.values(&values)),
-                basis: basis.map(|basis| self.basis(original, &basis)),
-                rounds,
-            },
+    /// A run on the loosened problem, in terms of the `original`. The rows and columns that were
+    /// removed are in no block.
+    pub(crate) fn restore_run(&self, original: &Problem, mut run: Run, threads: &Threads) -> Run {
+        run.outcome = self.outcome(original, run.outcome);
+        if let Some(log) = &mut run.decomposition {
+            log.blocks = self.blocks(original, &log.blocks);
+            let uses = |values| Split::new(original, &log.blocks).uses(original, values, threads);
+            log.uses = run.outcome.values().map(uses).unwrap_or_default();
+        }
+        run
+    }
+
+    /// A start on the loosened problem, in terms of the `original`.
+    pub(crate) fn restore_start(&self, original: &Problem, start: SimplexStart) -> SimplexStart {
+        match start {
+            SimplexStart::Point(values) => SimplexStart::Point(self.values(&values)),
+            SimplexStart::Basis(basis) => SimplexStart::Basis(self.basis(original, &basis)),
         }
     }
 

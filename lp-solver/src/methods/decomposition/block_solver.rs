@@ -6,7 +6,7 @@ use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::numerics::tolerance::PRIMAL;
 use crate::{Basis, Control, Problem, Settings};
 
-pub(super) enum Engine {
+pub(super) enum BlockSolver {
     Network(Box<Network>),
     /// With the settings for the sparse simplex, should that have to take over.
     Tableau(Box<(Tableau, Settings)>),
@@ -14,14 +14,14 @@ pub(super) enum Engine {
 }
 
 /// What a solve did.
-pub(super) struct Effect {
+pub(super) struct BlockSolve {
     pub status: Status,
     /// Whether the values may have changed.
     pub moved: bool,
     pub work: u64,
 }
 
-impl Engine {
+impl BlockSolver {
     pub fn new(problem: Problem, settings: &Settings) -> Self {
         if let Some(network) = Network::recognize(&problem) {
             Self::Network(Box::new(network))
@@ -36,8 +36,23 @@ impl Engine {
         Self::Simplex(Box::new(Simplex::new(problem, settings)))
     }
 
+    /// Takes the bounds of `changed`, which is its problem in all else. The sparse simplex keeps
+    /// its basis, and the others start afresh.
+    pub fn set_bounds(&mut self, changed: &Problem, settings: &Settings) {
+        let Self::Simplex(simplex) = self else {
+            *self = Self::new(changed.clone(), settings);
+            return;
+        };
+        for (at, &lower) in changed.column_lower.iter().enumerate() {
+            simplex.set_column_bounds(at, lower, changed.column_upper[at]);
+        }
+        for (at, &lower) in changed.row_lower.iter().enumerate() {
+            simplex.set_row_bounds(at, lower, changed.row_upper[at]);
+        }
+    }
+
     /// Solves with new `costs`, whose reduced costs may have the wrong sign by `tolerance`.
-    pub fn solve(&mut self, costs: &[f64], tolerance: f64, control: &Control) -> Effect {
+    pub fn solve(&mut self, costs: &[f64], tolerance: f64, control: &Control) -> BlockSolve {
         let (moves, work) = self.counts();
         let status = match self {
             Self::Network(network) => {
@@ -48,7 +63,7 @@ impl Engine {
                 Some(status) => status,
                 None => {
                     *self = Self::sparse(&dense.0.problem, &dense.1);
-                    return Effect { moved: true, ..self.solve(costs, tolerance, control) };
+                    return BlockSolve { moved: true, ..self.solve(costs, tolerance, control) };
                 }
             },
             Self::Simplex(simplex) => {
@@ -58,7 +73,7 @@ impl Engine {
             }
         };
         let after = self.counts();
-        Effect { status, moved: after.0 != moves, work: after.1 - work }
+        BlockSolve { status, moved: after.0 != moves, work: after.1 - work }
     }
 
     /// A count that grows whenever the values change, and the counted work.
@@ -102,7 +117,7 @@ impl Engine {
         }
     }
 
-    /// The basis, if the engine has one in the block's own terms.
+    /// The basis, if the solver has one in the block's own terms.
     pub fn basis(&self) -> Option<Basis> {
         match self {
             Self::Network(_) => None,

@@ -2,11 +2,10 @@
 
 use std::hint::black_box;
 
-use rayon::prelude::*;
-
-use super::proposal::Tally;
+use crate::numerics::accumulator::Accumulator;
 use crate::numerics::sparse::SparseMatrix;
-use crate::{BlockUse, Blocks, Problem};
+use crate::numerics::threads::Threads;
+use crate::{Basis, BlockUse, Blocks, Problem};
 
 /// One block, in its own indices.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -15,6 +14,15 @@ pub struct Part {
     pub problem: Problem,
     /// The entries of its columns in the master's rows.
     pub linking: SparseMatrix,
+}
+
+/// Where the simplex can start on a whole problem, after work on its blocks.
+#[derive(Clone, Debug, PartialEq)]
+pub enum SimplexStart {
+    /// A feasible point.
+    Point(Vec<f64>),
+    /// A basis, which need not be feasible.
+    Basis(Basis),
 }
 
 /// The rows and columns of the master and of each block, in increasing order.
@@ -42,14 +50,39 @@ impl Split {
         Self { rows, columns: Members::new(&blocks.of_column, blocks.count), local_row }
     }
 
+    /// The number of blocks.
+    pub fn blocks(&self) -> usize {
+        self.rows.start.len() - 2
+    }
+
     /// The rows of a block, or of the master for `None`.
-    pub fn rows(&self, block: Option<usize>) -> &[u32] {
+    pub(crate) fn rows(&self, block: Option<usize>) -> &[u32] {
         self.rows.of(block)
     }
 
     /// The columns of a block, or of the master for `None`.
-    pub fn columns(&self, block: Option<usize>) -> &[u32] {
+    pub(crate) fn columns(&self, block: Option<usize>) -> &[u32] {
         self.columns.of(block)
+    }
+
+    /// Copies the items for the rows of a block, or of the master, to their places in `whole`.
+    pub(crate) fn put_rows<T: Copy>(&self, block: Option<usize>, part: &[T], whole: &mut [T]) {
+        self.rows.put(block, part, whole);
+    }
+
+    /// Likewise for columns.
+    pub(crate) fn put_columns<T: Copy>(&self, block: Option<usize>, part: &[T], whole: &mut [T]) {
+        self.columns.put(block, part, whole);
+    }
+
+    /// A vector over all rows, from its parts for the master and for each block.
+    pub(crate) fn join_rows(&self, master: &[f64], by_block: &[Vec<f64>]) -> Vec<f64> {
+        self.rows.join(master, by_block)
+    }
+
+    /// Likewise over all columns.
+    pub(crate) fn join_columns(&self, master: &[f64], by_block: &[Vec<f64>]) -> Vec<f64> {
+        self.columns.join(master, by_block)
     }
 
     /// The linking rows, the columns that are in no block, and the objective's constant.
@@ -64,24 +97,23 @@ impl Split {
     }
 
     /// Each block's part in the point `values` of `problem`.
-    pub fn uses(&self, problem: &Problem, values: &[f64]) -> Vec<BlockUse> {
+    pub fn uses(&self, problem: &Problem, values: &[f64], threads: &Threads) -> Vec<BlockUse> {
         let linking_rows = self.rows(None);
-        let part = |tally: &mut Tally, block| {
+        let part = |sums: &mut Accumulator, block| {
             let mut cost = 0.0;
             let columns = self.columns(Some(block)).iter().map(|&column| column as usize);
             for column in columns.filter(|&column| values[column] != 0.0) {
                 cost += problem.cost[column] * values[column];
-                tally.add(problem.matrix.entries(column).filter_map(|(row, entry)| {
+                sums.add(problem.matrix.entries(column).filter_map(|(row, entry)| {
                     let local = self.local_row[row].checked_sub(LINKING)?;
                     Some((local as usize, entry * values[column]))
                 }));
             }
-            let used = tally.take().into_iter();
+            let used = sums.take().into_iter();
             let linking = used.map(|(row, used)| (linking_rows[row] as usize, used)).collect();
             BlockUse { cost, linking }
         };
-        let blocks = (0..self.rows.start.len() - 2).into_par_iter();
-        blocks.map_init(|| Tally::new(linking_rows.len()), part).collect()
+        threads.map_with(0..self.blocks(), || Accumulator::new(linking_rows.len()), part)
     }
 
     fn extract(&self, whole: &Problem, block: Option<usize>) -> Part {
@@ -141,6 +173,17 @@ impl Members {
             next[slot(owner)] += 1;
         }
         Self { start, index }
+    }
+
+    fn put<T: Copy>(&self, block: Option<usize>, part: &[T], whole: &mut [T]) {
+        self.of(block).iter().zip(part).for_each(|(&place, &item)| whole[place as usize] = item);
+    }
+
+    fn join(&self, master: &[f64], by_block: &[Vec<f64>]) -> Vec<f64> {
+        let mut whole = vec![0.0; self.index.len()];
+        self.put(None, master, &mut whole);
+        by_block.iter().enumerate().for_each(|(at, part)| self.put(Some(at), part, &mut whole));
+        whole
     }
 
     fn of(&self, block: Option<usize>) -> &[u32] {

@@ -1,22 +1,22 @@
-//! What the simplex did on behalf of a method.
+//! The pivots and the work of the linear programs that a method solves.
 
 use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::{Control, Failure};
 
 /// Totals over all the linear programs that a method solved.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
+pub struct SimplexEffort {
     /// The simplex's pivots.
     pub pivots: u64,
     /// Those of them that made no progress.
     pub degenerate_pivots: u64,
-    /// The simplex's counted work.
+    /// The counted work: the simplex's, and the method's own passes over the matrix.
     pub work: u64,
     /// The rows of each reduced or aggregated problem.
     pub reduced_rows: Vec<usize>,
 }
 
-impl Tally {
+impl SimplexEffort {
     /// Solves within `control`'s time, and counts what that takes.
     pub(super) fn solve(
         &mut self,
@@ -30,6 +30,13 @@ impl Tally {
         self.degenerate_pivots += simplex.degenerate_iterations() - before.1;
         self.work += simplex.work() - before.2;
         status
+    }
+
+    /// Counts a pass of the method over this many entries.
+    pub(super) fn count_pass(&mut self, entries: usize) {
+        /// The counted work of one entry.
+        const ENTRY_WORK: u64 = 2;
+        self.work += ENTRY_WORK * entries as u64;
     }
 
     /// The mean of `reduced_rows`, rounded.

@@ -1,7 +1,7 @@
-//! What passes between the loop and whoever prices for it.
+//! The interface between the loop and its pricer.
 
 use crate::numerics::sum::Sum;
-use crate::{Control, Problem, Round, StopReason};
+use crate::{Control, Problem, StopReason, proven_bound};
 
 /// The part of a linear program that is written down.
 #[derive(Clone, Copy, Debug)]
@@ -13,15 +13,12 @@ pub struct Master<'a> {
     pub groups: usize,
     /// An estimate of the optimal duals.
     pub guess: Option<&'a [f64]>,
-    /// The counted work after which the loop ends with [`Ending::OverBudget`]; twice this if
-    /// the gap is nearly closed.
-    pub work_budget: Option<u64>,
 }
 
 impl<'a> Master<'a> {
-    /// A master with no groups, no guess and no budget.
+    /// A master with no groups and no guess.
     pub fn new(problem: &'a Problem) -> Self {
-        Self { problem, groups: 0, guess: None, work_budget: None }
+        Self { problem, groups: 0, guess: None }
     }
 }
 
@@ -105,13 +102,45 @@ pub struct Row {
     pub generated: Vec<(u64, f64)>,
 }
 
+/// A bound that allows for rounding errors.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
+pub struct ProvenBound {
+    /// The bound, or minus infinity.
+    pub bound: f64,
+    /// The counted work of proving it.
+    pub work: u64,
+}
+
+impl ProvenBound {
+    /// What `duals` prove about `problem`.
+    pub fn of(problem: &Problem, duals: &[f64]) -> Self {
+        /// The counted work of checking one entry or column.
+        const CHECKING_WORK: u64 = 5;
+        let bound = proven_bound(problem, duals);
+        Self { bound, work: CHECKING_WORK * (problem.matrix.nonzeros() + problem.columns()) as u64 }
+    }
+}
+
 /// A source of columns, and perhaps of rows.
 pub trait Pricer {
     /// Finds the columns that are cheapest at `prices`.
     fn price(&mut self, prices: Prices<'_>, control: &Control) -> Result<Offer, Interruption>;
 
-    /// Hears that the loop will never name these columns again.
+    /// Is told that the loop will never name these columns again.
     fn release(&mut self, _ids: &[u64]) {}
+
+    /// Is told that the last prices gave the best bound so far. A stopped loop returns those prices.
+    fn mark_best_prices(&mut self) {}
+
+    /// Proves the Lagrangian bound at `duals`, the last prices, whose offer had this `least`. It is
+    /// called only for progress reports. By default the master's term is checked, and `least` is
+    /// taken on trust.
+    fn prove(&mut self, master: &Problem, duals: &[f64], least: f64) -> ProvenBound {
+        let mut proof = ProvenBound::of(master, duals);
+        proof.bound += least;
+        proof
+    }
 
     /// Finds rows that `mix` violates. A mix counts as feasible only once there are none. Every
     /// row that is returned joins the master, in order.
@@ -139,68 +168,4 @@ pub enum Fault {
     /// An added row has crossed bounds, a number that is not finite, or an unknown column.
     #[error("an added row has crossed bounds, a number that is not finite or an unknown column")]
     BadRow,
-}
-
-/// How the loop ended.
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
-pub enum Ending {
-    /// No column improves on the mix.
-    Optimal {
-        /// The optimum.
-        mix: Mix,
-        /// The prices that prove it.
-        duals: Vec<f64>,
-    },
-    /// The mix is within the requested gap of the bound.
-    WithinGap {
-        /// The best feasible point.
-        mix: Mix,
-        /// The prices that prove the bound.
-        duals: Vec<f64>,
-    },
-    /// No mix is feasible.
-    Infeasible {
-        /// Prices that prove it, with a `cost_weight` of zero.
-        farkas: Vec<f64>,
-    },
-    /// The objective falls without end.
-    Unbounded {
-        /// A feasible point.
-        mix: Mix,
-        /// An improving direction, of own columns and columns outside groups.
-        ray: Mix,
-    },
-    /// A limit was reached.
-    Stopped {
-        /// Which limit.
-        reason: StopReason,
-        /// The best feasible point, if there is one.
-        mix: Option<Mix>,
-    },
-    /// The work budget is spent.
-    OverBudget {
-        /// The best feasible point, if there is one.
-        mix: Option<Mix>,
-    },
-    /// The pricer returned [`Interruption::Aborted`].
-    Aborted,
-    /// The pricer broke its contract.
-    Faulty(Fault),
-}
-
-/// The result of the loop.
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
-pub struct Generated {
-    /// How it ended.
-    pub ending: Ending,
-    /// The best Lagrangian bound, or minus infinity.
-    pub bound: f64,
-    /// The bounds after each call of the pricer.
-    pub rounds: Vec<Round>,
-    /// The rounds that improved neither the master nor the bound.
-    pub idle_rounds: u64,
-    /// The counted work of the master and the pricer.
-    pub work: u64,
 }

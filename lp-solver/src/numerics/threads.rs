@@ -1,0 +1,125 @@
+//! The threads of a solve. All parallel work goes through here.
+//!
+//! rayon panics if its threads cannot start, as under a limit on memory or processes. Here the
+//! work is then done on the calling thread. Results come back in the order of their items, so they
+//! do not depend on the number of threads.
+
+use std::error::Error;
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// The address space that a thread needs to start: its stack of 2 MiB, and as much again for its
+/// signal stack and first allocations.
+const BYTES_PER_THREAD: usize = 4 << 20;
+
+/// Where parallel work runs.
+pub struct Threads(Kind);
+
+enum Kind {
+    Caller,
+    /// The pool that the caller runs in, or else rayon's global one.
+    Shared,
+    Own(ThreadPool),
+}
+
+impl Threads {
+    /// At most `limit` threads, and no more than there are cores. `None` leaves the number to
+    /// rayon, which reads `RAYON_NUM_THREADS`.
+    pub fn new(limit: Option<usize>) -> Self {
+        match limit.map(|limit| limit.min(cores())) {
+            Some(0 | 1) => Self(Kind::Caller),
+            count => Self::exactly(count),
+        }
+    }
+
+    /// A pool of `count` threads, whatever the number of cores. It suits work that is the user's
+    /// code, which may wait or use rayon itself.
+    pub fn exactly(count: Option<usize>) -> Self {
+        let own = |count| ThreadPoolBuilder::new().num_threads(count).build().ok().map(Kind::Own);
+        let kind = match count {
+            Some(count) => has_room_for(count).then(|| own(count)).flatten(),
+            None => shared_pool_runs().then_some(Kind::Shared),
+        };
+        Self(kind.unwrap_or(Kind::Caller))
+    }
+
+    /// The result of `work` for each of the `items`, in their order.
+    pub fn map<I, T, R>(&self, items: I, work: impl Fn(T) -> R + Send + Sync) -> Vec<R>
+    where
+        I: IntoIterator<Item = T> + IntoParallelIterator<Item = T> + Send,
+        T: Send,
+        R: Send,
+    {
+        self.map_with(items, || (), |(), item| work(item))
+    }
+
+    /// Like [`map`](Self::map), with scratch space that is reused from item to item.
+    pub fn map_with<I, T, S, R>(
+        &self,
+        items: I,
+        scratch: impl Fn() -> S + Send + Sync,
+        work: impl Fn(&mut S, T) -> R + Send + Sync,
+    ) -> Vec<R>
+    where
+        I: IntoIterator<Item = T> + IntoParallelIterator<Item = T> + Send,
+        T: Send,
+        R: Send,
+    {
+        let in_parallel = |items: I| items.into_par_iter().map_init(&scratch, &work).collect();
+        match &self.0 {
+            Kind::Caller => {
+                let mut scratch = scratch();
+                items.into_iter().map(|item| work(&mut scratch, item)).collect()
+            }
+            Kind::Shared => in_parallel(items),
+            Kind::Own(pool) => pool.install(|| in_parallel(items)),
+        }
+    }
+}
+
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Whether rayon can be used without a pool of our own. Starts its global pool if need be.
+fn shared_pool_runs() -> bool {
+    static GLOBAL_POOL_RUNS: OnceLock<bool> = OnceLock::new();
+    let start = || {
+        let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok());
+        // An error with no cause says that the program has started the pool already.
+        has_room_for(asked.filter(|&count| count > 0).unwrap_or_else(cores))
+            && ThreadPoolBuilder::new().build_global().err().is_none_or(|it| it.source().is_none())
+    };
+    rayon::current_thread_index().is_some() || *GLOBAL_POOL_RUNS.get_or_init(start)
+}
+
+/// Whether the address space can hold `count` more threads. Finding out by starting them is not
+/// safe: a thread that gets its stack but no further memory aborts the process.
+fn has_room_for(count: usize) -> bool {
+    if cfg!(target_family = "wasm") {
+        return false;
+    }
+    let mut probe = Vec::<u8>::new();
+    let has_room = probe.try_reserve_exact(count.saturating_mul(BYTES_PER_THREAD)).is_ok();
+    // The optimiser may remove an allocation that is never used, and assume that it succeeds.
+    std::hint::black_box(&probe);
+    has_room
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_runs_on_the_caller_if_its_threads_cannot_start() {
+        let caller = std::thread::current().id();
+        let on_caller = |count| {
+            let work = |item| (item, std::thread::current().id() == caller);
+            Threads::exactly(Some(count)).map(0..3usize, work)
+        };
+        assert_eq!(on_caller(usize::MAX), [(0, true), (1, true), (2, true)]);
+        assert_eq!(on_caller(2), [(0, false), (1, false), (2, false)]);
+    }
+}
