@@ -1,8 +1,11 @@
 //! Right answers on hard numbers: traps, and random LPs against an exact solver.
 
+mod cancelling;
+mod decimal;
 mod evidence;
 mod exact;
 mod oracle;
 mod random;
 mod traps;
+mod user_data;
 mod ways;

@@ -1,19 +1,38 @@
 //! Every method against the exact solver, on random LPs.
 //!
-//! The long run is `cargo test --release -p lp-tests --test numbers -- --ignored --nocapture`.
+//! The long runs are `cargo test --release -p lp-tests --test numbers -- --ignored --nocapture`.
 
 use std::collections::BTreeMap;
+use std::fmt::Debug;
 use std::ops::Range;
 
 use lp_model::format::Format;
 
-use crate::evidence::{Finding, judge};
+use crate::evidence::{Case, Finding, judge};
 use crate::exact::Truth;
 use crate::random::{self, Kind};
+use crate::user_data::{self, Source};
 use crate::ways;
 
+/// A kind of random LP.
+trait Family: Copy + Debug {
+    fn case(self, seed: u64) -> Case;
+}
+
+impl Family for Kind {
+    fn case(self, seed: u64) -> Case {
+        random::case(self, seed)
+    }
+}
+
+impl Family for Source {
+    fn case(self, seed: u64) -> Case {
+        user_data::case(self, seed)
+    }
+}
+
 #[derive(Default)]
-struct Tally {
+struct Results {
     /// How many LPs were optimal, infeasible and unbounded.
     truths: [u64; 3],
     /// The right answers of each way.
@@ -22,19 +41,19 @@ struct Tally {
     faults: BTreeMap<String, (u64, usize)>,
 }
 
-impl Tally {
+impl Results {
     /// Solves each LP in one of every `stride` ways, which take turns.
-    fn run(&mut self, kind: Kind, seeds: Range<u64>, stride: usize) {
+    fn run(&mut self, kind: impl Family, seeds: Range<u64>, stride: usize) {
         let ways = ways::all();
         for seed in seeds {
-            let (model, truth) = random::case(kind, seed);
-            match truth {
+            let case = kind.case(seed);
+            match case.truths[0] {
                 Truth::Optimal(_) => self.truths[0] += 1,
                 Truth::Infeasible => self.truths[1] += 1,
                 Truth::Unbounded => self.truths[2] += 1,
             }
             for way in ways.iter().skip(seed as usize % stride).step_by(stride) {
-                let (fault, why) = match judge(&model, way, truth) {
+                let (fault, why) = match judge(&case, way) {
                     Finding::Right => {
                         *self.right.entry(way.name.clone()).or_default() += 1;
                         continue;
@@ -44,7 +63,7 @@ impl Tally {
                     Finding::Wrong(why) => ("WRONG ANSWER", why),
                 };
                 let mut text = format!("seed {seed}: {why}\n").into_bytes();
-                model.write_to(&mut text, Format::Lp).unwrap();
+                case.model.write_to(&mut text, Format::Lp).unwrap();
                 let fault = format!("{fault}: {kind:?} by {}", way.name);
                 let (count, shortest) = self.faults.entry(fault.clone()).or_insert((0, usize::MAX));
                 *count += 1;
@@ -62,12 +81,16 @@ impl Tally {
     }
 }
 
-fn agrees(kind: Kind) -> Tally {
-    let mut tally = Tally::default();
-    tally.run(kind, 0..400, 1);
-    tally.assert_faultless();
-    assert!(tally.truths[0] >= 40, "too few optimal LPs: {:?}", tally.truths);
-    tally
+fn agrees(kind: Kind) -> Results {
+    agrees_in_turns(kind, 1)
+}
+
+fn agrees_in_turns(kind: impl Family, stride: usize) -> Results {
+    let mut results = Results::default();
+    results.run(kind, 0..400, stride);
+    results.assert_faultless();
+    assert!(results.truths[0] >= 40, "too few optimal LPs: {:?}", results.truths);
+    results
 }
 
 #[test]
@@ -116,24 +139,76 @@ fn partitioning() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
-fn a_million_cases() {
-    let mut tally = Tally::default();
+fn a_common_offset() {
+    assert!(agrees_in_turns(Source::Offset, 3).truths[1] >= 10);
+}
+
+#[test]
+fn windows_in_timestamps() {
+    assert!(agrees_in_turns(Source::Windows, 3).truths[1] >= 40);
+}
+
+#[test]
+fn windows_that_were_computed() {
+    agrees_in_turns(Source::ComputedWindows, 3);
+}
+
+#[test]
+fn budgets_to_the_cent() {
+    assert!(agrees_in_turns(Source::Budgets, 3).truths[1] >= 40);
+}
+
+#[test]
+fn fits_on_large_abscissas() {
+    assert!(agrees_in_turns(Source::Fits, 3).truths[1] >= 10);
+}
+
+#[test]
+fn big_m_rows() {
+    assert!(agrees_in_turns(Source::BigM, 3).truths[1] >= 10);
+}
+
+#[test]
+fn sines_and_cosines() {
+    assert!(agrees_in_turns(Source::Trigonometry, 3).truths[2] >= 10);
+}
+
+#[test]
+fn a_pinned_objective() {
+    agrees_in_turns(Source::Pinned, 3);
+}
+
+#[test]
+fn a_penalty_of_1e14() {
+    assert!(agrees_in_turns(Source::HugePenalty, 3).truths[2] >= 10);
+}
+
+/// Solves `count` LPs of the `families` in turn, each in one of every `stride` ways.
+fn long_run(families: &[impl Family], count: u64, stride: usize) {
+    let mut results = Results::default();
     let mut seeds = (1000..).step_by(2000).map(|first| first..first + 2000);
-    while tally.truths.iter().sum::<u64>() < 1_000_000 {
-        Kind::ALL.into_iter().zip(&mut seeds).for_each(|(kind, seeds)| tally.run(kind, seeds, 14));
-        println!("optimal, infeasible, unbounded so far: {:?}", tally.truths);
+    while results.truths.iter().sum::<u64>() < count {
+        for (&family, seeds) in families.iter().zip(&mut seeds) {
+            results.run(family, seeds, stride);
+        }
+        println!("optimal, infeasible, unbounded so far: {:?}", results.truths);
     }
-    println!("right answers: {:#?}", tally.right);
-    println!("faults: {:#?}", tally.faults);
-    // At the edge of what 53 bits can hold, a rare error that says so is the right result.
-    let is_at_edge = |fault: &str| {
-        [Kind::WildlyScaled, Kind::Penalised]
-            .iter()
-            .any(|kind| fault.starts_with(&format!("no answer: {kind:?}")))
-    };
-    let refused = tally.faults.extract_if(.., |fault, _| is_at_edge(fault));
+    let right: u64 = results.right.values().sum();
+    println!("{right} right answers; faults: {:#?}", results.faults);
+    let refused = results.faults.extract_if(.., |fault, _| fault.starts_with("no answer"));
     let refused: u64 = refused.map(|(_, found)| found.0).sum();
-    assert!(10_000 * refused < tally.right.values().sum(), "{refused} solves gave no answer");
-    tally.assert_faultless();
+    assert!(1_000_000 * refused < right, "{refused} solves gave no answer");
+    results.assert_faultless();
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn a_million_lps_that_trouble_a_simplex() {
+    long_run(&Kind::ALL, 1_000_000, 17);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn two_million_lps_on_users_data() {
+    long_run(&Source::ALL, 2_000_000, 17);
 }

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use lp_model::{Bounds, Expr, Model, Sense};
 
+use crate::evidence::Case;
 use crate::exact::{self, Sides, Truth, WholeLp};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,7 +43,7 @@ impl Kind {
 }
 
 /// A model and its exact answer.
-pub fn case(kind: Kind, seed: u64) -> (Model, Truth) {
+pub fn case(kind: Kind, seed: u64) -> Case {
     let rng = &mut Rng::with_seed(seed);
     let powers = match kind {
         Kind::BadlyScaled => 3,
@@ -51,20 +52,22 @@ pub fn case(kind: Kind, seed: u64) -> (Model, Truth) {
     };
     let has_any_shape = powers > 0 || kind == Kind::Penalised;
     let shape = if has_any_shape { Kind::ALL[rng.usize(..Kind::ALL.len())] } else { kind };
-    let mut lp = if shape == Kind::Partitioning { partitioning(rng) } else { general(shape, rng) };
+    let mut lp =
+        if shape == Kind::Partitioning { partitioning(rng) } else { general(shape, 10, rng) };
     if kind == Kind::Penalised {
-        penalise(&mut lp, rng);
+        penalise(&mut lp, 10_000_000_000, rng);
     }
     let sign = if rng.bool() { 1.0 } else { -1.0 };
     let truth = match exact::solve(&lp) {
         Truth::Optimal(least) => Truth::Optimal(sign * least),
         other => other,
     };
-    (model(&lp, sign, || 10f64.powi(rng.i32(-powers..=powers))), truth)
+    Case::new(model(&lp, sign, || 10f64.powi(rng.i32(-powers..=powers))), truth)
 }
 
-fn general(kind: Kind, rng: &mut Rng) -> WholeLp {
-    let (rows, columns) = (rng.usize(1..=10), rng.usize(1..=10));
+/// An LP with up to `size` rows and columns.
+pub fn general(kind: Kind, size: usize, rng: &mut Rng) -> WholeLp {
+    let (rows, columns) = (rng.usize(1..=size), rng.usize(1..=size));
     let point: Vec<i64> = (0..columns).map(|_| rng.i64(-3..=4) * rng.i64(0..=1)).collect();
     let room = if kind == Kind::Degenerate { 1 } else { 5 };
     let open = if kind == Kind::OftenUnbounded { 6 } else { 3 };
@@ -130,19 +133,19 @@ fn partitioning(rng: &mut Rng) -> WholeLp {
 }
 
 /// Lets some rows be passed, at a price that dwarfs the other costs.
-fn penalise(lp: &mut WholeLp, rng: &mut Rng) {
+pub fn penalise(lp: &mut WholeLp, penalty: i64, rng: &mut Rng) {
     for passed in (0..lp.rows.len()).filter(|_| rng.bool()).collect::<Vec<_>>() {
         let way = if rng.bool() { 1 } else { -1 };
         for (row, (entries, _)) in lp.rows.iter_mut().enumerate() {
             entries.push(if row == passed { way } else { 0 });
         }
         lp.bounds.push([Some(0), None]);
-        lp.cost.push(rng.i64(1..=5) * 10_000_000_000);
+        lp.cost.push(rng.i64(1..=5) * penalty);
     }
 }
 
 /// The LP with its objective times `sign`, in units of measure that leave the optimum as it is.
-fn model(lp: &WholeLp, sign: f64, mut unit: impl FnMut() -> f64) -> Model {
+pub fn model(lp: &WholeLp, sign: f64, mut unit: impl FnMut() -> f64) -> Model {
     let scaled = |[lower, upper]: Sides, unit: f64| {
         let end = |side: Option<i64>, none| side.map_or(none, |side| side as f64 * unit);
         Bounds::new(end(lower, f64::NEG_INFINITY), end(upper, f64::INFINITY))

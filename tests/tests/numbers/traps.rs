@@ -4,26 +4,24 @@ use std::fmt::Write;
 
 use lp_model::Model;
 
-use crate::evidence::{Finding, judge};
+use crate::evidence::{Case, Finding, judge};
 use crate::exact::Truth::{self, Infeasible, Optimal, Unbounded};
-use crate::ways::{self, Way};
+use crate::ways;
 
 /// `text` is in the CPLEX LP format, with semicolons for line ends.
-#[track_caller]
-fn by(ways: &[Way], text: &str, truth: Truth) {
-    assert!(!ways.is_empty());
-    let model: Model = format!("{}\nEnd", text.replace(';', "\n")).parse().unwrap();
-    let faults: Vec<_> = ways
-        .iter()
-        .map(|way| (way.name.clone(), judge(&model, way, truth)))
-        .filter(|(_, finding)| !matches!(finding, Finding::Right | Finding::Declined))
-        .collect();
-    assert!(faults.is_empty(), "{text}\n{faults:#?}");
+pub fn parsed(text: &str) -> Model {
+    format!("{}\nEnd", text.replace(';', "\n")).parse().unwrap()
 }
 
 #[track_caller]
-fn always(text: &str, truth: Truth) {
-    by(&ways::all(), text, truth);
+pub fn always(text: &str, truth: Truth) {
+    let case = Case::new(parsed(text), truth);
+    let faults: Vec<_> = ways::all()
+        .iter()
+        .map(|way| (way.name.clone(), judge(&case, way)))
+        .filter(|(_, finding)| !matches!(finding, Finding::Right | Finding::Declined))
+        .collect();
+    assert!(faults.is_empty(), "{text}\n{faults:#?}");
 }
 
 #[test]
@@ -123,20 +121,9 @@ fn tiny_costs_count() {
 fn a_faint_slope_beside_a_steep_one_counts() {
     for faint in [1e-8, 1e-10, 1e-13, 1e-16] {
         let goal = format!("Maximize; {faint:e} x + y + z; Subject To; y + z <= 1; y - z <= 0.5");
-        let mut ways = ways::all();
-        // The next test has the canonical answer at this slope.
-        ways.retain(|way| faint > 1e-16 || !way.name.contains("canonical"));
-        by(&ways, &format!("{goal}; x + y <= {:e}", 5.0 / faint), Optimal(6.0));
+        always(&format!("{goal}; x + y <= {:e}", 5.0 / faint), Optimal(6.0));
         always(&format!("{goal}; x - y >= 0"), Unbounded);
     }
-}
-
-#[test]
-fn a_slope_too_faint_to_tell_from_a_tie_has_no_canonical_answer() {
-    let text =
-        "Maximize\n1e-16 x + y + z\nSubject To\ny + z <= 1\ny - z <= 0.5\nx + y <= 5e16\nEnd";
-    let refusal = text.parse::<Model>().unwrap().solve_canonical().unwrap_err();
-    assert!(refusal.to_string().contains("hide which one is canonical"), "{refusal}");
 }
 
 #[test]

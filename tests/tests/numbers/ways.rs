@@ -9,6 +9,8 @@ pub struct Way {
     pub options: Options,
     /// Whether the method may decline a model that lacks its structure.
     pub needs_structure: bool,
+    /// Whether a limit may end it early, with a point and a bound that must both be true.
+    pub may_stop: bool,
 }
 
 /// Each method with and without presolve, and each other choice of the simplex once for each.
@@ -19,8 +21,8 @@ pub fn all() -> Vec<Way> {
     let mut ways = Vec::new();
     let mut add = |method, detail: String, options: Options| {
         let needs_structure = matches!(method, DantzigWolfe | Dca);
-        let name = format!("{method:?}, {detail}");
-        ways.push(Way { name, options: options.method(method), needs_structure });
+        let (name, may_stop) = (format!("{method:?}, {detail}"), detail.contains("limit"));
+        ways.push(Way { name, options: options.method(method), needs_structure, may_stop });
     };
     let direct = base.clone().presolve(false);
     for method in [Auto, Primal, Dual, DantzigWolfe, Ips, Mmcc, Dca] {
@@ -28,6 +30,10 @@ pub fn all() -> Vec<Way> {
         add(method, "no presolve".into(), direct.clone());
     }
     add(Auto, "canonical".into(), base.clone().canonical(true));
+    add(DantzigWolfe, "within a gap".into(), base.clone().gap(0.2));
+    for (method, limit) in [(Auto, 1), (Primal, 3), (Dual, 2), (Dual, 4), (DantzigWolfe, 2)] {
+        add(method, format!("limit of {limit}"), base.clone().iteration_limit(limit));
+    }
     for method in [Primal, Dual] {
         use Pricing::{Bland, Dantzig, Devex, Partial, PositiveEdge, SteepestEdge};
         for pricing in [Dantzig, Partial, Bland, Devex, SteepestEdge, PositiveEdge] {
