@@ -12,13 +12,17 @@ pub mod methods;
 pub mod numerics;
 mod pipeline;
 pub mod prepare;
+mod restore;
 
 pub use data::basis::{Basis, BasisStatus};
 pub use data::blocks::Blocks;
 pub use data::control::{Control, Progress, ProgressCallback, StopReason};
 pub use data::dual_bound::proven_bound;
+pub use data::finding::{Doubt, Flaw};
 pub use data::index::{ColumnIndex, RowIndex, Variable};
 pub use data::outcome::{BlockUse, DecompositionLog, Failure, Outcome, Point, Round, Run};
 pub use data::problem::Problem;
+pub use data::reason::{Choice, FollowUp, Reason, Remedy, RouteReason, Setback, Summary};
 pub use data::settings::{BasisUpdate, Hints, Method, Pricing, Settings, Stabilization};
+pub use data::start::Start;
 pub use pipeline::{solve, solve_by_rule, solve_exactly};

@@ -24,6 +24,11 @@ impl Point {
         Self { model: lowered.model.clone(), objective, levels }
     }
 
+    /// Replaces the cost of the rounded values by the `minimum` that exact arithmetic found.
+    pub(crate) fn set_exact_objective(&mut self, minimum: f64) {
+        self.objective = self.model.sense().orient(minimum) + 0.0;
+    }
+
     /// The model as it was solved.
     pub fn model(&self) -> &Model {
         &self.model

@@ -77,6 +77,12 @@ impl Solution {
         }
     }
 
+    /// The same with the `minimum` that exact arithmetic found, if it was asked.
+    pub(crate) fn with_exact_objective(mut self, minimum: Option<f64>) -> Self {
+        minimum.into_iter().for_each(|minimum| self.point.set_exact_objective(minimum));
+        self
+    }
+
     /// The model as it was solved.
     pub fn model(&self) -> &Model {
         self.point.model()

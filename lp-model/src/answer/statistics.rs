@@ -80,7 +80,7 @@ impl Statistics {
     pub(crate) fn new(lowered: &Lowered<'_>, run: &Run, elapsed: Duration) -> Self {
         Self {
             method: Method::raise(run.method),
-            reason: run.reason.clone(),
+            reason: run.reason.to_string(),
             iterations: run.iterations,
             degenerate_iterations: run.degenerate_iterations,
             elapsed,

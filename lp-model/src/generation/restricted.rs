@@ -28,13 +28,15 @@ pub(super) fn conclude<T>(
     let lowered = model.lower();
     match &outcome {
         // The bound rests on what the pricers promised, which no duals can show.
-        Outcome::WithinGap { point, .. } => verify::feasible(&lowered.problem, &point.values),
+        Outcome::WithinGap { .. } | Outcome::Stopped { .. } => {
+            outcome.values().map_or(Ok(()), |values| verify::feasible(&lowered.problem, values))
+        }
         _ => verify::outcome(&lowered.problem, &outcome),
     }
     .map_err(|flaw| SolveError::Numerical(format!("the answer failed verification: {flaw}")))?;
 
     let run = Run {
-        reason: "the columns come from pricers".into(),
+        reason: lp_solver::Choice::Pricers.into(),
         iterations: result.rounds.len() as u64,
         degenerate_iterations: result.idle_rounds,
         ..Run::new(outcome, if method == Method::Dca { method } else { Method::DantzigWolfe })

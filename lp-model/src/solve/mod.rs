@@ -112,7 +112,8 @@ pub(crate) fn conclude(
 ) -> Result<Solution, SolveError> {
     let statistics = Statistics::new(lowered, &run, elapsed);
     match run.outcome {
-        Outcome::Optimal(point) => Ok(Solution::new(lowered, point, None, statistics)),
+        Outcome::Optimal(point) => Ok(Solution::new(lowered, point, None, statistics)
+            .with_exact_objective(run.exact_objective)),
         Outcome::WithinGap { point, bound } => {
             Ok(Solution::new(lowered, point, Some(bound), statistics))
         }

@@ -11,7 +11,8 @@ use std::borrow::Cow;
 
 use super::link::Link;
 use super::world::World;
-use crate::certify::verify::{self, Flaw};
+use crate::Flaw;
+use crate::certify::verify;
 use crate::numerics::tolerance::VERIFIED;
 use crate::{Blocks, Failure, Outcome, Point, Problem};
 

@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::check::Totals;
 use super::pricing::Traffic;
 use super::world::{Errand, World};
-use crate::pipeline::decomposed::{counted, second_tries};
-use crate::{Blocks, Control, Failure, Method, Outcome, Problem, Run, Settings};
+use crate::data::reason::counted;
+use crate::pipeline::other_stabilizations;
+use crate::{Blocks, Choice, Control, Failure, Method, Outcome, Problem, Reason, Run, Settings};
 
 /// What all ranks must say alike about a linking row.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -60,16 +61,17 @@ impl World {
             self.link.share((blocks.count, problem.has_crossed_bounds())).into_iter().unzip();
         if let Some(rank) = crossed.iter().position(|&crossed| crossed) {
             let outcome = Outcome::Infeasible { farkas: vec![0.0; problem.rows()] };
-            let reason = format!("a lower bound is above its upper bound on rank {rank}");
+            let reason = Choice::CrossedBounds { rank: Some(rank) }.into();
             let run = Run { reason, ..Run::new(outcome, Method::DantzigWolfe) };
             return Ok(PartRun { run, totals: Totals::default() });
         }
-        let reason = format!(
-            "Dantzig-Wolfe was asked for, on {} under {}; {} took part",
-            counted(count.iter().sum::<usize>() as u64, "block"),
-            counted(blocks.linking_rows() as u64, "linking row"),
-            counted(self.size() as u64, "MPI rank"),
-        );
+        let (linking_rows, ranks) = (blocks.linking_rows(), Some(self.size()));
+        let choice = Choice::ForcedDecomposition {
+            blocks: count.iter().sum(),
+            linking_rows,
+            is_stated: None,
+        };
+        let reason = Reason { ranks, ..choice.into() };
         let attempt = |stabilization| {
             let settings = Settings { stabilization, ..settings.clone() };
             let run = self.decompose(problem, blocks, &settings, control)?;
@@ -78,7 +80,7 @@ impl World {
         };
         let first = self.link.of_root(settings.stabilization);
         attempt(first).or_else(|failure| {
-            second_tries(first).find_map(|other| attempt(other).ok()).ok_or(failure)
+            other_stabilizations(first).find_map(|other| attempt(other).ok()).ok_or(failure)
         })
     }
 }

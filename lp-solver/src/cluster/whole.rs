@@ -6,11 +6,8 @@ use super::world::{Errand, World};
 use crate::data::outcome::Axis;
 use crate::numerics::threads::Threads;
 use crate::pipeline;
-use crate::pipeline::decomposed::counted;
 use crate::prepare::structure::Split;
-use crate::{
-    Blocks, Control, DecompositionLog, Failure, Hints, Method, Outcome, Problem, Run, Settings,
-};
+use crate::{Blocks, Control, DecompositionLog, Failure, Hints, Outcome, Problem, Run, Settings};
 
 impl World {
     /// On rank 0: the verified [`solve`](crate::solve) by Dantzig-Wolfe, with the blocks spread
@@ -32,14 +29,9 @@ impl World {
                 let work = || self.spread(problem, blocks, settings, control);
                 self.meet(Errand::SolveWhole, work)?.expect("rank 0 has not left")
             };
-        let settings = Settings { method: Method::DantzigWolfe, ..settings.clone() };
-        let run = pipeline::by(&spread, problem, &settings, hints, control)?;
-        if self.traffic().rounds == 0 {
-            return Ok(run);
-        }
-        let reason =
-            format!("{}; {} took part", run.reason, counted(self.size() as u64, "MPI rank"));
-        Ok(Run { reason, ..run })
+        let mut run = pipeline::solve_with_decomposer(problem, &spread, settings, hints, control)?;
+        run.reason.ranks = (self.traffic().rounds > 0).then_some(self.size());
+        Ok(run)
     }
 
     /// On the other ranks: works for rank 0's solves until it leaves. Only the cancellation of

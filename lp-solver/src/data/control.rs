@@ -65,6 +65,12 @@ impl Control {
         }
     }
 
+    /// The control for what is left of a solve that has made `iterations` iterations.
+    pub fn after(&self, iterations: u64) -> Self {
+        let iteration_limit = self.iteration_limit.map(|limit| limit.saturating_sub(iterations));
+        Self { iteration_limit, ..self.clone() }
+    }
+
     /// The control for a solve inside this one: it shares the clock and the cancellation, but its
     /// iterations and objective mean nothing to the user.
     pub fn inner(&self) -> Self {

@@ -1,6 +1,6 @@
 //! What a solve returns.
 
-use crate::{Basis, Blocks, Method, Problem, StopReason};
+use crate::{Basis, Blocks, Method, Problem, Reason, StopReason};
 
 /// A feasible point with its duals.
 ///
@@ -82,6 +82,16 @@ impl Outcome {
         }
     }
 
+    /// The objective that it says no point is below.
+    pub(crate) fn lower_bound(&self, problem: &Problem) -> f64 {
+        match self {
+            Self::Optimal(point) => problem.objective(&point.values),
+            Self::WithinGap { bound, .. } | Self::Stopped { bound, .. } => *bound,
+            Self::Infeasible { .. } => f64::INFINITY,
+            Self::Unbounded { .. } => f64::NEG_INFINITY,
+        }
+    }
+
     /// Every vector of the evidence.
     pub(crate) fn vectors(&mut self) -> Vec<(Axis, &mut Vec<f64>)> {
         match self {
@@ -143,27 +153,30 @@ pub struct Run {
     pub outcome: Outcome,
     /// The method that did the work: never `Auto` or `Simplex`.
     pub method: Method,
-    /// Why that method, in a sentence.
-    pub reason: String,
+    /// Why that method, and what followed it.
+    pub reason: Reason,
     /// Pivots, or rounds for the methods that have them.
     pub iterations: u64,
     /// Those of the iterations that made no progress.
     pub degenerate_iterations: u64,
     /// Present after Dantzig-Wolfe.
     pub decomposition: Option<DecompositionLog>,
+    /// The optimum as exact arithmetic found it, if it was asked. Where large terms cancel, the cost
+    /// of the rounded point is less accurate.
+    pub exact_objective: Option<f64>,
 }
 
 impl Run {
     /// A run of `method` with no iterations and no reason yet.
     pub fn new(outcome: Outcome, method: Method) -> Self {
-        let reason = String::new();
         Self {
             outcome,
             method,
-            reason,
+            reason: Reason::default(),
             iterations: 0,
             degenerate_iterations: 0,
             decomposition: None,
+            exact_objective: None,
         }
     }
 }

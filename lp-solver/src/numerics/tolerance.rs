@@ -24,6 +24,10 @@ pub const VERIFIED: f64 = PROMISED / 2.0;
 /// terms cancel.
 pub const VERIFIED_SHARE: f64 = 5e-14;
 
+/// A proof of infeasibility must close by this share of its terms. A problem that misses by less has
+/// a point within [`VERIFIED_SHARE`], as a row's terms are at least half of those in the proof.
+pub const FARKAS_MARGIN: f64 = 2e-14;
+
 /// Terms that add up to this magnitude have a last digit of 1e-7. From here on, floating point
 /// cannot tell whether their sum is within [`VERIFIED`] of a bound.
 pub const LARGE_TERMS: f64 = 1e-7 / f64::EPSILON;

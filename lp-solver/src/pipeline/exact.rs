@@ -1,8 +1,8 @@
 //! Exact answers on request: a floating-point solve, and then exact arithmetic from its basis.
 
 use crate::certify::exact::{self, Answer, Ending};
-use crate::prepare::structure::Split;
-use crate::{Control, Failure, Method, Outcome, Problem, Run, Settings};
+use crate::restore;
+use crate::{Choice, Control, Failure, Method, Outcome, Problem, Run, Settings};
 
 /// Solves `problem` in fractions, starting from what `solve` finds with the settings it is given.
 ///
@@ -18,7 +18,7 @@ pub fn solve_exactly(
         Ok(run) if matches!(run.outcome, Outcome::Stopped { .. }) => return Ok((run, None)),
         Ok(run) => run,
         Err(Failure::Numerical(_)) => Run {
-            reason: "floating point gave no answer, so exact arithmetic started afresh".into(),
+            reason: Choice::ExactAfresh.into(),
             ..Run::new(Outcome::Infeasible { farkas: Vec::new() }, Method::Dual)
         },
         Err(failure) => return Err(failure),
@@ -27,8 +27,7 @@ pub fn solve_exactly(
         Outcome::Optimal(point) => point.basis.as_ref(),
         _ => None,
     };
-    let iteration_limit = control.iteration_limit.map(|it| it.saturating_sub(run.iterations));
-    let control = Control { iteration_limit, ..control.inner() };
+    let control = Control { progress: None, ..control.after(run.iterations) };
     let prove = if settings.canonical { exact::solve_canonical } else { exact::solve };
     let solved = prove(problem, start, None, &control);
     run.iterations += solved.pivots;
@@ -41,15 +40,9 @@ pub fn solve_exactly(
         }
         Ending::OutOfWork => unreachable!("there is no work limit"),
     };
+    run.exact_objective = answer.as_ref().and_then(Answer::objective);
     if let Some(log) = &mut run.decomposition {
-        let uses = |values| {
-            Split::new(problem, &log.blocks).uses(
-                problem,
-                values,
-                &crate::numerics::threads::Threads::new(Some(1)),
-            )
-        };
-        log.uses = run.outcome.values().map(uses).unwrap_or_default();
+        restore::log(log, problem, &run.outcome, settings);
     }
     Ok((run, answer))
 }

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use lp_solver::Start;
 use lp_solver::certify::verify;
 use lp_solver::methods::decomposition::DantzigWolfe;
 use lp_solver::methods::simplex::{Algorithm, Simplex, Status};
-use lp_solver::prepare::structure::SimplexStart;
 use lp_solver::{Control, Outcome, Settings, StopReason};
 
 use crate::models::Model;
@@ -63,13 +63,14 @@ fn a_spent_budget_gives_the_simplex_a_start() {
     let mut method = DantzigWolfe::new(&model.problem, &model.blocks, &settings);
     while method.run(method.work(), &control).unwrap().is_none() {
         let mut simplex = Simplex::new(&model.problem, &settings);
-        match method.hand_over().unwrap() {
-            SimplexStart::Point(values) => {
+        match method.hand_over() {
+            Start::Cold | Start::Optimum(_) => panic!("no start"),
+            Start::Point(values) => {
                 verify::feasible(&model.problem, &values).unwrap();
                 simplex.set_point(&values);
                 points += 1;
             }
-            SimplexStart::Basis(basis) => {
+            Start::Basis(basis) => {
                 simplex.set_basis(&basis);
                 bases += 1;
             }

@@ -20,7 +20,9 @@ fn blocks_are_detected_or_taken_as_stated() {
     for (hints, origin) in [(Hints::default(), "detected"), (stated, "stated")] {
         let run = run(&model, &forced(), hints);
         assert_eq!(run.method, Method::DantzigWolfe);
-        assert!(run.reason.contains(&format!("30 {origin} blocks under 3 linking rows")));
+        assert!(
+            run.reason.to_string().contains(&format!("30 {origin} blocks under 3 linking rows"))
+        );
         assert!(close(value(&model.problem, &run.outcome), whole_value(&model.problem)));
     }
 }

@@ -1,7 +1,8 @@
 //! Vector space decomposition, IPS and MMCC.
 
+use lp_solver::Summary;
 use lp_solver::certify::verify;
-use lp_solver::methods::degeneracy::{Candidate, Descent, DescentStep, Subspace, Summary};
+use lp_solver::methods::degeneracy::{Candidate, Descent, DescentStep, Subspace};
 use lp_solver::numerics::random::Random;
 use lp_solver::{Control, Hints, Outcome, Problem, Settings, StopReason};
 

@@ -80,6 +80,11 @@ impl Answer {
         Ok(Self::Optimal(Box::new(optimum)))
     }
 
+    /// The optimum rounded to the nearest `f64`, if there is one.
+    pub fn objective(&self) -> Option<f64> {
+        if let Self::Optimal(optimum) = self { Some(optimum.objective.to_f64()) } else { None }
+    }
+
     /// The answer with each number rounded to the nearest `f64`, which may be an infinity.
     pub fn rounded(&self) -> Outcome {
         let round = |fractions: &[Fraction]| fractions.iter().map(Fraction::to_f64).collect();

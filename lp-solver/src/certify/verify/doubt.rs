@@ -11,28 +11,16 @@
 use super::{is_descent, largest_magnitude};
 use crate::data::dual_bound::Noise;
 use crate::numerics::sum::CompensatedSum;
-use crate::numerics::tolerance::{CERTIFICATE, LARGE_TERMS, PROMISED, VERIFIED, VERIFIED_SHARE};
-use crate::{Outcome, Point, Problem};
+use crate::numerics::tolerance::{
+    CERTIFICATE, FARKAS_MARGIN, LARGE_TERMS, PROMISED, VERIFIED, VERIFIED_SHARE,
+};
+use crate::{Doubt, Outcome, Point, Problem};
 
 /// The shares of the largest entry below which the others are dropped, in the order of trial.
 const DROP_SHARES: [f64; 3] = [1e-13, 1e-10, 0.0];
 
 /// A Farkas proof has no point to tell how large the columns are. This much is taken as ordinary.
 const FARKAS_REACH: f64 = 1e3;
-
-/// How far the evidence of an answer is from a proof, in rising order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Doubt {
-    /// Each sum holds to its last few digits, and those do not matter.
-    None,
-    /// Some sum is off by a little more than rounding. That matters only if rows or columns are
-    /// nearly dependent.
-    Slight,
-    /// Some sum has terms so large that its rounding errors could matter.
-    LargeTerms,
-    /// The answer rests on a number that is below the tolerances, but not small beside its terms.
-    Serious,
-}
 
 impl Doubt {
     fn when(self, holds: bool) -> Self {
@@ -47,7 +35,7 @@ pub(crate) fn doubt(problem: &Problem, outcome: &Outcome) -> Doubt {
             (of_bound(problem, point, problem.objective(&point.values)), Some(&point.duals[..]))
         }
         Outcome::WithinGap { point, bound } => (of_bound(problem, point, *bound), None),
-        Outcome::Infeasible { farkas } => (of_farkas(problem, farkas, VERIFIED_SHARE), None),
+        Outcome::Infeasible { farkas } => (of_farkas(problem, farkas, FARKAS_MARGIN), None),
         Outcome::Unbounded { ray, .. } => (least_doubt(ray, |cut| of_ray(problem, ray, cut)), None),
         Outcome::Stopped { .. } => return Doubt::None,
     };

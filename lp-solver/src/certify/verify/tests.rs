@@ -1,7 +1,7 @@
 //! Each check fails on an answer that is wrong in the way it looks for.
 
 use super::*;
-use crate::{Point, StopReason};
+use crate::{Doubt, StopReason};
 
 const INFINITY: f64 = f64::INFINITY;
 const EPOCH: f64 = 1.7e12;
@@ -68,7 +68,7 @@ fn large_terms_do_not_hide_the_end_of_a_ray() {
 fn a_stop_keeps_only_what_it_can_prove() {
     let problem = window(10.0);
     let (reason, values) = (StopReason::TimeLimit, Some(vec![EPOCH + 8.0; 2]));
-    for (duals, proven) in [(Some(vec![0.5]), -24.5), (Some(vec![1.0]), 10.0)][1..].to_vec() {
+    for (duals, proven) in [(None, -INFINITY), (Some(vec![1.0]), 10.0)] {
         let mut stop = Outcome::Stopped { reason, values: None, duals, bound: 12.0 };
         assert!(matches!(outcome(&problem, &stop), Err(Flaw::Gap(_))));
         keep_proven(&problem, &mut stop);

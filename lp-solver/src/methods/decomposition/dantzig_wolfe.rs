@@ -12,10 +12,10 @@ use super::sample::Sampling;
 use super::warm_start::WarmStart;
 use crate::methods::generation::{Generation, Master};
 use crate::numerics::threads::Threads;
-use crate::prepare::structure::{SimplexStart, Split};
+use crate::prepare::structure::Split;
 use crate::{
     Blocks, ColumnIndex, Control, DecompositionLog, Failure, Method, Outcome, Problem, RowIndex,
-    Run, Settings, Variable,
+    Run, Settings, Start, Variable,
 };
 
 /// A problem, its blocks with their warm solvers, and the state of its master. The path of a solve
@@ -144,13 +144,13 @@ impl<'a> DantzigWolfe<'a> {
 
     /// Where the simplex can take over from a paused solve: at the best feasible point, or else at
     /// the blocks' last bases with the linking rows slack. Blocks that are networks have none.
-    pub fn hand_over(&self) -> Option<SimplexStart> {
+    pub fn hand_over(&self) -> Start {
         let (problem, split) = (&*self.problem, &self.split);
         let point = self.generation().and_then(|(generation, origins)| {
             Some(recovery::values(problem, split, origins, &generation.best_mix()?))
         });
         let basis = || recovery::basis(problem, split, &self.solvers.blocks);
-        point.map(SimplexStart::Point).or_else(|| basis().map(SimplexStart::Basis))
+        point.map(Start::Point).or_else(|| basis().map(Start::Basis)).unwrap_or_default()
     }
 
     /// The problem, with its present bounds.

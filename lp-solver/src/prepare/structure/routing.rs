@@ -2,12 +2,11 @@
 
 use super::cost;
 use super::loosening::Loosened;
-use super::route_reason::RouteReason;
 use super::search::{Candidate, SHARE_OF_SOLVE, Search, is_affordable, work_of};
 use super::shape::{Rows, Size};
 use crate::methods::network;
 use crate::methods::sifting;
-use crate::{Blocks, Hints, Problem};
+use crate::{Blocks, Hints, Problem, RouteReason};
 
 /// Below this predicted work of the simplex, there is nothing to gain.
 const TRIVIAL_WORK: f64 = 5e6;

@@ -5,7 +5,7 @@ use std::hint::black_box;
 use crate::numerics::accumulator::Accumulator;
 use crate::numerics::sparse::SparseMatrix;
 use crate::numerics::threads::Threads;
-use crate::{Basis, BlockUse, Blocks, Problem};
+use crate::{BlockUse, Blocks, Problem};
 
 /// One block, in its own indices.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,15 +14,6 @@ pub struct Part {
     pub problem: Problem,
     /// The entries of its columns in the master's rows.
     pub linking: SparseMatrix,
-}
-
-/// Where the simplex can start on a whole problem, after work on its blocks.
-#[derive(Clone, Debug, PartialEq)]
-pub enum SimplexStart {
-    /// A feasible point.
-    Point(Vec<f64>),
-    /// A basis, which need not be feasible.
-    Basis(Basis),
 }
 
 /// The rows and columns of the master and of each block, in increasing order.

@@ -5,8 +5,8 @@ use super::columns::WorkingSet;
 use super::duals;
 use super::partition::Partition;
 use super::start::{Start, partitioning_rows};
+use crate::Summary;
 use crate::methods::degeneracy::effort::{SimplexEffort, unsolved};
-use crate::methods::degeneracy::summary::Summary;
 use crate::methods::simplex::Status;
 use crate::numerics::tolerance::DUAL;
 use crate::{

@@ -6,8 +6,8 @@ use super::pricing::PricingProblem;
 use super::residual::{Direction, Residual};
 use super::rule::{Candidate, DescentStep, Subspace};
 use super::{reduced, start};
+use crate::Summary;
 use crate::methods::degeneracy::effort::SimplexEffort;
-use crate::methods::degeneracy::summary::Summary;
 use crate::methods::network::graph::Graph;
 use crate::methods::simplex::scaling;
 use crate::{

@@ -3,8 +3,8 @@
 use super::Loosened;
 use super::deduction::PinKind;
 use crate::numerics::threads::Threads;
-use crate::prepare::structure::split::{SimplexStart, Split};
-use crate::{Basis, BasisStatus, Blocks, Outcome, Point, Problem, Run};
+use crate::prepare::structure::split::Split;
+use crate::{Basis, BasisStatus, Blocks, Outcome, Point, Problem, Run, Start};
 
 impl Loosened {
     /// A run on the loosened problem, in terms of the `original`. The rows and columns that were
@@ -20,10 +20,11 @@ impl Loosened {
     }
 
     /// A start on the loosened problem, in terms of the `original`.
-    pub(crate) fn restore_start(&self, original: &Problem, start: SimplexStart) -> SimplexStart {
+    pub(crate) fn restore_start(&self, original: &Problem, start: Start) -> Start {
         match start {
-            SimplexStart::Point(values) => SimplexStart::Point(self.values(&values)),
-            SimplexStart::Basis(basis) => SimplexStart::Basis(self.basis(original, &basis)),
+            Start::Point(values) => Start::Point(self.values(&values)),
+            Start::Basis(basis) => Start::Basis(self.basis(original, &basis)),
+            Start::Cold | Start::Optimum(_) => Start::Cold,
         }
     }
 

@@ -6,7 +6,7 @@
 
 use crate::data::outcome::Axis;
 use crate::numerics::sparse::SparseMatrix;
-use crate::{DecompositionLog, Outcome, Problem, Run};
+use crate::{Outcome, Problem};
 
 /// A step of conjugate gradients reaches one line further along a chain.
 const MOST_STEPS: usize = 400;
@@ -17,7 +17,7 @@ const LARGEST_EXPONENT: f64 = 200.0;
 /// A value below this, where a typical bound is one, is what rounding has left of zero.
 const NOISE: f64 = 1e-13;
 
-pub(super) struct Units {
+pub(crate) struct Units {
     /// What each row is multiplied by.
     rows: Vec<f64>,
     /// What one new unit of each column is in the old.
@@ -94,14 +94,6 @@ impl Units {
             multiply(vector, self.of(axis));
         }
         outcome
-    }
-
-    pub fn restore_run(&self, mut run: Run) -> Run {
-        if let Some(DecompositionLog { uses, .. }) = &mut run.decomposition {
-            let linking = uses.iter_mut().flat_map(|block| &mut block.linking);
-            linking.for_each(|(row, activity)| *activity /= self.rows[*row]);
-        }
-        Run { outcome: self.restore(run.outcome), ..run }
     }
 }
 

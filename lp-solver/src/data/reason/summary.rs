@@ -1,4 +1,4 @@
-//! What a run of one of these methods was like.
+//! What a run of a method for degenerate problems was like.
 
 use std::fmt;
 

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-/// The cause of a [`Route`](super::Route). It displays as a sentence.
+use super::counted;
+
+/// The cause of a [`Route`](crate::prepare::structure::Route). It displays as a sentence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RouteReason {
     /// The simplex is predicted to be too quick for any gain.
@@ -31,14 +33,10 @@ impl fmt::Display for RouteReason {
                 if is_loosened {
                     f.write_str("without fixed variables and redundant rows, ")?;
                 }
-                let plural = |count: usize| if count == 1 { "" } else { "s" };
-                write!(
-                    f,
-                    "{blocks} block{} under {linking_rows} linking row{} should solve {} apart",
-                    plural(blocks),
-                    plural(linking_rows),
-                    if is_faster { "faster" } else { "slower" },
-                )
+                let blocks = counted(blocks as u64, "block");
+                let linking_rows = counted(linking_rows as u64, "linking row");
+                let speed = if is_faster { "faster" } else { "slower" };
+                write!(f, "{blocks} under {linking_rows} should solve {speed} apart")
             }
         }
     }

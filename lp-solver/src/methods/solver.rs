@@ -1,0 +1,24 @@
+//! What the pipeline asks of a method.
+
+use crate::{Control, Failure, Run, Start};
+
+/// A method at work on one problem. It does not presolve, verify or retry.
+pub(crate) trait Solver {
+    /// Works until there is an outcome, or until the counted work of all calls reaches
+    /// `work_limit`. It then pauses with `None`, and a later call goes on from there.
+    fn run(&mut self, work_limit: u64, control: &Control) -> Result<Option<Run>, Failure>;
+
+    /// After a pause, the iterations so far and where another method can take over.
+    fn hand_over(&mut self) -> (u64, Start) {
+        (0, Start::Cold)
+    }
+}
+
+/// A method that cannot pause, such as one that runs in other processes.
+pub(crate) struct Unpausable<F>(pub F);
+
+impl<F: FnMut(&Control) -> Result<Option<Run>, Failure>> Solver for Unpausable<F> {
+    fn run(&mut self, _: u64, control: &Control) -> Result<Option<Run>, Failure> {
+        self.0(control)
+    }
+}

@@ -1,0 +1,164 @@
+//! What one attempt does, and the choice of the first.
+
+use std::cell::OnceCell;
+
+use super::Job;
+use super::solvers::SolverKind;
+use crate::methods::simplex::Algorithm;
+use crate::methods::whole::SimplexVariant;
+use crate::methods::{degeneracy, network, sifting};
+use crate::prepare::structure::{Route, detect, route};
+use crate::{Choice, Control, Failure, Hints, Method, Pricing, Problem, Settings, Start};
+
+/// What is done to the problem before the method sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Preparation {
+    None,
+    Presolve,
+    /// Take out what hides the blocks, if anything does.
+    Loosen,
+    /// Change to units that balance the matrix.
+    Balance,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Plan {
+    pub solver: SolverKind,
+    pub preparation: Preparation,
+    pub start: Start,
+    /// The counted work after which the method is given up.
+    pub work_limit: u64,
+}
+
+impl Plan {
+    /// `solver` on the problem as written, for as long as it takes.
+    pub fn new(solver: SolverKind, start: Start) -> Self {
+        Self { solver, preparation: Preparation::None, start, work_limit: u64::MAX }
+    }
+
+    pub fn simplex(variant: SimplexVariant, start: Start) -> Self {
+        Self::new(SolverKind::Simplex(variant), start)
+    }
+
+    /// Whether the method's optimum must be taken to a vertex, if it is not one.
+    pub fn crosses_over(&self, settings: &Settings) -> bool {
+        match self.solver {
+            SolverKind::Network => true,
+            SolverKind::DantzigWolfe(_) => settings.crossover,
+            _ => settings.crossover || settings.canonical,
+        }
+    }
+}
+
+impl<'a> Job<'a> {
+    /// The job, its first plan, and why that one. The reason is unstated where the method's run will
+    /// tell it.
+    pub(super) fn new(
+        problem: &'a Problem,
+        settings: &Settings,
+        hints: Hints<'_>,
+        control: &'a Control,
+    ) -> Result<(Self, Choice, Plan), Failure> {
+        let gap = if settings.canonical { 0.0 } else { settings.gap };
+        let settings = Settings { gap, ..settings.clone() };
+        let mut job = Self {
+            problem,
+            settings,
+            control,
+            blocks: None,
+            loosened: None,
+            units: OnceCell::new(),
+        };
+        let start = hints.basis.cloned().map_or(Start::Cold, Start::Basis);
+        let (choice, plan) = match job.settings.method {
+            Method::Auto if start == Start::Cold => job.follow(route(problem, hints)),
+            Method::Auto | Method::Simplex | Method::Primal | Method::Dual => {
+                (Choice::Unstated, job.simplex_plan(start))
+            }
+            Method::DantzigWolfe => job.forced_decomposition(hints)?,
+            Method::Ips => (Choice::Unstated, job.presolved(Plan::new(SolverKind::Ips, start))),
+            Method::Mmcc => (Choice::Unstated, job.presolved(Plan::new(SolverKind::Mmcc, start))),
+            Method::Dca => {
+                degeneracy::check_partitioning(problem)?;
+                (Choice::Unstated, job.presolved(Plan::new(SolverKind::Dca, start)))
+            }
+            Method::VectorSpace => (Choice::Unstated, Plan::new(SolverKind::Rule, start)),
+        };
+        Ok((job, choice, plan))
+    }
+
+    pub(super) fn follow(&mut self, route: Route) -> (Choice, Plan) {
+        let Route { blocks, decompose, reason, work_budget, loosened } = route;
+        let plan = if decompose {
+            (self.blocks, self.loosened) = (blocks, loosened);
+            let plan =
+                Plan::new(SolverKind::DantzigWolfe(self.settings.stabilization), Start::Cold);
+            Plan { preparation: Preparation::Loosen, work_limit: work_budget, ..plan }
+        } else {
+            self.simplex_plan(Start::Cold)
+        };
+        (Choice::Routed(reason), plan)
+    }
+
+    fn forced_decomposition(&mut self, hints: Hints<'_>) -> Result<(Choice, Plan), Failure> {
+        let blocks = detect(self.problem, hints).ok_or_else(|| {
+            Failure::NotApplicable(
+                "Dantzig-Wolfe needs blocks, and none were found in the model: \
+                 state them, or choose another method"
+                    .into(),
+            )
+        })?;
+        let choice = Choice::ForcedDecomposition {
+            blocks: blocks.count,
+            linking_rows: blocks.linking_rows(),
+            is_stated: Some(hints.blocks.is_some()),
+        };
+        self.blocks = Some(blocks);
+        Ok((choice, Plan::new(SolverKind::DantzigWolfe(self.settings.stabilization), Start::Cold)))
+    }
+
+    /// The simplex method that suits the problem, the settings and `start`.
+    pub(super) fn simplex_plan(&self, start: Start) -> Plan {
+        // The network simplex has one pivot rule, and keeps no exact limit on pivots.
+        let may_use_graph = start == Start::Cold
+            && self.algorithm() == Algorithm::Auto
+            && self.settings.pricing == Pricing::Auto
+            && self.control.iteration_limit.is_none();
+        if may_use_graph && network::suits(self.problem) {
+            return Plan::new(SolverKind::Network, start);
+        }
+        let sifting = (start == Start::Cold).then(|| self.sifting_plan()).flatten();
+        sifting.unwrap_or_else(|| self.general_simplex_plan(start))
+    }
+
+    /// Sifting, if it suits. Presolve would cost more than all of it.
+    pub(super) fn sifting_plan(&self) -> Option<Plan> {
+        let suits = self.algorithm() == Algorithm::Auto && sifting::suits(self.problem);
+        suits.then(|| Plan::new(SolverKind::Sifting, Start::Cold))
+    }
+
+    pub(super) fn general_simplex_plan(&self, start: Start) -> Plan {
+        self.presolved(Plan::simplex(SimplexVariant::of(self.algorithm()), start))
+    }
+
+    /// `plan` with presolve, unless that is switched off or would lose the start.
+    fn presolved(&self, plan: Plan) -> Plan {
+        let presolves = self.settings.presolve && plan.start == Start::Cold;
+        if presolves { Plan { preparation: Preparation::Presolve, ..plan } } else { plan }
+    }
+
+    /// The simplex that the settings ask for.
+    pub(super) fn algorithm(&self) -> Algorithm {
+        match self.settings.method {
+            Method::Primal => Algorithm::Primal,
+            Method::Dual => Algorithm::Dual,
+            _ => Algorithm::Auto,
+        }
+    }
+
+    /// Whether the settings ask for a method that is not a simplex.
+    pub(super) fn forces_other_method(&self) -> bool {
+        use Method::{Auto, Dual, Primal, Simplex};
+        !matches!(self.settings.method, Auto | Simplex | Primal | Dual)
+    }
+}
