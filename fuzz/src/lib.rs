@@ -3,7 +3,7 @@
 use lp_model::Model;
 use lp_model::format::{FileErrorKind, Format, Reader};
 
-/// Small enough to stay fast, when a few bytes of gzip expand.
+/// Small enough to stay fast, when a few compressed bytes expand.
 const MAX_BYTES: u64 = 1 << 20;
 
 /// The reader for every target.

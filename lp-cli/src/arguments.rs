@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
+use clap_complete::Shell;
 use lp_model::format::Format;
 use lp_model::{BasisUpdate, Method, Model, Pricing, Stabilization};
 
@@ -70,6 +71,11 @@ const CONVERT_EXAMPLES: &str = "\
 Examples:
   lpmodel convert plan.lp plan.mps.gz
   lpmodel convert plan.mps - --to lp | less";
+const COMPLETIONS_EXAMPLES: &str = "\
+Examples:
+  lpmodel completions bash > ~/.local/share/bash-completion/completions/lpmodel
+  lpmodel completions zsh > \"${fpath[1]}/_lpmodel\"
+  lpmodel completions fish > ~/.config/fish/completions/lpmodel.fish";
 
 /// Solves linear programs from MPS and LP files, and verifies every answer.
 #[derive(Parser)]
@@ -90,11 +96,17 @@ pub enum Command {
     /// Write a model in another format, exact to the last bit
     #[command(after_help = CONVERT_EXAMPLES)]
     Convert(Convert),
+    /// Print the script that makes a shell complete this command's words
+    #[command(after_help = COMPLETIONS_EXAMPLES)]
+    Completions {
+        /// The shell that will run the script
+        shell: Shell,
+    },
 }
 
 #[derive(Args)]
 pub struct Input {
-    /// An MPS or LP file, plain or gzipped; `-` is standard input
+    /// An MPS or LP file, plain or compressed; `-` is standard input
     pub file: PathBuf,
     /// Take the LP relaxation of a model with integer variables
     #[arg(long)]
@@ -129,10 +141,10 @@ pub struct Solve {
     /// Of all optimal answers, give the one that no method or release changes
     #[arg(long, help_heading = "Output")]
     pub canonical: bool,
-    /// Write one HTML page with the answer, its prices and a picture of the model
+    /// Write one HTML page with the answer, its duals and a picture of the model
     #[arg(long, value_name = "OUT.html", help_heading = "Output")]
     pub report: Option<PathBuf>,
-    /// Say why: the conflict and least relaxation if infeasible, the ray if unbounded, likely slips
+    /// Show the conflict and least relaxation if infeasible, the ray if unbounded, and likely mistakes
     #[arg(long, help_heading = "Output")]
     pub explain: bool,
     /// Add the ranges of costs and right-hand sides, with slacks and basis statuses
@@ -170,7 +182,7 @@ pub struct Solve {
     #[arg(long, value_name = "U", default_value = "forrest-tomlin", value_parser = one_of(UPDATES))]
     #[arg(help_heading = "Method")]
     pub basis_update: BasisUpdate,
-    /// How Dantzig-Wolfe damps its prices
+    /// How Dantzig-Wolfe stabilises its duals
     #[arg(long, value_name = "S", default_value = "auto", value_parser = one_of(STABILIZATIONS))]
     #[arg(alias = "stabilisation", help_heading = "Method")]
     pub stabilization: Stabilization,
@@ -208,7 +220,7 @@ pub struct Inspect {
 
 #[derive(Args)]
 pub struct Convert {
-    /// An MPS or LP file, plain or gzipped; `-` is standard input
+    /// An MPS or LP file, plain or compressed; `-` is standard input
     #[arg(value_name = "IN")]
     pub input: PathBuf,
     /// A name that ends in .mps or .lp, with or without .gz; `-` is standard output
@@ -220,6 +232,9 @@ pub struct Convert {
     /// Drop the integer marks
     #[arg(long)]
     pub relax: bool,
+    /// Write a maximisation as the minimisation of its negated objective, for CLP and GLPK
+    #[arg(long)]
+    pub minimize: bool,
 }
 
 /// The word for `method`, on the command line and in JSON.

@@ -2,12 +2,12 @@
 
 use std::io::{self, ErrorKind};
 
-use lp_model::format::{FileErrorKind, Format};
+use lp_model::format::{FileErrorKind, Format, Writer};
 
 use crate::arguments::Convert;
 use crate::ending::{Exit, Failure};
 use crate::files::{Integers, is_standard_stream, read_model};
-use crate::interrupt;
+use crate::{interrupt, terminal};
 
 pub fn run(arguments: &Convert) -> Result<Exit, Failure> {
     let output = &arguments.output;
@@ -17,14 +17,20 @@ pub fn run(arguments: &Convert) -> Result<Exit, Failure> {
     })?;
     let integers = if arguments.relax { Integers::Relax } else { Integers::Keep };
     let model = read_model(&arguments.input, integers)?;
+    let writer = Writer::new().minimize(arguments.minimize);
     let written = if is_standard_stream(output) {
-        model.write_to(io::stdout().lock(), format)
+        writer.write(&model, io::stdout().lock(), format)
     } else {
         interrupt::defer();
-        model.write_as(output, format)
+        writer.save(&model, output, format)
     };
     match written {
-        Err(error) if error.kind() != FileErrorKind::Io(ErrorKind::BrokenPipe) => Err(error.into()),
-        _ => Ok(Exit::Success),
+        // The only warning about a model file is that it maximises.
+        Ok(warnings) => warnings.iter().for_each(|warning| {
+            terminal::warning(format_args!("{warning}\nhelp: --minimize negates the objective"));
+        }),
+        Err(error) if error.kind() == FileErrorKind::Io(ErrorKind::BrokenPipe) => {}
+        Err(error) => return Err(error.into()),
     }
+    Ok(Exit::Success)
 }

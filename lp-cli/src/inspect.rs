@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use lp_model::format::Writer;
 use lp_model::report::Picture;
 use lp_model::{Blocks, Model, Sense, Structure};
 use serde::Serialize;
@@ -96,12 +97,17 @@ fn heights(blocks: &Blocks) -> String {
 
 fn save_blocks(model: &Model, blocks: Option<&Blocks>, path: &Path) -> Result<(), Failure> {
     if let Some(blocks) = blocks {
-        return Ok(blocks.write(path)?);
+        return write_blocks(blocks, path);
     }
     let mut whole = model.clone();
     let stated = whole.set_blocks(model.constraints().map(|row| ((), row)));
     let no_rows = || Failure::new("the model has no rows to put in a block");
-    stated.ok().and_then(|()| whole.structure().blocks).ok_or_else(no_rows)?.write(path)?;
+    write_blocks(&stated.ok().and_then(|()| whole.structure().blocks).ok_or_else(no_rows)?, path)?;
     terminal::warning(format_args!("no blocks were found, so {} has one", path.display()));
+    Ok(())
+}
+
+fn write_blocks(blocks: &Blocks, path: &Path) -> Result<(), Failure> {
+    Writer::new().save_blocks(blocks, path)?.iter().for_each(terminal::warning);
     Ok(())
 }

@@ -120,7 +120,7 @@ impl<'a> Answer<'a> {
         Self { status: "unbounded", objective: None, ray, ..Self::at(proof.point()) }
     }
 
-    /// A feasible point that has no prices.
+    /// A feasible point that has no duals.
     fn at(point: &'a Point) -> Self {
         let model = point.model();
         let variables = model.variables().map(|var| Variable {

@@ -1,6 +1,7 @@
 //! The `lpmodel` command: solve, inspect and convert MPS and LP files.
 
 mod arguments;
+mod completions;
 mod convert;
 mod ending;
 mod explain;
@@ -28,6 +29,7 @@ fn main() -> ExitCode {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Inspect(arguments) => inspect::run(arguments),
         Command::Convert(arguments) => convert::run(arguments),
+        Command::Completions { shell } => completions::run(*shell),
     };
     let exit = ending.unwrap_or_else(|failure| {
         terminal::error(&failure.message);

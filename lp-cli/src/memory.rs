@@ -7,19 +7,19 @@ use crate::ending::Exit;
 use crate::terminal;
 
 #[global_allocator]
-static ALLOCATOR: Plainspoken = Plainspoken;
+static ALLOCATOR: ExitOnFailure = ExitOnFailure;
 
 static MODEL: OnceLock<String> = OnceLock::new();
 
-/// Names the file that the message will blame.
+/// Sets the file that the message will show.
 pub fn working_on(file: &str) {
     MODEL.get_or_init(|| file.to_owned());
 }
 
-struct Plainspoken;
+struct ExitOnFailure;
 
 #[inline]
-fn granted(memory: *mut u8) -> *mut u8 {
+fn or_exit(memory: *mut u8) -> *mut u8 {
     if memory.is_null() {
         let file = MODEL.get().map_or("lpmodel", String::as_str);
         let cause = "out of memory: the model is too large for what this process may use";
@@ -28,18 +28,18 @@ fn granted(memory: *mut u8) -> *mut u8 {
     memory
 }
 
-// SAFETY: every call goes to the system's allocator unchanged, and `granted` never unwinds.
-unsafe impl GlobalAlloc for Plainspoken {
+// SAFETY: every call goes to the system's allocator unchanged, and `or_exit` never unwinds.
+unsafe impl GlobalAlloc for ExitOnFailure {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc(layout) })
+        or_exit(unsafe { System.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc_zeroed(layout) })
+        or_exit(unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { System.realloc(memory, layout, size) })
+        or_exit(unsafe { System.realloc(memory, layout, size) })
     }
 
     unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {

@@ -11,12 +11,12 @@ use lp_model::{Options, Progress};
 use crate::interrupt;
 
 /// A solve that ends sooner than this shows nothing.
-const PATIENCE: Duration = Duration::from_millis(400);
+const FIRST_DRAW: Duration = Duration::from_millis(400);
 const REFRESH: Duration = Duration::from_millis(100);
 
 type Latest = Mutex<Option<Progress>>;
 
-/// Runs `solve`, with live progress if that is `wanted` and someone is there to see it.
+/// Runs `solve`, with live progress if that is `wanted` and standard error is a terminal.
 pub fn watch<T>(options: Options, wanted: bool, solve: impl FnOnce(&Options) -> T) -> T {
     let terminal = Term::buffered_stderr();
     if !wanted || !terminal.is_term() || std::env::var_os("TERM").is_some_and(|it| it == "dumb") {
@@ -29,7 +29,7 @@ pub fn watch<T>(options: Options, wanted: bool, solve: impl FnOnce(&Options) -> 
     });
     thread::scope(|scope| {
         let (_solving, ended) = mpsc::channel();
-        // The solve matters more than its display, which may fail to start or to draw.
+        // The solve goes on even if its display cannot start or draw.
         let _ = thread::Builder::new().spawn_scoped(scope, || draw(&terminal, &latest, ended));
         solve(&options)
     })
@@ -37,7 +37,7 @@ pub fn watch<T>(options: Options, wanted: bool, solve: impl FnOnce(&Options) -> 
 
 fn draw(terminal: &Term, latest: &Latest, ended: Receiver<()>) -> std::io::Result<()> {
     let started = Instant::now();
-    let mut wait = PATIENCE;
+    let mut wait = FIRST_DRAW;
     while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
         let progress = *latest.lock().unwrap_or_else(PoisonError::into_inner);
         let width = usize::from(terminal.size().1).saturating_sub(1);

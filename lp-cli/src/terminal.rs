@@ -40,6 +40,7 @@ pub fn note(message: impl Display) {
 
 /// Ends the process from wherever it is, with a message that needs no memory.
 pub fn quit(exit: Exit, message: std::fmt::Arguments<'_>) -> ! {
+    lp_model::format::remove_unfinished_files();
     note(message);
     std::process::exit(exit as i32)
 }

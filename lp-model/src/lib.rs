@@ -29,6 +29,8 @@
 //! | --- | --- |
 //! | `serde` | `Serialize` for [`Solution`], [`SolveError`] and [`Rounded`] |
 //! | `report` | The module `report`: summaries, HTML pages and pictures of the matrix |
+//! | `compression` | Reading files in bzip2, xz and zstd. gzip needs no feature. |
+//! | `good_lp` | The module `good_lp`: this solver as a back end for good_lp |
 //! | `mpi` | The module `mpi`: decomposition across processes. It needs a system MPI. |
 
 #[doc(hidden)]
@@ -41,6 +43,8 @@ mod expression;
 mod family;
 pub mod format;
 pub mod generation;
+#[cfg(feature = "good_lp")]
+pub mod good_lp;
 mod handle;
 mod macros;
 mod model;

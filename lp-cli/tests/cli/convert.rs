@@ -6,7 +6,8 @@ use crate::support::{Folder, SHOP};
 fn a_chain_of_formats_gives_the_first_text_back() {
     let folder = Folder::with(&[("shop.lp", SHOP)]);
     for step in ["shop.lp a.mps.gz", "a.mps.gz b.dat --to fixed-mps", "b.dat c.LP", "c.LP c.LP"] {
-        assert_eq!(folder.run(&format!("convert {step}")).text(0), "");
+        let run = folder.run(&format!("convert {step}"));
+        assert_eq!((run.code, run.out.as_str()), (Some(0), ""), "{}", run.err);
     }
     assert_eq!(folder.read("c.LP"), SHOP);
     assert_eq!(folder.run_on("convert - - --to lp", "a.mps.gz").text(0), SHOP);
@@ -28,4 +29,12 @@ fn a_failed_run_leaves_the_old_file() {
     folder.run("convert cut.lp out.mps").fails(1, "cut short");
     folder.run("convert crossed.lp out.mps").fails(1, "MPS cannot state");
     assert_eq!((folder.read("out.mps").as_str(), folder.names().len()), ("old", 3));
+}
+
+#[test]
+fn a_maximum_in_mps_gets_a_warning_that_names_the_option() {
+    let folder = Folder::with(&[("shop.lp", SHOP)]);
+    folder.run("convert shop.lp shop.mps --to fixed-mps").fails(0, "help: --minimize");
+    folder.run("convert shop.lp shop.mps --to fixed-mps --minimize").text(0);
+    assert!(folder.run("solve shop.mps").text(0).contains("objective   -220\n"));
 }

@@ -5,6 +5,8 @@ mod explain;
 mod inspect;
 mod pictures;
 mod released;
+#[cfg(target_os = "linux")]
+mod signals;
 mod solve;
 mod support;
 #[cfg(target_os = "linux")]

@@ -33,6 +33,8 @@ fn difference(old: &Value, new: &Value, compare_numbers: bool) -> Option<String>
         _ => {
             let same = match (old.as_f64(), new.as_f64()) {
                 (Some(a), Some(b)) => !compare_numbers || (a - b).abs() <= 1e-9 * (1.0 + a.abs()),
+                // An early stop may come to know a number that was unknown.
+                (None, Some(_)) => !compare_numbers && old.is_null(),
                 _ => old == new,
             };
             (!same).then(|| format!(" was {old}, and is {new}"))

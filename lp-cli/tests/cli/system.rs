@@ -1,12 +1,17 @@
-//! A closed pipe, a full disk and a cap on memory.
+//! Redirected streams, a closed pipe, a full disk and a cap on memory.
 
 use std::fs::File;
 use std::io;
 
 use crate::support::{Folder, LPMODEL, Run, SHOP, packing};
 
-const PRINTING: [&str; 4] =
-    ["solve shop.lp", "solve shop.lp --json", "inspect shop.lp", "convert shop.lp - --to mps"];
+const PRINTING: [&str; 5] = [
+    "solve shop.lp",
+    "solve shop.lp --json",
+    "inspect shop.lp",
+    "convert shop.lp - --to lp",
+    "completions bash",
+];
 
 fn full_disk() -> File {
     File::options().write(true).open("/dev/full").unwrap()
@@ -50,7 +55,7 @@ fn one_failed_output_does_not_lose_the_others() {
 #[test]
 fn a_disk_that_fills_midway_leaves_the_old_file() {
     let folder = Folder::with(&[("model.mps", &packing(100, 200)), ("out.lp", "old")]);
-    let run = shell(&folder, r#"trap "" XFSZ; ulimit -f 4; "$0" convert model.mps out.lp"#);
+    let run = shell(&folder, r#"ulimit -f 4; "$0" convert model.mps out.lp"#);
     run.fails(1, "out.lp: cannot write");
     assert_eq!((folder.read("out.lp").as_str(), folder.names().len()), ("old", 2));
 }
@@ -59,4 +64,39 @@ fn a_disk_that_fills_midway_leaves_the_old_file() {
 fn a_cap_on_memory_gives_a_message_not_an_abort() {
     let run = shell(&Folder::with(&[]), r#"ulimit -v 200000; yes "* filler" | "$0" solve -"#);
     run.fails(1, "<stdin>: out of memory");
+}
+
+#[test]
+fn a_stream_that_is_named_as_a_file_keeps_what_it_holds() {
+    for (name, number) in [("/dev/stdout", 1), ("/dev/stderr", 2), ("/dev/fd/3", 3), ("log", 1)] {
+        let folder = Folder::with(&[("shop.lp", SHOP), ("log", "old\n")]);
+        let convert = format!(r#""$0" convert shop.lp {name} --to lp; echo after >&{number}"#);
+        shell(&folder, &format!("{{ {convert}; }} {number}>>log")).text(0);
+        assert_eq!(folder.read("log"), format!("old\n{SHOP}after\n"));
+        shell(&folder, &format!("{{ {convert}; }} {number}>log")).text(0);
+        assert_eq!(folder.read("log"), format!("{SHOP}after\n"));
+    }
+}
+
+#[test]
+fn a_basis_on_standard_output_follows_the_summary() {
+    let folder = Folder::with(&[("shop.lp", SHOP)]);
+    shell(&folder, r#""$0" solve shop.lp --write-basis /dev/stdout >out"#).text(0);
+    let out = folder.read("out");
+    assert!(out.starts_with("status      optimal\n") && out.ends_with("ENDATA\n"), "{out}");
+}
+
+#[test]
+fn bash_completes_options_and_their_values() {
+    let folder = Folder::with(&[]);
+    for (before, typed, expected) in
+        [("x.lp", "--write-b", "--write-basis"), ("--method", "da", "dantzig-wolfe")]
+    {
+        let script = format!(
+            r#"eval "$("$0" completions bash)"; COMP_WORDS=(lpmodel solve {before} {typed})
+               COMP_CWORD=3; _lpmodel lpmodel {typed} {before}; echo "${{COMPREPLY[@]}}""#
+        );
+        let run = Run::of(folder.program("bash").args(["-c", &script, LPMODEL]));
+        assert_eq!(run.text(0).trim(), expected);
+    }
 }

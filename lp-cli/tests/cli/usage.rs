@@ -4,7 +4,7 @@ use crate::support::{Folder, SHOP};
 
 #[test]
 fn every_help_has_examples() {
-    for command in ["", "solve", "inspect", "convert"] {
+    for command in ["", "solve", "inspect", "convert", "completions"] {
         let help = Folder::with(&[]).run(&format!("{command} --help")).text(0);
         assert!(help.contains(&format!("Examples:\n  lpmodel {command}")), "{help}");
     }

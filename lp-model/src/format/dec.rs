@@ -8,7 +8,7 @@ use lp_solver::Blocks;
 use lp_solver::prepare::structure::{SpanningColumn, blocks_from_rows};
 
 use super::draft::{keyword, lines};
-use super::error::{Fault, quoted};
+use super::error::{Fault, and_more, quoted};
 use super::export::{Finder, row_names};
 use super::mps;
 use super::names::{Alphabet, Spelling, is_visible};
@@ -17,7 +17,8 @@ use crate::model::Lowered;
 #[derive(Clone, Copy, PartialEq)]
 enum Keyword {
     Presolved,
-    DefaultMaster,
+    /// A setting that does not change which rows are in which block.
+    Setting,
     BlockCount,
     Block,
     Master,
@@ -26,9 +27,10 @@ enum Keyword {
     OtherVariables,
 }
 
-const KEYWORDS: [(&str, Keyword); 14] = [
+const KEYWORDS: [(&str, Keyword); 17] = [
     ("PRESOLVED", Keyword::Presolved),
-    ("CONSDEFAULTMASTER", Keyword::DefaultMaster),
+    ("CONSDEFAULTMASTER", Keyword::Setting),
+    ("INCOMPLETE", Keyword::Setting),
     ("NBLOCKS", Keyword::BlockCount),
     ("BLOCK", Keyword::Block),
     ("BLOCKCONS", Keyword::Block),
@@ -39,6 +41,8 @@ const KEYWORDS: [(&str, Keyword); 14] = [
     ("BLOCKVARS", Keyword::BlockVariables),
     ("MASTERVAR", Keyword::OtherVariables),
     ("MASTERVARS", Keyword::OtherVariables),
+    ("STATICVAR", Keyword::OtherVariables),
+    ("STATICVARS", Keyword::OtherVariables),
     ("LINKINGVAR", Keyword::OtherVariables),
     ("LINKINGVARS", Keyword::OtherVariables),
 ];
@@ -46,7 +50,7 @@ const KEYWORDS: [(&str, Keyword); 14] = [
 const ALPHABET: Alphabet = Alphabet {
     comment: '\\',
     holds: |letter| letter != '\\' && is_visible(letter),
-    is_mistakable: |name| keyword(name, &KEYWORDS).is_some(),
+    is_ambiguous: |name| keyword(name, &KEYWORDS).is_some(),
     ..mps::ALPHABET
 };
 
@@ -70,7 +74,7 @@ pub(super) fn read<'t>(text: &'t str, lowered: &Lowered) -> Result<Blocks, Fault
         rows: vec![None; lowered.problem.rows()],
     };
     while let Some(word) = reader.words.next() {
-        match keyword(word, &KEYWORDS).filter(|_| !reader.is_a_row_after_all(word)) {
+        match keyword(word, &KEYWORDS).filter(|_| !reader.is_row_name(word)) {
             Some(keyword) => reader.open(keyword, word)?,
             None => reader.name(word)?,
         }
@@ -91,12 +95,16 @@ struct Reader<'t, 'a, Words: Iterator> {
 }
 
 impl<'t, Words: Iterator<Item = &'t str>> Reader<'t, '_, Words> {
-    /// A row may be called `block`.
-    fn is_a_row_after_all(&mut self, word: &str) -> bool {
-        matches!(self.list, Some(List::Rows(_)))
-            && matches!(keyword(word, &KEYWORDS), Some(Keyword::Block))
-            && self.words.peek().is_none_or(|next| next.parse::<u64>().is_err())
-            && self.finder.row(word).is_ok()
+    /// Whether a keyword in a list of rows is the name of one, as `block` or `incomplete` may be.
+    fn is_row_name(&mut self, word: &str) -> bool {
+        let may_be_row = match keyword(word, &KEYWORDS) {
+            Some(Keyword::Block) => self.words.peek().is_none_or(|it| it.parse::<u64>().is_err()),
+            // Release 0.1.0 wrote rows of these names unescaped.
+            _ => ["INCOMPLETE", "STATICVAR", "STATICVARS"]
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(word)),
+        };
+        may_be_row && matches!(self.list, Some(List::Rows(_))) && self.finder.row(word).is_ok()
     }
 
     fn open(&mut self, keyword: Keyword, word: &str) -> Result<(), Fault<'t>> {
@@ -109,7 +117,7 @@ impl<'t, Words: Iterator<Item = &'t str>> Reader<'t, '_, Words> {
                     return Err(Fault::new(at, message));
                 }
             },
-            Keyword::DefaultMaster => self.number(word).map(|_| None)?,
+            Keyword::Setting => self.number(word).map(|_| None)?,
             Keyword::BlockCount => {
                 self.stated_count = Some(self.number(word)?);
                 None
@@ -139,6 +147,7 @@ impl<'t, Words: Iterator<Item = &'t str>> Reader<'t, '_, Words> {
                 let expected = "expected PRESOLVED, NBLOCKS, BLOCK or MASTERCONSS";
                 Err(Fault::new(word, format!("{expected}, found {}", quoted(word))))
             }
+            Some(List::Variables) if self.finder.is_constant(word) => Ok(()),
             Some(List::Variables) => self.finder.column(word).map(drop),
             Some(List::Rows(block)) => {
                 self.blocks.extend(block.map(|block| (block, true)));
@@ -156,7 +165,14 @@ impl<'t, Words: Iterator<Item = &'t str>> Reader<'t, '_, Words> {
 
     fn finish(self) -> Result<Blocks, Fault<'t>> {
         let listed = self.blocks.len() as u64;
-        if let Some((stated, at)) = self.stated_count.filter(|stated| stated.0 != listed) {
+        // GCG leaves out a block that has no rows. A file that has reached its last block, its
+        // linking rows or its variables was not cut short among its blocks.
+        let is_past_blocks = !matches!(self.list, None | Some(List::Rows(Some(_))));
+        let is_wrong = |stated| {
+            stated < listed
+                || stated > listed && !is_past_blocks && !self.blocks.contains_key(&stated)
+        };
+        if let Some((stated, at)) = self.stated_count.filter(|stated| is_wrong(stated.0)) {
             let hint = if listed < stated { ", so it may be cut short" } else { "" };
             let message = format!("NBLOCKS is {stated}, but the file lists {listed}{hint}");
             return Err(Fault::new(at, message));
@@ -187,20 +203,42 @@ impl<'t, Words: Iterator<Item = &'t str>> Reader<'t, '_, Words> {
     }
 }
 
-pub(super) fn write(out: &mut dyn Write, blocks: &crate::Blocks) -> io::Result<()> {
-    let model = blocks.model();
-    let names = Spelling::new(ALPHABET, "", row_names(model), Vec::new());
-    let mut rows: Vec<_> =
-        model.constraints().map(|row| blocks.block_of(row)).zip(&names.rows).collect();
-    rows.sort_by_key(|(block, _)| block.unwrap_or(usize::MAX));
-    let (in_blocks, linking) = rows.split_at(rows.partition_point(|(block, _)| block.is_some()));
-    let groups = in_blocks.chunk_by(|first, second| first.0 == second.0);
-    names.announce(out)?;
-    writeln!(out, "PRESOLVED\n0\nNBLOCKS\n{}", groups.clone().count())?;
-    for (number, rows) in (1..).zip(groups) {
-        writeln!(out, "BLOCK {number}")?;
-        rows.iter().try_for_each(|(_, name)| writeln!(out, "{name}"))?;
+pub(super) struct Writer<'a> {
+    blocks: &'a crate::Blocks,
+    names: Spelling<'a>,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(blocks: &'a crate::Blocks) -> Self {
+        Self { blocks, names: Spelling::new(ALPHABET, "", row_names(blocks.model()), Vec::new()) }
     }
-    writeln!(out, "MASTERCONSS")?;
-    linking.iter().try_for_each(|(_, name)| writeln!(out, "{name}"))
+
+    /// GCG splits a word at these operators, and after a number at its start. An escape would not
+    /// help, since the name must match the one in the model file.
+    pub fn warning(&self) -> Option<String> {
+        let mut split = self.names.rows.iter().filter(|name| {
+            name.contains(['-', '+', ':', '<', '>', '='])
+                || name.starts_with(|it: char| it.is_ascii_digit()) && name.parse::<f64>().is_err()
+        });
+        let first = quoted(split.next()?);
+        let cause = "it splits a name at any of `-+:<>=`, and after a leading number";
+        Some(format!("GCG cannot read the name {first}{}: {cause}", and_more(split.count())))
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let of_rows = self.blocks.model().constraints().map(|row| self.blocks.block_of(row));
+        let mut rows: Vec<_> = of_rows.zip(&self.names.rows).collect();
+        rows.sort_by_key(|(block, _)| block.unwrap_or(usize::MAX));
+        let (in_blocks, linking) =
+            rows.split_at(rows.partition_point(|(block, _)| block.is_some()));
+        let groups = in_blocks.chunk_by(|first, second| first.0 == second.0);
+        self.names.announce(out)?;
+        writeln!(out, "PRESOLVED\n0\nNBLOCKS\n{}", groups.clone().count())?;
+        for (number, rows) in (1..).zip(groups) {
+            writeln!(out, "BLOCK {number}")?;
+            rows.iter().try_for_each(|(_, name)| writeln!(out, "{name}"))?;
+        }
+        writeln!(out, "MASTERCONSS")?;
+        linking.iter().try_for_each(|(_, name)| writeln!(out, "{name}"))
+    }
 }

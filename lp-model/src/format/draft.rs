@@ -26,6 +26,8 @@ pub(super) struct Draft<'a> {
     pub integer: Vec<bool>,
     /// Where the file first marks a variable as integer.
     pub first_integer: Option<&'a str>,
+    /// Where the file first states a user cut. Cuts are left out of the model.
+    pub first_cut: Option<&'a str>,
     pub warnings: Vec<Fault<'a>>,
 }
 
@@ -63,6 +65,12 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
         start = end + 1;
         line
     })
+}
+
+/// The comments at the top of a file, in which our writers leave notes for our readers.
+pub(super) fn leading_comments(text: &str) -> impl Iterator<Item = &str> {
+    let lines = text.lines().map(str::trim_ascii).filter(|line| !line.is_empty());
+    lines.map_while(|line| Some(line.strip_prefix(['*', '\\'])?.trim_ascii()))
 }
 
 /// The meaning of `word` in a table of keywords, in any letter case.

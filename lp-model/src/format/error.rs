@@ -27,6 +27,18 @@ impl<'a> Fault<'a> {
         Self { kind: FileErrorKind::Unsupported, at, message }
     }
 
+    pub fn several_objectives(at: &'a str) -> Self {
+        let message = "this is a multi-objective model, and only one objective can be read; \
+                       keep one of them, or write their weighted sum";
+        Self { kind: FileErrorKind::Unsupported, at, message: message.into() }
+    }
+
+    /// A warning about a variable that only its bounds or its type name.
+    pub fn unused_variable(name: &'a str) -> Self {
+        let message = "is in no row and not in the objective; is it misspelt?";
+        Self::new(name, format!("{} {message}", quoted(name)))
+    }
+
     /// A fault just after the last thing in `text`.
     pub fn at_end(text: &'a str, message: impl Into<String>) -> Self {
         let end = text.trim_end().len();
@@ -45,6 +57,11 @@ pub(super) fn quoted(word: &str) -> String {
         }
     }
     quoted + if shown.len() < word.len() { "...`" } else { "`" }
+}
+
+/// Ends a warning that also holds in `count` other places.
+pub(super) fn and_more(count: usize) -> String {
+    if count == 0 { String::new() } else { format!(" (and so for {count} more)") }
 }
 
 /// The broad cause of a [`FileError`].
@@ -122,13 +139,17 @@ impl fmt::Debug for FileError {
 
 impl std::error::Error for FileError {}
 
-/// A place where a file could mean two things, and the reading that was taken.
+/// A place where a file could mean two things, or what other programs will misread in one.
 ///
 /// It displays like a [`FileError`].
 #[derive(Clone, Debug)]
 pub struct FileWarning(Remark);
 
 impl FileWarning {
+    pub(super) fn about_file(file: &str, message: String) -> Self {
+        Self(Remark::about_file(file, message))
+    }
+
     pub(super) fn located(file: &str, text: &str, fault: Fault<'_>) -> Self {
         Self(Remark::located(file, text, fault))
     }

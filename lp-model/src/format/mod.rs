@@ -1,7 +1,9 @@
 //! Model files (MPS and CPLEX LP), basis files and decomposition files.
 //!
-//! [`Model::read`] and [`Model::write`] cover most needs; a [`Reader`] also returns warnings.
-//! Formats, gzip, encodings and line ends are recognised from the content. A model that is written
+//! [`Model::read`] and [`Model::write`] cover most needs; a [`Reader`] and a [`Writer`] also
+//! return warnings.
+//!
+//! Formats, compression, encodings and line ends are recognised from the content. A model that is written
 //! and read back has the same names and the same numbers, to the last bit.
 //!
 //! ```
@@ -15,8 +17,11 @@
 //! # Ok::<(), lp_model::format::FileError>(())
 //! ```
 
+mod compression;
+mod constant;
 mod dec;
 mod draft;
+mod encoding;
 mod error;
 mod export;
 mod lp;
@@ -27,16 +32,19 @@ pub(crate) mod output;
 mod reader;
 mod sidecar;
 mod source;
+mod unfinished;
+mod writer;
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 use std::str::FromStr;
 
 pub use error::{FileError, FileErrorKind, FileWarning};
 pub use reader::Reader;
+pub use unfinished::remove_unfinished_files;
+pub use writer::Writer;
 
 use crate::Model;
-use crate::model::Lowered;
 
 /// What messages call a file that has no path.
 const UNNAMED: &str = "<text>";
@@ -70,7 +78,7 @@ impl Format {
 }
 
 impl Model {
-    /// Reads an MPS or LP file, plain or gzipped. [`Reader`] also returns the warnings about it.
+    /// Reads an MPS or LP file, plain or compressed. [`Reader`] also returns its warnings.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, FileError> {
         Reader::new().open(path).map(|(model, _)| model)
     }
@@ -89,16 +97,12 @@ impl Model {
 
     /// Like [`write`](Self::write), in `format` whatever the name. A name in `.gz` is gzipped.
     pub fn write_as(&self, path: impl AsRef<Path>, format: Format) -> Result<(), FileError> {
-        let (path, lowered) = (path.as_ref(), self.lower());
-        output::replace_file(path, writer(&lowered, format, &path.display().to_string())?)
+        Writer::new().save(self, path, format).map(drop)
     }
 
     /// Writes the model to `out`, which needs no buffer of its own.
     pub fn write_to(&self, out: impl Write, format: Format) -> Result<(), FileError> {
-        const NAME: &str = "<output>";
-        let lowered = self.lower();
-        let written = output::buffered(out, writer(&lowered, format, NAME)?);
-        written.map_err(|error| FileError::io(NAME, "write", &error))
+        Writer::new().write(self, out, format).map(drop)
     }
 }
 
@@ -109,17 +113,4 @@ impl FromStr for Model {
     fn from_str(text: &str) -> Result<Self, FileError> {
         Reader::new().read(UNNAMED, text.as_bytes()).map(|(model, _)| model)
     }
-}
-
-type Fill<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
-
-/// Refuses what the format cannot hold before anything is written.
-fn writer<'a>(lowered: &'a Lowered<'a>, format: Format, file: &str) -> Result<Fill<'a>, FileError> {
-    let refused = |message| FileError::new(FileErrorKind::Unsupported, file, message);
-    if format == Format::Lp {
-        let writer = lp::Writer::new(lowered).map_err(refused)?;
-        return Ok(Box::new(move |out| writer.write(out)));
-    }
-    let writer = mps::Writer::new(lowered, format == Format::FixedMps).map_err(refused)?;
-    Ok(Box::new(move |out| writer.write(out)))
 }

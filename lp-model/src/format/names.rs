@@ -11,10 +11,14 @@ use std::io::{self, Write};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::draft::leading_comments;
+
 const ANNOUNCEMENT: &str = "lpmodel: names are escaped; % and two hex digits are a byte";
 const BRACES: &str = "lpmodel: { and } stand for [ and ]";
 const ALIAS_NOTE: &str = "lpmodel: alias ";
-const ALIAS_PREFIX: &str = "%%";
+pub(super) const ALIAS_PREFIX: &str = "%%";
+/// The most bytes of a title, or of a name in one comment. CLP crashes on long lines.
+const MAX_TEXT_BYTES: usize = 100;
 
 /// Whether `letter` can stand inside a word of a file.
 pub(super) fn is_visible(letter: char) -> bool {
@@ -27,7 +31,7 @@ pub(super) struct Alphabet {
     pub comment: char,
     pub holds: fn(char) -> bool,
     /// Whether a name would be taken for something else, unless its first letter is escaped.
-    pub is_mistakable: fn(&str) -> bool,
+    pub is_ambiguous: fn(&str) -> bool,
     pub max_bytes: usize,
 }
 
@@ -35,7 +39,7 @@ impl Alphabet {
     fn fits(&self, name: &str) -> bool {
         (1..=self.max_bytes).contains(&name.len())
             && name.chars().all(self.holds)
-            && !(self.is_mistakable)(name)
+            && !(self.is_ambiguous)(name)
     }
 
     fn uses_braces(&self) -> bool {
@@ -43,14 +47,14 @@ impl Alphabet {
     }
 
     fn escape(&self, name: &str) -> String {
-        let (mistakable, braces) = ((self.is_mistakable)(name), self.uses_braces());
+        let (ambiguous, braces) = ((self.is_ambiguous)(name), self.uses_braces());
         let mut spelling = String::with_capacity(name.len());
         for (at, letter) in name.char_indices() {
             let special = letter == '%' || braces && matches!(letter, '{' | '}');
             match letter {
                 '[' if braces => spelling.push('{'),
                 ']' if braces => spelling.push('}'),
-                _ if special || !(self.holds)(letter) || at == 0 && mistakable => {
+                _ if special || !(self.holds)(letter) || at == 0 && ambiguous => {
                     for byte in letter.encode_utf8(&mut [0; 4]).bytes() {
                         write!(spelling, "%{byte:02X}").expect("a string takes any text");
                     }
@@ -83,8 +87,10 @@ impl<'a> Spelling<'a> {
             names.iter().all(|name| alphabet.fits(name)) && are_distinct(names)
         };
         let is_plain = |letter| letter == ' ' || is_visible(letter);
-        let title_fits =
-            title.trim() == title && title.chars().all(is_plain) && !title.ends_with(" FREE");
+        let title_fits = title.len() <= MAX_TEXT_BYTES
+            && title.trim() == title
+            && title.chars().all(is_plain)
+            && !title.ends_with(" FREE");
         if title_fits && fit(&rows) && fit(&columns) {
             return Self { title: title.into(), rows, columns, alphabet, aliases: None };
         }
@@ -102,8 +108,15 @@ impl<'a> Spelling<'a> {
                 };
             }
         }
-        let title = alphabet.escape(title).into();
-        Self { title, rows, columns, alphabet, aliases: Some(aliases) }
+        let mut title = alphabet.escape(title);
+        if title.len() > MAX_TEXT_BYTES {
+            aliases.push(std::mem::replace(&mut title, alias(aliases.len())));
+        }
+        Self { title: title.into(), rows, columns, alphabet, aliases: Some(aliases) }
+    }
+
+    pub fn comment(&self) -> char {
+        self.alphabet.comment
     }
 
     /// The comments that [`Escapes::announced`] looks for. They must come first in the file.
@@ -116,7 +129,12 @@ impl<'a> Spelling<'a> {
             writeln!(out, "{comment} {BRACES}")?;
         }
         for (number, spelling) in aliases.iter().enumerate() {
-            writeln!(out, "{comment} {ALIAS_NOTE}{} {spelling}", alias(number))?;
+            let mut rest = spelling.as_str();
+            while !rest.is_empty() {
+                let part;
+                (part, rest) = rest.split_at(rest.floor_char_boundary(MAX_TEXT_BYTES));
+                writeln!(out, "{comment} {ALIAS_NOTE}{} {part}", alias(number))?;
+            }
         }
         Ok(())
     }
@@ -144,31 +162,35 @@ pub(super) fn unused_name(stem: &str, is_taken: impl Fn(&str) -> bool) -> String
 
 /// The way back from a spelling to the name.
 #[derive(Default)]
-pub(super) struct Escapes<'a> {
+pub(super) struct Escapes {
     braces: bool,
-    aliases: FxHashMap<&'a str, &'a str>,
+    aliases: FxHashMap<String, String>,
 }
 
-impl<'a> Escapes<'a> {
+impl Escapes {
     /// The escapes that the comments at the top of `text` announce, if they do.
-    pub fn announced(text: &'a str) -> Option<Self> {
-        let lines = text.lines().map(str::trim_ascii).filter(|line| !line.is_empty());
-        let mut comments =
-            lines.map_while(|line| Some(line.strip_prefix(['*', '\\'])?.trim_ascii()));
+    pub fn announced(text: &str) -> Option<Self> {
+        let mut comments = leading_comments(text);
         comments.find(|&comment| comment == ANNOUNCEMENT)?;
         let mut escapes = Self::default();
         for comment in comments {
             escapes.braces |= comment == BRACES;
-            escapes
-                .aliases
-                .extend(comment.strip_prefix(ALIAS_NOTE).and_then(|it| it.split_once(' ')));
+            // A long name takes several comments.
+            if let Some((alias, part)) =
+                comment.strip_prefix(ALIAS_NOTE).and_then(|it| it.split_once(' '))
+            {
+                escapes.aliases.entry(alias.to_owned()).or_default().push_str(part);
+            }
         }
         Some(escapes)
     }
 
     /// The escapes of our MPS and LP files, which other programs copy without the announcement.
-    pub fn unannounced() -> [Self; 2] {
-        [false, true].map(|braces| Self { braces, ..Self::default() })
+    /// The aliases are those of `mps`.
+    pub fn unannounced(mps: Spelling<'_>) -> [Self; 2] {
+        let numbered = mps.aliases.into_iter().flatten().enumerate();
+        let aliases = numbered.map(|(number, spelling)| (alias(number), spelling)).collect();
+        [Self { braces: false, aliases }, Self { braces: true, ..Self::default() }]
     }
 
     /// What is no valid escape stays as it is.
@@ -176,7 +198,7 @@ impl<'a> Escapes<'a> {
         if spelling.starts_with(ALIAS_PREFIX) && !self.aliases.contains_key(spelling) {
             return spelling.to_owned();
         }
-        let spelling = self.aliases.get(spelling).unwrap_or(&spelling);
+        let spelling = self.aliases.get(spelling).map_or(spelling, String::as_str);
         let (mut rest, mut bytes) = (spelling.as_bytes(), Vec::with_capacity(spelling.len()));
         while let [first, after @ ..] = rest {
             let digit = |at: usize| char::from(*after.get(at)?).to_digit(16);
@@ -189,7 +211,7 @@ impl<'a> Escapes<'a> {
             bytes.push(byte);
             rest = &after[used..];
         }
-        String::from_utf8(bytes).unwrap_or_else(|_| (*spelling).to_owned())
+        String::from_utf8(bytes).unwrap_or_else(|_| spelling.to_owned())
     }
 
     /// Decodes `names`, unless two of them would become one.

@@ -8,6 +8,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::error::FileError;
+use super::unfinished::Unfinished;
 
 const BUFFER_BYTES: usize = 1 << 16;
 /// As many symbolic links as Linux follows.
@@ -48,6 +49,12 @@ pub(super) fn buffered(
 fn replace(path: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     if let Some(old) = &old {
+        #[cfg(unix)]
+        if let Some(stream) = open_stream(path, old) {
+            // What was printed comes first. If that fails, so does a write to the same place.
+            let _ = io::stdout().flush();
+            return fill(&stream?);
+        }
         // Opening asks the system for permission, which a rename would not.
         let file = File::options().write(true).open(path)?;
         // A pipe or a device is written to, never replaced.
@@ -55,24 +62,45 @@ fn replace(path: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Resul
             return fill(&file);
         }
     }
-    let path = behind_links(path);
+    let path = link_chain(path).last().unwrap_or_default();
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let mut name = tempfile::Builder::new();
-    let create = |path: &Path| File::create_new(path);
-    let new = name.prefix(".lpmodel-").make_in(folder.unwrap_or(Path::new(".")), create)?;
+    let new = Unfinished::create_in(folder.unwrap_or(Path::new(".")))?;
     if let Some(permissions) = old.as_ref().map(Metadata::permissions) {
-        new.as_file().set_permissions(permissions)?;
+        new.file.set_permissions(permissions)?;
     }
-    fill(new.as_file())?;
-    new.as_file().sync_all()?;
-    new.persist(path).map(drop).map_err(|failure| failure.error)
+    fill(&new.file)?;
+    new.finish_as(&path)
 }
 
-/// The file that `path` leads to, which need not exist yet.
-fn behind_links(path: &Path) -> PathBuf {
+/// `path`, and each path that its symbolic links lead to. The last need not exist yet.
+fn link_chain(path: &Path) -> impl Iterator<Item = PathBuf> {
     let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    let chain = std::iter::successors(Some(path.to_owned()), follow);
-    chain.take(MAX_LINKS).last().unwrap_or_default()
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS)
+}
+
+/// The open stream that `path` names, as `/dev/stdout` and `/dev/fd/3` do, or that writes to it.
+///
+/// Replacing or reopening the file behind a stream would lose what the stream has written.
+#[cfg(unix)]
+fn open_stream(path: &Path, target: &Metadata) -> Option<io::Result<File>> {
+    use std::os::fd::{AsFd, BorrowedFd, RawFd};
+    use std::os::unix::fs::MetadataExt;
+
+    let duplicate = |stream: BorrowedFd<'_>| stream.try_clone_to_owned().map(File::from);
+    let descriptors =
+        fs::canonicalize("/dev/fd").or_else(|_| fs::canonicalize("/proc/self/fd")).ok();
+    let number = link_chain(path).find_map(|link| {
+        let number: RawFd = link.file_name()?.to_str()?.parse().ok()?;
+        (Some(link.parent()?.canonicalize().ok()?) == descriptors).then_some(number)
+    });
+    if let Some(number) = number {
+        // SAFETY: the descriptor is open, since `target` was read through its name.
+        return Some(duplicate(unsafe { BorrowedFd::borrow_raw(number) }));
+    }
+    let is_target =
+        |it: Metadata| it.is_file() && (it.dev(), it.ino()) == (target.dev(), target.ino());
+    let streams = [duplicate(io::stdout().as_fd()), duplicate(io::stderr().as_fd())];
+    streams.into_iter().flatten().find(|stream| stream.metadata().is_ok_and(is_target)).map(Ok)
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::error::{Fault, FileError, FileErrorKind, FileWarning, quoted};
 use super::names::Escapes;
 use super::source::{MAX_BYTES, Source};
-use super::{Format, lp, mps};
+use super::{Format, constant, lp, mps};
 use crate::Model;
 
 /// Reads MPS and LP files with their warnings, under options that [`Model::read`] lacks.
@@ -89,25 +89,30 @@ impl Reader {
             );
             return Err(source.error(Fault { kind: FileErrorKind::Integer, at, message }));
         }
+        constant::restore(&mut draft, text);
         if let Some(escapes) = Escapes::announced(text) {
             draft.decode_names(&escapes);
         }
+        let cuts = "user cuts are left out: they only speed up another solver's integer search";
+        draft.warnings.extend(draft.first_cut.map(|at| Fault::new(at, cuts)));
         let warnings = source.warnings(std::mem::take(&mut draft.warnings));
         Ok((draft.into_model(), warnings))
     }
 }
 
-/// The first word decides. The file's name only chooses who explains what is wrong with it.
+/// The first word decides. The file's name only chooses which parser reports the error.
 fn recognize<'a>(text: &'a str, name: &str) -> Result<Format, Fault<'a>> {
     let mut words = text.lines().filter_map(|line| line.split_whitespace().next());
     let Some(word) = words.find(|word| !word.starts_with(['*', '\\'])) else {
         return Err(Fault::at_end(text, "expected a model, but the file holds none"));
     };
+    let first = word.split([':', '\\']).next().unwrap_or_default();
+    let is_problem = ["problem", "prob"].iter().any(|it| it.eq_ignore_ascii_case(first));
+    if text.trim_start().starts_with('\\') || is_problem || lp::is_reserved(first) {
+        return Ok(Format::Lp);
+    }
     if mps::is_section(word) {
         return Ok(Format::Mps);
-    }
-    if word.split([':', '\\']).next().is_some_and(lp::is_reserved) {
-        return Ok(Format::Lp);
     }
     Format::of_path(name).ok_or_else(|| {
         let expected = "expected MPS (NAME or ROWS) or CPLEX LP (Minimize or Maximize)";

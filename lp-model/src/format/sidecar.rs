@@ -6,7 +6,7 @@ use std::path::Path;
 use super::error::{FileError, FileWarning};
 use super::output::replace_file;
 use super::source::Source;
-use super::{Reader, dec, mps};
+use super::{Reader, Writer, dec, mps};
 use crate::{Basis, Blocks, Model};
 
 impl Basis {
@@ -56,7 +56,7 @@ impl Model {
 impl Blocks {
     /// Writes a GCG `.dec` file. A file that exists is replaced only once the new one is whole.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
-        replace_file(path.as_ref(), |out| dec::write(out, self))
+        Writer::new().save_blocks(self, path).map(drop)
     }
 }
 

@@ -1,12 +1,12 @@
-//! The one place where bytes become text: gzip, encodings, line ends and the limits on size.
+//! Loads a file as text, decompressed and within the limits on size.
 
+use std::cell::Cell;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::read::MultiGzDecoder;
-
+use super::compression::{Compression, SIGNATURE_BYTES};
+use super::encoding::{self, line_feeds, utf16};
 use super::error::{Fault, FileError, FileErrorKind, FileWarning};
 
 /// The most text in a file, after decompression. An entry takes two bytes or more, so this also
@@ -14,19 +14,14 @@ use super::error::{Fault, FileError, FileErrorKind, FileWarning};
 pub(super) const MAX_BYTES: u64 = 4 << 30;
 /// The longest line. Some writers put an objective of millions of terms on one line.
 const MAX_LINE_BYTES: usize = 256 << 20;
-/// Models shrink 5 to 50 times under gzip, and filler about 1000 times.
+/// Compression shrinks a model 5 to 100 times, and repeated filler 1000 times or more.
 const MAX_EXPANSION: u64 = 250;
 /// Output below this size is harmless, however far it has expanded.
 const HARMLESS_BYTES: u64 = 32 << 20;
 const CHUNK_BYTES: u64 = 1 << 20;
 
-pub(super) const NO_BREAK_SPACE: &str = "\u{a0}";
-const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
-const FOREIGN_SIGNATURES: [(&[u8], &str); 6] = [
+const FOREIGN_SIGNATURES: [(&[u8], &str); 3] = [
     (b"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or export MPS or LP"),
-    (b"BZh9", "compressed with bzip2; unpack it, or use gzip"),
-    (b"\xfd7zXZ", "compressed with xz; unpack it, or use gzip"),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it, or use gzip"),
     (b"\xff\xfe\0\0", "in UTF-32; save it as UTF-8"),
     (b"\0\0\xfe\xff", "in UTF-32; save it as UTF-8"),
 ];
@@ -57,15 +52,17 @@ impl Source {
         let mut loader = Loader { name: &name, max_bytes, bytes: Vec::new(), line_start: 0 };
         loader.check_size(size)?;
         let mut head = Vec::new();
-        let peeked = input.by_ref().take(GZIP_SIGNATURE.len() as u64).read_to_end(&mut head);
+        let peeked = input.by_ref().take(SIGNATURE_BYTES).read_to_end(&mut head);
         peeked.map_err(|error| FileError::io(&name, "read", &error))?;
         let input = head.as_slice().chain(input);
-        if head == GZIP_SIGNATURE {
-            loader.decompress(input)?;
-        } else {
-            loader.copy(input, size)?;
+        match Compression::of(&head) {
+            Some(compression) => loader.decompress(compression, input)?,
+            None => loader.copy(input, size)?,
         }
-        let (text, legacy_line) = loader.decode()?;
+        let (text, legacy_line) = encoding::decode(loader.bytes).ok_or_else(|| {
+            let message = "the file starts as UTF-16, but is damaged or cut short";
+            FileError::new(FileErrorKind::Invalid, &name, message)
+        })?;
         Ok(Self { name, text, legacy_line })
     }
 
@@ -100,15 +97,37 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn decompress(&mut self, input: impl Read) -> Result<(), FileError> {
-        let mut decoder = MultiGzDecoder::new(input.take(u64::MAX));
-        while self.read_chunk(&mut decoder, "decompress (the file is damaged or cut short)")? {
-            let consumed = u64::MAX - decoder.get_ref().limit();
-            if self.bytes.len() as u64 > HARMLESS_BYTES.max(consumed * MAX_EXPANSION) {
-                return Err(self.too_large(format!(
-                    "the file expands to over {MAX_EXPANSION} times its size, which is the limit; \
-                     if it is a real model, decompress it first"
-                )));
+    fn decompress(&mut self, compression: Compression, input: impl Read) -> Result<(), FileError> {
+        if let Some(message) = compression.refusal() {
+            return Err(FileError::new(FileErrorKind::Invalid, self.name, message));
+        }
+        // A tiny file grows when it is compressed, so a tiny limit applies to its text alone.
+        let (consumed, limit) = (Cell::new(0), self.max_bytes.max(HARMLESS_BYTES));
+        let input = BufReader::new(Counted { input, count: &consumed, limit });
+        let read = self.read_streams(compression, input, &consumed);
+        if consumed.get() > limit { self.check_size(consumed.get()) } else { read }
+    }
+
+    /// A file may hold several compressed streams, one after the other.
+    fn read_streams(
+        &mut self,
+        compression: Compression,
+        mut input: impl BufRead,
+        consumed: &Cell<u64>,
+    ) -> Result<(), FileError> {
+        const ACTION: &str = "decompress (the file is damaged or cut short)";
+        let name = self.name;
+        let damaged = |error| FileError::io(name, ACTION, &error);
+        while skip_padding(&mut input).map_err(damaged)? {
+            let (mut decoder, mut more) = (compression.decoder(&mut input).map_err(damaged)?, true);
+            while more {
+                more = self.read_chunk(&mut decoder, ACTION)?;
+                if self.bytes.len() as u64 > HARMLESS_BYTES.max(consumed.get() * MAX_EXPANSION) {
+                    return Err(self.too_large(format!(
+                        "the file expands to over {MAX_EXPANSION} times its size, which is the \
+                         limit; if it is a real model, decompress it first"
+                    )));
+                }
             }
         }
         Ok(())
@@ -152,6 +171,11 @@ impl Loader<'_> {
         let foreign = FOREIGN_SIGNATURES.iter().find(|(start, _)| self.bytes.starts_with(start));
         let what = match foreign {
             Some((_, what)) => what,
+            None if self.bytes.get(257..263).is_some_and(|mark| mark.starts_with(b"ustar"))
+                && self.bytes.contains(&0) =>
+            {
+                "a tar archive; unpack it"
+            }
             None if self.bytes.contains(&0) && utf16(&self.bytes).is_none() => {
                 "not text: it holds NUL bytes"
             }
@@ -163,87 +187,34 @@ impl Loader<'_> {
     fn too_large(&self, message: String) -> FileError {
         FileError::new(FileErrorKind::TooLarge, self.name, message)
     }
+}
 
-    fn decode(self) -> Result<(String, Option<usize>), FileError> {
-        let mut bytes = self.bytes;
-        if let Some(encoding) = utf16(&bytes) {
-            let (text, damaged) = encoding.decode_with_bom_removal(&bytes);
-            if damaged {
-                let message = "the file starts as UTF-16, but is damaged or cut short";
-                return Err(FileError::new(FileErrorKind::Invalid, self.name, message));
-            }
-            bytes = text.into_owned().into_bytes();
+/// Counts the bytes that are read through it, and fails once they pass `limit`.
+struct Counted<'a, R> {
+    input: R,
+    count: &'a Cell<u64>,
+    limit: u64,
+}
+
+impl<R: Read> Read for Counted<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        self.count.set(self.count.get() + count as u64);
+        if self.count.get() > self.limit {
+            return Err(io::ErrorKind::FileTooLarge.into());
         }
-        trim_marks(&mut bytes);
-        mend_line_ends(&mut bytes);
-        let (text, legacy_line) = match String::from_utf8(bytes) {
-            Ok(text) => (text, None),
-            Err(error) => {
-                let line = line_feeds(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
-                (decode_legacy(error.as_bytes()), Some(line))
-            }
-        };
-        Ok((mend_blanks(text), legacy_line))
+        Ok(count)
     }
 }
 
-/// Every format starts with an ASCII character, so UTF-16 shows even without its mark.
-fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    match bytes {
-        [0xff, 0xfe, ..] | [1..0x80, 0, 1..=0xff, 0, ..] => Some(UTF_16LE),
-        [0xfe, 0xff, ..] | [0, 1..0x80, 0, 1..=0xff, ..] => Some(UTF_16BE),
-        _ => None,
-    }
-}
-
-/// Lines that are valid UTF-8 stay so: a name must read alike in a file that two editors wrote.
-fn decode_legacy(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for line in bytes.split_inclusive(|&byte| byte == b'\n') {
-        match str::from_utf8(line) {
-            Ok(line) => text.push_str(line),
-            Err(_) => text.push_str(&WINDOWS_1252.decode_without_bom_handling(line).0),
+/// Skips the zeros with which tapes and archives pad a file. Returns whether anything follows.
+fn skip_padding(input: &mut impl BufRead) -> io::Result<bool> {
+    loop {
+        let buffer = input.fill_buf()?;
+        let (length, data) = (buffer.len(), buffer.iter().position(|&byte| byte != 0));
+        input.consume(data.unwrap_or(length));
+        if data.is_some() || length == 0 {
+            return Ok(data.is_some());
         }
     }
-    text
-}
-
-/// Drops byte-order marks, and the Ctrl-Z with which DOS ends a file.
-fn trim_marks(bytes: &mut Vec<u8>) {
-    let mark = "\u{feff}".as_bytes();
-    let marks = bytes.chunks(mark.len()).take_while(|&chunk| chunk == mark).count();
-    bytes.drain(..marks * mark.len());
-    bytes.pop_if(|last| *last == 0x1a);
-}
-
-fn mend_line_ends(bytes: &mut [u8]) {
-    let mut next = 0;
-    while let Some(found) = memchr::memchr(b'\r', &bytes[next..]) {
-        next += found + 1;
-        if bytes.get(next) != Some(&b'\n') {
-            bytes[next - 1] = b'\n';
-        }
-    }
-}
-
-/// Text that is pasted from a web page is padded with no-break spaces, which would make a name
-/// differ from itself unseen. One that has a letter on both sides may be part of a name, and stays.
-fn mend_blanks(text: String) -> String {
-    if memchr::memmem::find(text.as_bytes(), NO_BREAK_SPACE.as_bytes()).is_none() {
-        return text;
-    }
-    let is_letter = |letter: char| !letter.is_ascii_whitespace();
-    let mut parts = text.split(NO_BREAK_SPACE);
-    let mut before = parts.next().unwrap_or_default();
-    let mut mended = before.to_owned();
-    for after in parts {
-        let inside = before.ends_with(is_letter) && after.starts_with(is_letter);
-        mended.extend([if inside { NO_BREAK_SPACE } else { " " }, after]);
-        before = after;
-    }
-    mended
-}
-
-fn line_feeds(bytes: &[u8]) -> usize {
-    memchr::memchr_iter(b'\n', bytes).count()
 }

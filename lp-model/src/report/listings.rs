@@ -14,7 +14,7 @@ const MAX_BINDING: usize = 1000;
 const BINDING: Caption = Caption {
     id: "binding",
     title: "Binding constraints",
-    about: "Those that have a price, dearest first, up to a thousand. The price is the change of \
+    about: "Those that have a price, largest first, up to a thousand. The price is the change of \
             the objective per unit added to the right-hand side.",
     noun: "constraint",
 };
@@ -61,9 +61,9 @@ impl Report<'_> {
 
 fn of_solution(solution: &Solution) -> Vec<Listing> {
     let model = solution.model();
-    let dearest = binding(solution).into_iter().take(MAX_BINDING);
-    let dearest =
-        dearest.map(|row| (model.name_of(row), [solution.activity(row), solution.dual(row)]));
+    let largest = binding(solution).into_iter().take(MAX_BINDING);
+    let largest =
+        largest.map(|row| (model.name_of(row), [solution.activity(row), solution.dual(row)]));
     let variables = solution.variables().map(|it| {
         let (Bounds { lower, upper }, cost) = (model.bounds(it.handle), model.cost(it.handle));
         (it.name, [it.value, lower, upper, cost, it.reduced_cost])
@@ -75,7 +75,7 @@ fn of_solution(solution: &Solution) -> Vec<Listing> {
     let of_variables = ["value", "lower", "upper", "cost", "reduced cost"];
     let of_constraints = ["activity", "lower", "upper", "slack", "dual"];
     vec![
-        Listing::new(BINDING, ["activity", "price"], "price", dearest),
+        Listing::new(BINDING, ["activity", "price"], "price", largest),
         Listing::new(VARIABLES, of_variables, "value", variables),
         Listing::new(CONSTRAINTS, of_constraints, "dual", constraints),
     ]

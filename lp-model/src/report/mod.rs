@@ -143,7 +143,7 @@ fn shortened(name: Cow<'_, str>, most: usize) -> Cow<'_, str> {
     head.iter().chain(&['.'; 3]).chain(tail).copied().collect()
 }
 
-/// Enough decimals for the small prices of a model in large units, and too few for noise.
+/// Enough decimals for the small duals of a model in large units, and too few for noise.
 const DECIMALS: Decimals = Decimals(9);
 
 fn number(value: f64) -> String {
@@ -154,11 +154,11 @@ fn is_zero(value: f64) -> bool {
     value.abs() < 0.5 / 10f64.powi(DECIMALS.0 as i32)
 }
 
-/// The constraints that have a price, dearest first.
+/// The constraints whose duals are not zero, the largest in size first.
 fn binding(solution: &Solution) -> Vec<Constraint> {
-    let priced = |row: &Constraint| !is_zero(solution.dual(*row));
-    let mut rows: Vec<_> = solution.model().constraints().filter(priced).collect();
-    // Rounded, so that noise does not reorder equal prices.
+    let has_dual = |row: &Constraint| !is_zero(solution.dual(*row));
+    let mut rows: Vec<_> = solution.model().constraints().filter(has_dual).collect();
+    // Rounded, so that noise does not reorder equal duals.
     rows.sort_by_cached_key(|&row| {
         std::cmp::Reverse(DECIMALS.round(solution.dual(row).abs()).to_bits())
     });

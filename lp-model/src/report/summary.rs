@@ -46,7 +46,7 @@ impl Report<'_> {
             (Ok(solution), _) if f.alternate() => self.all(f, solution),
             (Ok(solution), _) => {
                 self.nonzero(f, |var| solution.value(var))?;
-                self.dearest(f, solution)
+                self.largest_duals(f, solution)
             }
             (_, Some(best)) if f.alternate() => self.all_of_point(f, best),
             (_, Some(best)) => self.nonzero(f, |var| best.value(var)),
@@ -79,7 +79,7 @@ impl Report<'_> {
         and_more(f, variables.count(), "more nonzero variable")
     }
 
-    fn dearest(&self, f: &mut fmt::Formatter<'_>, solution: &Solution) -> fmt::Result {
+    fn largest_duals(&self, f: &mut fmt::Formatter<'_>, solution: &Solution) -> fmt::Result {
         let rows = binding(solution);
         let line = |&row: &Constraint| {
             (

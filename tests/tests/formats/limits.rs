@@ -2,30 +2,11 @@
 
 use std::io::{self, Read};
 
-use lp_model::Model;
-use lp_model::format::{FileError, FileErrorKind, Reader};
+use lp_model::format::Reader;
 
-use crate::support::{clean, gzip};
+use crate::support::{Endless, clean, gzip, too_large};
 
 const SMALL: &str = "Minimize\n x\nSubject To\n floor: x >= 1\nEnd\n";
-
-/// The same bytes over and over, without end.
-struct Endless<'a>(std::iter::Cycle<std::slice::Iter<'a, u8>>);
-
-impl Read for Endless<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        buffer.iter_mut().zip(&mut self.0).for_each(|(place, byte)| *place = *byte);
-        Ok(buffer.len())
-    }
-}
-
-#[track_caller]
-fn too_large(read: Result<(Model, impl std::fmt::Debug), FileError>, cause: &str) -> FileError {
-    let error = read.unwrap_err();
-    assert_eq!(error.kind(), FileErrorKind::TooLarge, "{error}");
-    assert!(error.message().contains(cause), "{error}");
-    error
-}
 
 #[test]
 fn the_limit_on_size_is_exact() {
@@ -46,12 +27,6 @@ fn endless_lines_stop_at_the_limit_on_size() {
 fn an_endless_line_stops_at_the_limit_on_its_length() {
     let input = b"Minimize\n".chain(io::repeat(b'x'));
     assert_eq!(too_large(Reader::new().read("model", input), "line is longer").line(), Some(2));
-}
-
-#[test]
-fn endless_gzip_stops_at_the_limit_on_expansion() {
-    let member = gzip(&[b'\n'; 1 << 20]);
-    too_large(Reader::new().read("model", Endless(member.iter().cycle())), "expands");
 }
 
 #[test]

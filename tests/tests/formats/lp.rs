@@ -119,7 +119,6 @@ fn each_slip_is_refused_on_its_line() {
         ("<= 40", "<= 2 hay", 4, "right-hand side"),
         ("<= 40", "", 5, "found the label `water`"),
         ("oats + hay <= 40", "1 <= oats >= 0", 4, "both comparisons"),
-        ("water", "land", 5, "`land` is declared twice"),
         ("hay <= 25", "hay >= inf", 7, "infinite value"),
         ("Subject To", "Subjekt To", 3, "Subject To"),
         ("Bounds", "Minimize", 6, "one objective"),

@@ -221,7 +221,7 @@ fn each_slip_is_refused_on_its_line() {
         ("wheat mix -1", "wheat mix \u{2212}1", 11, "minus sign"),
         ("RHS mix 1", "RHS oven 11", 14, "a second value"),
         ("RHS mix 1", "RHS mix 1e30", 14, "infinite value"),
-        ("ENDATA", "BOUNDS\n UP B oats 1\nENDATA", 16, "`oats` is not declared"),
+        ("ENDATA", "BOUNDS\n UP B oats one\nENDATA", 16, "expected a number"),
         ("ENDATA", "BOUNDS\n XX B rye 1\nENDATA", 16, "expected a bound type"),
         ("ENDATA", "BOUNDS\n UP B rye\nENDATA", 16, "a column and a number"),
         ("ENDATA", "BOUNDS\n LO B rye 1e30\nENDATA", 16, "infinite value"),

@@ -15,6 +15,7 @@ const AWKWARD: &[&str] = &[
     "a b", "a_b", "a%20b", "a\tb", "a\nb", "a \u{a0}b", " a", "x[1]", "x{1}", "x(1)", "%%0", "%",
     "1", "1e5", "e1", "inf", "nan", "free", "End", "st", "RHS", "BND", "RNG", "obj", "ENDATA",
     "'MARKER'", "*x", "$x", "\\x", "a:b", "a+b", "a<=b", "r", "r~upper", "Øst", "日本", "\u{feff}",
+    "Constant", "Constant2", "bins", "problem", "USERCUTS", ";x", "a-b",
 ];
 
 fn names(count: usize) -> impl Strategy<Value = Vec<String>> {

@@ -150,8 +150,6 @@ fn what_is_no_model_is_named_for_what_it_is() {
         (b"* only a comment\n", "holds none"),
         (b"name,cost\noats,3\n", "expected MPS (NAME or ROWS) or CPLEX LP"),
         (b"PK\x03\x04\x14\0", "zip archive"),
-        (b"BZh91AY&SY", "bzip2"),
-        (b"\xfd7zXZ\0", "xz"),
         (b"\xff\xfe\0\0N\0\0\0", "UTF-32"),
         (b"\x7fELF\x02\x01\x01\0", "not text"),
         (&marked[..marked.len() - 1], "UTF-16"),
@@ -160,15 +158,4 @@ fn what_is_no_model_is_named_for_what_it_is() {
         assert!(error.message().contains(cause), "{error}");
         assert_eq!(error.kind(), FileErrorKind::Invalid);
     }
-}
-
-#[test]
-fn damaged_gzip_is_refused() {
-    let mut bytes = gzip(MPS.as_bytes());
-    for end in 2..bytes.len() {
-        assert!(refusal(&bytes[..end]).message().contains("damaged or cut short"));
-    }
-    let checksum = bytes.len() - 8;
-    bytes[checksum] ^= 1;
-    assert!(refusal(bytes).message().contains("damaged or cut short"));
 }

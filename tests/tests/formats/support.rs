@@ -1,4 +1,4 @@
-use std::io::Write;
+use std::io::{self, Read, Write};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
@@ -73,4 +73,22 @@ pub fn row_blocks(model: &Model) -> Vec<Option<usize>> {
 pub fn statuses(basis: &Basis) -> Vec<BasisStatus> {
     let variables = basis.model().variables().map(|var| basis.status(var));
     variables.chain(basis.model().constraints().map(|row| basis.status(row))).collect()
+}
+
+/// The same bytes over and over, without end.
+pub struct Endless<'a>(pub std::iter::Cycle<std::slice::Iter<'a, u8>>);
+
+impl Read for Endless<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        buffer.iter_mut().zip(&mut self.0).for_each(|(place, byte)| *place = *byte);
+        Ok(buffer.len())
+    }
+}
+
+#[track_caller]
+pub fn too_large(read: Result<(Model, impl std::fmt::Debug), FileError>, cause: &str) -> FileError {
+    let error = read.unwrap_err();
+    assert_eq!(error.kind(), FileErrorKind::TooLarge, "{error}");
+    assert!(error.message().contains(cause), "{error}");
+    error
 }

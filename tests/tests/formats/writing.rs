@@ -17,6 +17,7 @@ fn sample() -> Model {
 #[test]
 fn mps_spells_out_what_readers_disagree_on() {
     let expected = "\
+* lpmodel: the objective's constant is the cost of Constant
 NAME          shop FREE
 OBJSENSE
     MAX
@@ -30,15 +31,16 @@ COLUMNS
     MARKER    'MARKER'                 'INTEND'
     idle      gain      -1
     idle      1st       1
+    Constant  gain      7
 RHS
     RHS       1st       2
-    RHS       gain      -7
 RANGES
     RNG       1st       3
 BOUNDS
  PL BND       make[1]
  MI BND       idle
  UP BND       idle      4
+ FX BND       Constant  1
 ENDATA
 ";
     assert_eq!(written(&sample(), Format::Mps), expected);
@@ -48,15 +50,17 @@ ENDATA
 fn lp_escapes_names_and_splits_ranges() {
     let expected = r"\ lpmodel: names are escaped; % and two hex digits are a byte
 \ lpmodel: { and } stand for [ and ]
+\ lpmodel: the objective's constant is the cost of Constant
 \Problem name: shop
 Maximize
- gain: 3 make{1} - idle + 7
+ gain: 3 make{1} - idle + 7 Constant
 Subject To
  %31st: make{1} + idle >= 2
 \ lpmodel: the upper side of the row above
  %31st~upper: make{1} + idle <= 5
 Bounds
  -inf <= idle <= 4
+ Constant = 1
 Generals
  make{1}
 End
@@ -67,7 +71,7 @@ End
 #[test]
 fn the_name_chooses_the_format_and_gzip() {
     let folder = tempfile::tempdir().unwrap();
-    for (name, start) in [("a b.mps", &b"NAME"[..]), ("a.LP", b"\\"), ("a.Mps.GZ", b"\x1f\x8b")] {
+    for (name, start) in [("a b.mps", &b"*"[..]), ("a.LP", b"\\"), ("a.Mps.GZ", b"\x1f\x8b")] {
         let path = folder.path().join(name);
         sample().write(&path).unwrap();
         assert!(fs::read(&path).unwrap().starts_with(start), "{name}");

@@ -1,6 +1,8 @@
 //! Splits an LP file into numbers, names, operators and section keywords.
 
-use crate::format::draft::{keyword, maximizes};
+use super::FREE_ROW;
+use super::keywords::{Section, heading, phrase_length};
+use crate::format::draft::keyword;
 use crate::format::error::{Fault, quoted};
 use crate::format::number;
 
@@ -23,45 +25,6 @@ impl Relation {
         }
     }
 }
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Section {
-    Objective { maximize: bool },
-    Constraints,
-    Bounds,
-    Generals,
-    Binaries,
-    End,
-    Unsupported(&'static str),
-}
-
-/// Longer phrases come before their beginnings.
-const SECTIONS: [(&str, Section); 24] = [
-    ("subject to", Section::Constraints),
-    ("such that", Section::Constraints),
-    ("lazy constraints", Section::Constraints),
-    ("st", Section::Constraints),
-    ("st.", Section::Constraints),
-    ("s.t.", Section::Constraints),
-    ("bounds", Section::Bounds),
-    ("bound", Section::Bounds),
-    ("general constraints", Section::Unsupported("general constraints")),
-    ("generals", Section::Generals),
-    ("general", Section::Generals),
-    ("gen", Section::Generals),
-    ("integers", Section::Generals),
-    ("integer", Section::Generals),
-    ("binaries", Section::Binaries),
-    ("binary", Section::Binaries),
-    ("bin", Section::Binaries),
-    ("semi-continuous", Section::Unsupported("a semi-continuous variable")),
-    ("semis", Section::Unsupported("a semi-continuous variable")),
-    ("semi", Section::Unsupported("a semi-continuous variable")),
-    ("sos", Section::Unsupported("special ordered sets")),
-    ("pwlobj", Section::Unsupported("a piecewise-linear objective")),
-    ("user cuts", Section::Unsupported("user cuts")),
-    ("end", Section::End),
-];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -119,7 +82,7 @@ impl<'a> Tokens<'a> {
             [b'>', ..] => (Kind::Relation(Relation::AtLeast), 1),
             [b'=', ..] => (Kind::Relation(Relation::Equal), 1),
             [b'0'..=b'9' | b'.', ..] if !(starts_line && is_label(rest)) => number(rest)?,
-            _ => word(rest, starts_line, !gap.is_empty() && !gap.ends_with('\n'))?,
+            _ => word(rest, starts_line, gap)?,
         };
         self.position += length;
         if kind == Kind::Label {
@@ -128,13 +91,36 @@ impl<'a> Tokens<'a> {
         Ok(Token { kind, text: &rest[..length], gap, starts_line })
     }
 
+    /// Passes a `Problem` heading at the start of the file, and returns the name under it.
+    pub fn problem_name(&mut self) -> Option<&'a str> {
+        let mut ahead = *self;
+        ahead.skip_gap();
+        let rest = &self.text[ahead.position..];
+        let length = ["problem", "prob"].iter().find_map(|word| phrase_length(rest, word))?;
+        ahead.position =
+            self.text.len() - skip_blanks(&rest[length..]).trim_start_matches(':').len();
+        *self = ahead;
+        let on_own_line = ahead.skip_gap();
+        if on_own_line && matches!(self.clone().next(), Ok(Token { kind: Kind::Section(_), .. })) {
+            return Some("");
+        }
+        let name = self.text[ahead.position..].split(['\n', '\\']).next()?;
+        self.position = ahead.position + name.len();
+        Some(name.trim())
+    }
+
     /// Whether a line ended in the gap.
     fn skip_gap(&mut self) -> bool {
         let mut line_ended = false;
         loop {
             let rest = &self.text.as_bytes()[self.position..];
             self.position += match rest {
-                [b'\\', ..] => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
+                [b'\\', ..] if rest.starts_with(FREE_ROW.as_bytes()) => FREE_ROW.len(),
+                [b'\\', ..] => {
+                    let length = comment_length(rest);
+                    line_ended |= rest[..length].contains(&b'\n');
+                    length
+                }
                 [blank, ..] if blank.is_ascii_whitespace() => {
                     line_ended |= *blank == b'\n';
                     1
@@ -144,6 +130,20 @@ impl<'a> Tokens<'a> {
                 _ => return line_ended,
             };
         }
+    }
+}
+
+/// A comment ends with its line, or with a later one if `\*` opens it and `*\` closes it there.
+///
+/// The closing mark must be the next backslash, so a banner of stars hides nothing below it.
+fn comment_length(rest: &[u8]) -> usize {
+    let first_end = memchr::memchr(b'\n', rest).unwrap_or(rest.len());
+    if !rest.starts_with(b"\\*") {
+        return first_end;
+    }
+    match memchr::memchr(b'\\', &rest[1..]).map(|at| at + 1) {
+        Some(at) if at > first_end && rest[at - 1] == b'*' => at + 1,
+        _ => first_end,
     }
 }
 
@@ -164,13 +164,22 @@ fn number(rest: &str) -> Result<(Kind, usize), Fault<'_>> {
     Ok((Kind::Number(number::parse(&rest[..length])?), length))
 }
 
-fn word(rest: &str, starts_line: bool, indented: bool) -> Result<(Kind, usize), Fault<'_>> {
+fn word<'a>(rest: &'a str, starts_line: bool, gap: &str) -> Result<(Kind, usize), Fault<'a>> {
     let length = name_length(rest);
     let (word, after) = rest.split_at(length);
-    if length == 0 || word.starts_with(['/', ',', ';', ']']) {
+    // CPLEX lets a name start with these marks. Alone, or before a digit, they are mistakes.
+    let is_stray = match word.as_bytes() {
+        [] | [b']', ..] | [b',' | b';' | b'/'] | [b',' | b';' | b'/', b'0'..=b'9' | b'/', ..] => {
+            true
+        }
+        [b'/', ..] => gap.is_empty(),
+        _ => false,
+    };
+    if is_stray {
         return Err(stray_character(rest));
     }
-    if starts_line && let Some((section, length)) = section(rest, word, indented) {
+    let indented = !gap.is_empty() && !gap.ends_with('\n');
+    if starts_line && let Some((section, length)) = heading(rest, word, indented) {
         return Ok((Kind::Section(section), length));
     }
     let kind = if skip_blanks(after).starts_with(':') {
@@ -184,56 +193,15 @@ fn word(rest: &str, starts_line: bool, indented: bool) -> Result<(Kind, usize), 
     Ok((kind, length))
 }
 
-/// A keyword opens a section at the start of a line, unless the line goes on to use it as a name.
-fn section(rest: &str, word: &str, indented: bool) -> Option<(Section, usize)> {
-    let objective = maximizes(word).map(|maximize| (Section::Objective { maximize }, word.len()));
-    let (section, length) = objective.or_else(|| {
-        SECTIONS.iter().find_map(|&(phrase, section)| Some((section, phrase_length(rest, phrase)?)))
-    })?;
-    let after = skip_blanks(&rest[length..]);
-    if let Some(beyond) = after.strip_prefix(':') {
-        let is_heading = length > word.len() || !indented && skip_blanks(beyond).starts_with('\n');
-        return is_heading.then_some((section, rest.len() - beyond.len()));
-    }
-    let takes_terms = matches!(section, Section::Objective { .. } | Section::Constraints);
-    let is_name = after.starts_with(['<', '>', '='])
-        || after.starts_with(['+', '-']) && indented && !takes_terms
-        || phrase_length(after, "free").is_some();
-    (!is_name).then_some((section, length))
-}
-
-/// The length of `phrase` at the start of `text`, in any case and with any blanks between words.
-fn phrase_length(text: &str, phrase: &str) -> Option<usize> {
-    if !text.as_bytes().first()?.eq_ignore_ascii_case(&phrase.as_bytes()[0]) {
-        return None;
-    }
-    let mut rest = text;
-    for word in phrase.split(' ') {
-        let (start, after) = skip_blanks(rest).split_at_checked(word.len())?;
-        if !start.eq_ignore_ascii_case(word) || name_length(after) > 0 {
-            return None;
-        }
-        rest = after;
-    }
-    Some(text.len() - rest.len())
-}
-
-/// Whether the reader could take `name` for a keyword, or for the start of one.
-pub(in crate::format) fn is_reserved(name: &str) -> bool {
-    let starts = SECTIONS.iter().filter_map(|(phrase, _)| phrase.split(' ').next());
-    starts.chain(["free", "int", "to", "that"]).any(|word| word.eq_ignore_ascii_case(name))
-        || maximizes(name).is_some()
-}
-
 fn is_label(rest: &str) -> bool {
     skip_blanks(&rest[name_length(rest)..]).starts_with(':')
 }
 
-fn skip_blanks(text: &str) -> &str {
+pub(super) fn skip_blanks(text: &str) -> &str {
     text.trim_start_matches([' ', '\t', '\r', '\u{a0}'])
 }
 
-fn name_length(text: &str) -> usize {
+pub(super) fn name_length(text: &str) -> usize {
     let bytes = text.as_bytes();
     let mut length = 0;
     loop {

@@ -6,13 +6,12 @@ use std::io::{self, Write};
 use lp_solver::numerics::sparse::SparseMatrix;
 use rustc_hash::FxHashSet;
 
-use super::tokens::is_reserved;
-use super::{PROBLEM_NAME, UPPER_SIDE};
+use super::keywords::is_reserved;
+use super::{FREE_ROW, PLACEHOLDER, PROBLEM_NAME, UPPER_SIDE};
 use crate::Sense;
-use crate::format::export::{check_bounds, column_names, row_names};
+use crate::format::export::{Export, spelling};
 use crate::format::names::{Alphabet, Spelling, unused_name};
 use crate::format::number::Exact;
-use crate::model::Lowered;
 
 /// A line ends after the term that passes this length.
 const LINE_BYTES: usize = 78;
@@ -20,14 +19,20 @@ const LINE_BYTES: usize = 78;
 const ALPHABET: Alphabet = Alphabet {
     comment: '\\',
     holds: |letter| letter.is_ascii_alphanumeric() || "!\"#$%&(),.;?@_`'{}~".contains(letter),
-    is_mistakable,
-    max_bytes: 255,
+    is_ambiguous,
+    // CPLEX and GLPK take 255. CLP drops every name if one is longer than this.
+    max_bytes: 100,
 };
 
-/// Readers built on `strtod` find a number at the start of `inflow` and `nanny`.
-fn is_mistakable(name: &str) -> bool {
+/// Readers built on `strtod` find a number at the start of `inflow` and `nanny`. CPLEX joins
+/// `e`, `e1x` and `eels` to the coefficient before them, as its exponent.
+fn is_ambiguous(name: &str) -> bool {
     let starts_as = |number: &str| name.get(..3).is_some_and(|it| it.eq_ignore_ascii_case(number));
     name.starts_with(|first: char| first.is_ascii_digit() || ".,;".contains(first))
+        || matches!(
+            name.as_bytes(),
+            [b'e' | b'E'] | [b'e' | b'E', b'0'..=b'9' | b'.' | b'e' | b'E', ..]
+        )
         || starts_as("inf")
         || starts_as("nan")
         || is_reserved(name)
@@ -35,26 +40,20 @@ fn is_mistakable(name: &str) -> bool {
 
 /// A model that is known to fit the format.
 pub(in crate::format) struct Writer<'a> {
-    lowered: &'a Lowered<'a>,
+    export: &'a Export<'a>,
     /// The objective follows its rows, if it has a name.
     names: Spelling<'a>,
     by_row: SparseMatrix,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(lowered: &'a Lowered<'a>) -> Result<Self, String> {
-        check_bounds(lowered)?;
-        let (model, mut rows) = (lowered.model, row_names(lowered.model));
-        if !model.objective_name().is_empty() {
-            let is_taken = |name: &str| model.constraint(name).is_some();
-            rows.push(unused_name(model.objective_name(), is_taken).into());
-        }
-        let names = Spelling::new(ALPHABET, model.name(), rows, column_names(lowered.model));
-        Ok(Self { lowered, names, by_row: lowered.problem.matrix.transpose() })
+    pub fn new(export: &'a Export<'a>) -> Self {
+        let names = spelling(export.model, ALPHABET, None);
+        Self { export, names, by_row: export.problem.matrix.transpose() }
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.names.announce(out)?;
+        self.export.announce(out, &self.names)?;
         if !self.names.title.is_empty() {
             writeln!(out, "{PROBLEM_NAME} {}", self.names.title)?;
         }
@@ -62,8 +61,8 @@ impl<'a> Writer<'a> {
         self.constraints(out)?;
         self.bounds(out)?;
         let mut header = "Generals\n";
-        for (var, name) in self.lowered.model.variables().zip(&self.names.columns) {
-            if self.lowered.model.is_integer(var) {
+        for (&integer, name) in self.export.integer.iter().zip(&self.names.columns) {
+            if integer {
                 writeln!(out, "{} {name}", std::mem::take(&mut header))?;
             }
         }
@@ -71,15 +70,12 @@ impl<'a> Writer<'a> {
     }
 
     fn objective(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (problem, sense) = (&self.lowered.problem, self.lowered.model.sense());
+        let (problem, sense) = (&self.export.problem, self.export.sense);
         writeln!(out, "{}", if sense == Sense::Maximize { "Maximize" } else { "Minimize" })?;
         let label = self.names.rows.get(problem.rows()).map(|name| &**name);
-        let mut sum = Sum::new(out, label);
-        for (name, &cost) in self.names.columns.iter().zip(&problem.cost).take(self.listed()) {
-            sum.term(sense.orient(cost), name)?;
-        }
-        if problem.offset != 0.0 {
-            sum.term(sense.orient(problem.offset), "")?;
+        let mut sum = Sum::new(out, "", label);
+        for (column, name) in self.names.columns.iter().enumerate().take(self.listed()) {
+            sum.term(self.export.cost(column), name)?;
         }
         sum.end(format_args!(""))
     }
@@ -87,19 +83,28 @@ impl<'a> Writer<'a> {
     /// Readers number the variables as they first appear. This many, with zero costs where need
     /// be, must be in the objective for the rows to name the rest in order.
     fn listed(&self) -> usize {
-        let cost = &self.lowered.problem.cost;
-        let priced = cost.iter().rposition(|&cost| cost != 0.0).map_or(0, |last| last + 1);
+        let cost = &self.export.problem.cost;
+        let with_cost = cost.iter().rposition(|&cost| cost != 0.0).map_or(0, |last| last + 1);
         let mut mentions = (0..self.by_row.columns()).flat_map(|row| self.by_row.entries(row));
-        let known = mentions.try_fold(priced.max(1), |known, (column, _)| {
+        let known = mentions.try_fold(with_cost.max(1), |known, (column, _)| {
             (column <= known).then_some(known.max(column + 1))
         });
-        if known == Some(cost.len()) { priced.max(1) } else { cost.len() }
+        let others_see_all = (0..self.by_row.columns()).all(|row| !self.is_free(row));
+        if known == Some(cost.len()) && others_see_all { with_cost.max(1) } else { cost.len() }
+    }
+
+    /// GLPK would take the side of such a row for a finite one, so others do not see it at all.
+    fn is_free(&self, row: usize) -> bool {
+        let problem = &self.export.problem;
+        problem.row_lower[row].is_infinite() && problem.row_upper[row].is_infinite()
     }
 
     /// Few readers take `1 <= x + y <= 2`, so a range becomes two rows, which our reader joins.
     fn constraints(&self, out: &mut dyn Write) -> io::Result<()> {
         const SUFFIX: &str = "~upper";
-        let problem = &self.lowered.problem;
+        let problem = &self.export.problem;
+        /// Leaves room for the suffix, and for a number that makes the name unique.
+        const STEM_BYTES: usize = ALPHABET.max_bytes - SUFFIX.len() - 10;
         let names = self.names.rows.iter().filter(|name| name.contains(SUFFIX));
         let mut taken: FxHashSet<_> = names.map(|name| name.to_string()).collect();
         writeln!(out, "Subject To")?;
@@ -112,11 +117,21 @@ impl<'a> Writer<'a> {
                 (true, true) => {
                     self.row(out, name, row, ">=", lower)?;
                     writeln!(out, "{UPPER_SIDE}")?;
-                    let name = unused_name(&format!("{name}{SUFFIX}"), |it| taken.contains(it));
+                    let stem = match name.len() {
+                        ..=STEM_BYTES => format!("{name}{SUFFIX}"),
+                        _ => format!("row{}{SUFFIX}", row + 1),
+                    };
+                    let name = unused_name(&stem, |it| taken.contains(it));
                     self.row(out, &name, row, "<=", upper)?;
                     taken.insert(name);
                 }
             }
+        }
+        if let Some(name) = self.names.columns.first()
+            && (0..problem.rows()).all(|row| self.is_free(row))
+        {
+            let label = unused_name("none", |it| self.names.rows.iter().any(|row| row == it));
+            writeln!(out, "{PLACEHOLDER}\n {label}: 0 {name} >= 0")?;
         }
         Ok(())
     }
@@ -129,7 +144,7 @@ impl<'a> Writer<'a> {
         relation: &str,
         side: f64,
     ) -> io::Result<()> {
-        let mut sum = Sum::new(out, Some(label));
+        let mut sum = Sum::new(out, if side.is_finite() { "" } else { FREE_ROW }, Some(label));
         for (column, value) in self.by_row.entries(row) {
             sum.term(value, &self.names.columns[column])?;
         }
@@ -140,7 +155,7 @@ impl<'a> Writer<'a> {
     }
 
     fn bounds(&self, out: &mut dyn Write) -> io::Result<()> {
-        let problem = &self.lowered.problem;
+        let problem = &self.export.problem;
         let mut header = "Bounds\n";
         for (column, name) in self.names.columns.iter().enumerate() {
             let (lower, upper) = (problem.column_lower[column], problem.column_upper[column]);
@@ -163,23 +178,26 @@ impl<'a> Writer<'a> {
 /// Terms, wrapped into lines.
 struct Sum<'a> {
     out: &'a mut dyn Write,
+    /// What starts each line.
+    prefix: &'static str,
     line: String,
     is_empty: bool,
 }
 
 impl<'a> Sum<'a> {
-    fn new(out: &'a mut dyn Write, label: Option<&str>) -> Self {
+    fn new(out: &'a mut dyn Write, prefix: &'static str, label: Option<&str>) -> Self {
         Self {
             out,
+            prefix,
             line: label.map_or(String::new(), |label| format!(" {label}:")),
             is_empty: true,
         }
     }
 
-    /// A constant has an empty name.
+    /// The name is empty only in a row of a model that has no variables.
     fn term(&mut self, coefficient: f64, name: &str) -> io::Result<()> {
         if self.line.len() > LINE_BYTES && !self.is_empty {
-            writeln!(self.out, "{}", self.line)?;
+            writeln!(self.out, "{}{}", self.prefix, self.line)?;
             self.line.replace_range(.., "  ");
         }
         self.line += match (coefficient < 0.0, std::mem::take(&mut self.is_empty)) {
@@ -197,6 +215,6 @@ impl<'a> Sum<'a> {
     }
 
     fn end(self, ending: fmt::Arguments<'_>) -> io::Result<()> {
-        writeln!(self.out, "{}{ending}", self.line)
+        writeln!(self.out, "{}{}{ending}", self.prefix, self.line)
     }
 }

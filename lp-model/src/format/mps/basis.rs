@@ -7,13 +7,12 @@ use std::io::{self, Write};
 
 use lp_solver::{Basis, BasisStatus};
 
-use super::ALPHABET;
 use super::fields::Fields;
 use super::rows::wrong_count;
+use super::{ALPHABET, spelling};
 use crate::format::draft::{keyword, lines};
 use crate::format::error::{Fault, quoted};
-use crate::format::export::{Finder, column_names, row_names};
-use crate::format::names::Spelling;
+use crate::format::export::Finder;
 use crate::model::Lowered;
 
 /// The status of a line's column, and of its row if it has one. `BS` is COIN-OR's.
@@ -54,7 +53,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Some writers add the column's value, which is ignored.
+    /// Some writers add a placeholder for the row, or the column's value. Both are ignored.
     fn line<'t>(&mut self, fields: &[&'t str]) -> Result<(), Fault<'t>> {
         let Some(&kind) = fields.first() else { return Ok(()) };
         let (column_status, row_status) = keyword(kind, &KINDS).ok_or_else(|| {
@@ -66,6 +65,9 @@ impl Reader<'_> {
         };
         if !(needed..=4).contains(&fields.len()) {
             return Err(wrong_count(fields, 4, &format!("{expected} after {kind}")));
+        }
+        if row_status.is_none() && self.finder.is_constant(fields[1]) {
+            return Ok(());
         }
         let twice = |name| Fault::new(name, format!("{} is listed twice", quoted(name)));
         let column = self.finder.column(fields[1])?;
@@ -85,7 +87,7 @@ impl Reader<'_> {
         let problem = &self.finder.lowered.problem;
         let settle = |given: Vec<Option<BasisStatus>>, default, lower: &[f64], upper: &[f64]| {
             let status = |(at, given): (usize, Option<_>)| {
-                at_a_real_bound(given.unwrap_or(default), lower[at], upper[at])
+                at_finite_bound(given.unwrap_or(default), lower[at], upper[at])
             };
             given.into_iter().enumerate().map(status).collect()
         };
@@ -98,7 +100,7 @@ impl Reader<'_> {
 }
 
 /// The format has no word for "free", and writers differ on which side a one-sided row is at.
-fn at_a_real_bound(status: BasisStatus, lower: f64, upper: f64) -> BasisStatus {
+fn at_finite_bound(status: BasisStatus, lower: f64, upper: f64) -> BasisStatus {
     match (lower.is_finite(), upper.is_finite()) {
         _ if status == BasisStatus::Basic => status,
         (true, true) => status,
@@ -113,8 +115,8 @@ pub(in crate::format) fn write(
     basis: &Basis,
     lowered: &Lowered,
 ) -> io::Result<()> {
-    let (rows, columns) = (row_names(lowered.model), column_names(lowered.model));
-    let names = Spelling::new(ALPHABET, lowered.model.name(), rows, columns);
+    // Other solvers look for the names of the free MPS file.
+    let names = spelling(lowered.model, ALPHABET);
     names.announce(out)?;
     writeln!(out, "{}", format!("NAME          {}", names.title).trim_end())?;
     let rows = basis.rows.iter().zip(&names.rows);
@@ -124,9 +126,10 @@ pub(in crate::format) fn write(
             BasisStatus::Basic => match tight_rows.next() {
                 Some((BasisStatus::AtUpper, row)) => writeln!(out, " XU {column:8}  {row}")?,
                 Some((_, row)) => writeln!(out, " XL {column:8}  {row}")?,
-                None => writeln!(out, " BS {column}")?,
+                None => writeln!(out, " BS {column:8}  _dummy_")?,
             },
-            BasisStatus::AtUpper => writeln!(out, " UL {column}")?,
+            // CLP ignores a line that has only one name.
+            BasisStatus::AtUpper => writeln!(out, " UL {column:8}  _dummy_")?,
             _ => {}
         }
     }

@@ -1,9 +1,11 @@
 //! The BOUNDS section of an MPS file, and the conventions for bounds that it leaves out.
 
 use super::columns::Columns;
-use super::rows::{FirstSet, wrong_count};
+use super::first_set::FirstSet;
+use super::rows::wrong_count;
 use crate::format::draft::{Draft, keyword};
-use crate::format::error::{Fault, quoted};
+use crate::format::encoding::NO_BREAK_SPACE;
+use crate::format::error::{Fault, and_more, quoted};
 use crate::format::number::{self, Sides};
 
 /// What a type of bound does to one side.
@@ -41,13 +43,33 @@ pub(super) struct Bounds<'a> {
     given: Vec<[Option<f64>; 2]>,
     negative_uppers: Vec<(usize, &'a str)>,
     latest: usize,
+    first_new_column: Option<&'a str>,
     set: FirstSet<'a>,
     sides: Sides<'a>,
 }
 
 impl<'a> Bounds<'a> {
     pub fn read(&mut self, fields: &[&'a str], columns: &mut Columns<'a>) -> Result<(), Fault<'a>> {
-        let kind = keyword(fields[0], &KINDS).ok_or_else(|| unknown_kind(fields[0]))?;
+        self.read_line(fields, columns, false)
+    }
+
+    /// Like `read`, but declares the column. OR-Tools leaves an unused one out of COLUMNS.
+    pub fn read_new_column(
+        &mut self,
+        fields: &[&'a str],
+        columns: &mut Columns<'a>,
+    ) -> Result<(), Fault<'a>> {
+        self.read_line(fields, columns, true)
+    }
+
+    fn read_line(
+        &mut self,
+        fields: &[&'a str],
+        columns: &mut Columns<'a>,
+        may_declare: bool,
+    ) -> Result<(), Fault<'a>> {
+        let Some(&word) = fields.first() else { return Ok(()) };
+        let kind = keyword(word, &KINDS).ok_or_else(|| unknown_kind(word))?;
         let needs_number = kind.lower == Side::Given || kind.upper == Side::Given;
         let is_column = |name| columns.names.contains(name);
         let (set, name, number) = match (&fields[1..], needs_number) {
@@ -68,7 +90,10 @@ impl<'a> Bounds<'a> {
                 ));
             }
         };
-        let column = self.find(name, columns)?;
+        let column = match self.find(name, columns) {
+            Err(_) if may_declare && !name.contains(NO_BREAK_SPACE) => None,
+            found => Some(found?),
+        };
         let value = match number {
             Some(number) if needs_number => self.sides.read(number::parse(number)?, number),
             Some(number) => number::parse(number)?,
@@ -84,6 +109,10 @@ impl<'a> Bounds<'a> {
         if !self.set.admits(set) {
             return Ok(());
         }
+        let column = column.unwrap_or_else(|| {
+            self.first_new_column.get_or_insert(name);
+            columns.find_or_add(name)
+        });
         self.given.resize(columns.names.len(), [None; 2]);
         let given = &mut self.given[column];
         *given = [lower.or(given[0]), upper.or(given[1])];
@@ -96,7 +125,7 @@ impl<'a> Bounds<'a> {
         Ok(())
     }
 
-    /// Bounds mostly come in the order of the columns, which spares a look-up.
+    /// Bounds mostly come in the order of the columns, which saves a look-up.
     fn find(&mut self, name: &'a str, columns: &Columns<'a>) -> Result<usize, Fault<'a>> {
         let mut nearby = self.latest..self.latest + 2;
         let nearby = nearby.find(|&column| columns.names.get_index(column) == Some(&name));
@@ -112,10 +141,7 @@ impl<'a> Bounds<'a> {
             |&&(column, _)| matches!(self.given[column], [None, Some(upper)] if upper < 0.0),
         );
         if let Some(&(column, at)) = unbounded_below.next() {
-            let others = match unbounded_below.count() {
-                0 => String::new(),
-                count => format!(" (and so for {count} more)"),
-            };
+            let others = and_more(unbounded_below.count());
             let message = format!(
                 "{} has a negative upper bound and no lower bound, so its lower bound is taken as \
                  minus infinity, not 0{others}; an MI or LO line settles it",
@@ -132,6 +158,7 @@ impl<'a> Bounds<'a> {
             draft.problem.column_lower.push(lower);
             draft.problem.column_upper.push(upper);
         }
+        draft.warnings.extend(self.first_new_column.map(Fault::unused_variable));
         draft.warnings.extend(self.set.warning().into_iter().chain(self.sides.warning()));
     }
 }

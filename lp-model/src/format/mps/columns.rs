@@ -23,7 +23,7 @@ pub(super) struct Columns<'a> {
     /// For each row, how many columns there were at its latest entry.
     latest_entry: Vec<u32>,
     /// Entries apart from the first run of their column: column, row, and the entry.
-    strays: Vec<(usize, u32, Entry<'a>)>,
+    scattered: Vec<(usize, u32, Entry<'a>)>,
 }
 
 impl<'a> Columns<'a> {
@@ -56,7 +56,7 @@ impl<'a> Columns<'a> {
                     self.index.push(row);
                     self.value.push(entry.value);
                 }
-                Target::Constraint(row) => self.strays.push((column, row, entry)),
+                Target::Constraint(row) => self.scattered.push((column, row, entry)),
                 Target::Objective => self.cost[column] = entry.value,
                 Target::Ignored => {}
             }
@@ -65,7 +65,7 @@ impl<'a> Columns<'a> {
     }
 
     #[inline]
-    fn find_or_add(&mut self, name: &'a str) -> usize {
+    pub fn find_or_add(&mut self, name: &'a str) -> usize {
         if self.names.last() == Some(&name) {
             return self.names.len() - 1;
         }
@@ -112,8 +112,11 @@ impl<'a> Columns<'a> {
         self.start.push(self.index.len() as u32);
         let rows = draft.problem.rows();
         let matrix = SparseMatrix::from_parts(rows, self.start, self.index, self.value);
-        draft.problem.matrix =
-            if self.strays.is_empty() { matrix } else { with_strays(&matrix, self.strays)? };
+        draft.problem.matrix = if self.scattered.is_empty() {
+            matrix
+        } else {
+            with_scattered(&matrix, self.scattered)?
+        };
         self.cost.iter_mut().filter(|cost| cost.is_nan()).for_each(|cost| *cost = 0.0);
         draft.problem.cost = self.cost;
         draft.column_names = self.names.into_iter().map(Cow::Borrowed).collect();
@@ -122,18 +125,18 @@ impl<'a> Columns<'a> {
     }
 }
 
-fn with_strays<'a>(
+fn with_scattered<'a>(
     matrix: &SparseMatrix,
-    mut strays: Vec<(usize, u32, Entry<'a>)>,
+    mut scattered: Vec<(usize, u32, Entry<'a>)>,
 ) -> Result<SparseMatrix, Fault<'a>> {
-    strays.sort_by_key(|stray| stray.0);
-    let mut strays = strays.into_iter().peekable();
+    scattered.sort_by_key(|entry| entry.0);
+    let mut scattered = scattered.into_iter().peekable();
     let mut whole = SparseMatrix::new(matrix.rows());
     let mut latest_column = vec![None; matrix.rows()];
     for column in 0..matrix.columns() {
         let mut entries: Vec<_> = matrix.entries(column).collect();
         entries.iter().for_each(|&(row, _)| latest_column[row] = Some(column));
-        while let Some((_, row, entry)) = strays.next_if(|stray| stray.0 == column) {
+        while let Some((_, row, entry)) = scattered.next_if(|entry| entry.0 == column) {
             if latest_column[row as usize].replace(column) == Some(column) {
                 return Err(repeated(entry.row));
             }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::format::source::NO_BREAK_SPACE;
+use crate::format::encoding::NO_BREAK_SPACE;
 
 /// One more than any line has, so that a surplus shows.
 const MAX_FIELDS: usize = 7;
@@ -11,7 +11,7 @@ const FIXED_FIELDS: [Range<usize>; 6] = [1..3, 4..12, 14..22, 24..38, 39..47, 49
 const FIXED_NUMBERS: [usize; 2] = [3, 5];
 
 /// The fields of a line that are not blank.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(in crate::format) struct Fields<'a> {
     fields: [&'a str; MAX_FIELDS],
     count: usize,
@@ -39,6 +39,17 @@ impl<'a> Fields<'a> {
         let by_character = |column| line.char_indices().nth(column).map_or(line.len(), |at| at.0);
         let counted = if line.is_ascii() { None } else { Self::at_columns(line, by_character) };
         counted.or_else(|| Self::at_columns(line, by_byte))
+    }
+
+    /// Like `fixed`, with `name_above` in place of a first name that is blank.
+    pub fn fixed_under(line: &'a str, name_above: Option<&'a str>) -> Option<Self> {
+        let mut fields = Self::fixed(line)?;
+        let is_blank = line.bytes().take(FIXED_FIELDS[2].start).all(|byte| byte == b' ');
+        if let Some(name) = name_above.filter(|_| is_blank) {
+            fields.push(name);
+            fields.fields[..fields.count].rotate_right(1);
+        }
+        Some(fields)
     }
 
     fn at_columns(line: &'a str, offset: impl Fn(usize) -> usize) -> Option<Self> {

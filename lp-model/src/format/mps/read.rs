@@ -1,16 +1,16 @@
 //! Walks the sections of an MPS file.
 //!
 //! Fixed and free files are told apart line by line. A line is split at blanks, and by position
-//! only if that makes no sense of it. Once a name with a blank has shown, position comes first.
+//! only if that makes no sense of it. Once a line has needed its positions, they come first.
 
-use super::EXACT_SIDE;
 use super::bounds::Bounds;
 use super::columns::Columns;
 use super::fields::Fields;
 use super::rows::Rows;
+use super::{EXACT_SIDE, FREE_ROW};
 use crate::format::draft::{Draft, keyword, lines, maximizes};
+use crate::format::encoding::NO_BREAK_SPACE;
 use crate::format::error::{Fault, quoted};
-use crate::format::source::NO_BREAK_SPACE;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
@@ -18,6 +18,8 @@ enum Section {
     Sense,
     ObjectiveName,
     Rows,
+    LazyRows,
+    UserCuts,
     Columns,
     Rhs,
     Ranges,
@@ -26,13 +28,16 @@ enum Section {
     Unsupported(&'static str),
 }
 
-const SECTIONS: [(&str, Section); 21] = [
+const SECTIONS: [(&str, Section); 28] = [
     ("NAME", Section::Name),
     ("OBJSENSE", Section::Sense),
     ("OBJSENS", Section::Sense),
     ("OBJNAME", Section::ObjectiveName),
     ("ROWS", Section::Rows),
-    ("LAZYCONS", Section::Rows),
+    ("LAZYCONS", Section::LazyRows),
+    ("DELAYEDROWS", Section::LazyRows),
+    ("USERCUTS", Section::UserCuts),
+    ("MODELCUTS", Section::UserCuts),
     ("COLUMNS", Section::Columns),
     ("RHS", Section::Rhs),
     ("RANGES", Section::Ranges),
@@ -45,9 +50,13 @@ const SECTIONS: [(&str, Section); 21] = [
     ("CSECTION", Section::Unsupported("a conic constraint")),
     ("SOS", Section::Unsupported("special ordered sets")),
     ("SETS", Section::Unsupported("special ordered sets")),
+    ("REFROW", Section::Unsupported("special ordered sets")),
     ("INDICATORS", Section::Unsupported("indicator constraints")),
     ("GENCONS", Section::Unsupported("general constraints")),
     ("PWLOBJ", Section::Unsupported("a piecewise-linear objective")),
+    ("PWLNAM", Section::Unsupported("a piecewise-linear function")),
+    ("PWLCON", Section::Unsupported("a piecewise-linear function")),
+    ("SCENARIOS", Section::Unsupported("several scenarios")),
 ];
 
 pub(in crate::format) fn read(text: &str) -> Result<Draft<'_>, Fault<'_>> {
@@ -57,7 +66,7 @@ pub(in crate::format) fn read(text: &str) -> Result<Draft<'_>, Fault<'_>> {
         reader.line(line)?;
         if reader.section == Some(Section::End) {
             reader.after_end(lines)?;
-            reader.doubt_joined_fields(text);
+            reader.warn_of_joined_fields(text);
             return reader.finish();
         }
     }
@@ -72,7 +81,7 @@ pub(in crate::format) fn is_section(word: &str) -> bool {
 struct Reader<'a> {
     section: Option<Section>,
     header: &'a str,
-    names_have_blanks: bool,
+    is_fixed: bool,
     maximize: Option<bool>,
     maximize_comment: Option<&'a str>,
     rows: Rows<'a>,
@@ -99,7 +108,7 @@ impl<'a> Reader<'a> {
         if let Some(section) = self.section_opened(line, free.get()) {
             return self.open(section, first, line.trim_ascii()[first.len()..].trim());
         }
-        if self.names_have_blanks && self.read_fixed(line) {
+        if self.is_fixed && self.read_fixed(line) {
             return Ok(());
         }
         self.data(free.get()).or_else(|fault| self.reread(line, free, fault))
@@ -118,24 +127,40 @@ impl<'a> Reader<'a> {
         if is_comment || free.before_comment().is_some_and(|rest| self.data(rest.get()).is_ok()) {
             return Ok(());
         }
-        match Fields::fixed(line).map(|fixed| self.data(fixed.get())) {
+        let fixed = self.fixed_fields(line);
+        match fixed.as_ref().map(|fixed| self.data(fixed.get())) {
             Some(Ok(())) => {
-                self.names_have_blanks = true;
+                self.is_fixed = true;
                 Ok(())
             }
-            Some(Err(fault)) if self.names_have_blanks => Err(fault),
+            _ if self.section == Some(Section::Bounds) => {
+                let fields = fixed.filter(|_| self.is_fixed).unwrap_or(free);
+                self.bounds.read_new_column(fields.get(), &mut self.columns)
+            }
+            Some(Err(fault)) if self.is_fixed => Err(fault),
             _ if alone && line.starts_with(first) => Err(expected_section(first)),
             _ => Err(fault),
         }
     }
 
     fn read_fixed(&mut self, line: &'a str) -> bool {
-        Fields::fixed(line).is_some_and(|fixed| self.data(fixed.get()).is_ok())
+        self.fixed_fields(line).is_some_and(|fixed| self.data(fixed.get()).is_ok())
+    }
+
+    /// In COLUMNS, a blank name continues the column above.
+    fn fixed_fields(&self, line: &'a str) -> Option<Fields<'a>> {
+        let in_columns = self.section == Some(Section::Columns);
+        Fields::fixed_under(line, self.columns.names.last().copied().filter(|_| in_columns))
     }
 
     fn comment(&mut self, line: &'a str) {
         if let Some(side) = line.strip_prefix(EXACT_SIDE).and_then(|side| side.parse().ok()) {
             self.rows.refine_last_range(side);
+        } else if line == FREE_ROW
+            && self.section == Some(Section::Rows)
+            && self.columns.names.is_empty()
+        {
+            self.rows.keep_last_free_row();
         } else if let Some((key, sense)) = line[1..].split_once(':')
             && key.trim().eq_ignore_ascii_case("SENSE")
             && maximizes(sense.trim()) == Some(true)
@@ -159,6 +184,7 @@ impl<'a> Reader<'a> {
         let section = keyword(fields[0], &SECTIONS)?;
         let opens = match (section, fields.len()) {
             (_, 1) | (Section::Unsupported(_), 4) => true,
+            (Section::LazyRows, 2) => true,
             (_, 2) => self.section != Some(section),
             _ => in_preamble,
         };
@@ -173,7 +199,9 @@ impl<'a> Reader<'a> {
                 self.draft.name = name.unwrap_or(rest).trim_ascii().into();
             }
             Section::Sense | Section::ObjectiveName if !rest.is_empty() => self.data(&[rest])?,
-            Section::Rows if !self.columns.names.is_empty() => {
+            Section::Rows | Section::LazyRows | Section::UserCuts
+                if !self.columns.names.is_empty() =>
+            {
                 return Err(Fault::new(header, "rows must be declared before COLUMNS"));
             }
             _ => {}
@@ -187,6 +215,14 @@ impl<'a> Reader<'a> {
         match self.section {
             Some(Section::Columns) => self.columns.read(fields, &self.rows),
             Some(Section::Rows) => self.rows.declare(fields),
+            Some(Section::LazyRows) => match fields {
+                [row @ .., "1" | "2" | "3"] if row.len() == 2 => self.rows.declare(row),
+                _ => self.rows.declare(fields),
+            },
+            Some(Section::UserCuts) => {
+                self.draft.first_cut.get_or_insert(self.rows.declare_cut(fields)?);
+                Ok(())
+            }
             Some(Section::Rhs) => self.rows.read_rhs(fields),
             Some(Section::Ranges) => self.rows.read_range(fields),
             Some(Section::Bounds) => self.bounds.read(fields, &mut self.columns),
@@ -218,7 +254,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Fields with no-break spaces between them can pass for the name of a new column.
-    fn doubt_joined_fields(&mut self, text: &str) {
+    fn warn_of_joined_fields(&mut self, text: &str) {
         let has_one = |text: &str| text.contains(NO_BREAK_SPACE);
         if has_one(text)
             && let Some(name) = self.columns.names.iter().find(|name| has_one(name))

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::first_set::FirstSet;
 use super::name_key::NameKey;
 use crate::format::draft::Draft;
 use crate::format::error::{Fault, quoted};
@@ -12,7 +13,7 @@ use crate::format::number::{self, Sides};
 pub(super) enum Target {
     Constraint(u32),
     Objective,
-    /// An N row that is not the objective.
+    /// A user cut, or an N row that is not the objective.
     Ignored,
 }
 
@@ -44,31 +45,6 @@ struct Range<'a> {
     exact_side: Option<f64>,
 }
 
-/// A file may hold several sets of right-hand sides, ranges or bounds. The first one counts.
-#[derive(Default)]
-pub(super) struct FirstSet<'a> {
-    chosen: Option<&'a str>,
-    other: Option<&'a str>,
-}
-
-impl<'a> FirstSet<'a> {
-    pub fn admits(&mut self, set: Option<&'a str>) -> bool {
-        let Some(set) = set else { return true };
-        let admitted = *self.chosen.get_or_insert(set) == set;
-        if !admitted {
-            self.other.get_or_insert(set);
-        }
-        admitted
-    }
-
-    pub fn warning(&self) -> Option<Fault<'a>> {
-        let (chosen, other) = (quoted(self.chosen?), self.other?);
-        let message =
-            format!("only the section's first set, {chosen}, is used; this one is ignored");
-        Some(Fault::new(other, message))
-    }
-}
-
 #[derive(Default)]
 pub(super) struct Rows<'a> {
     targets: FxHashMap<NameKey<'a>, Target>,
@@ -78,7 +54,8 @@ pub(super) struct Rows<'a> {
     wanted_objective: Option<&'a str>,
     objective: Option<&'a str>,
     objective_rhs: Option<f64>,
-    first_ignored: Option<&'a str>,
+    /// The N rows that are left out, each with the number of constraints before it.
+    ignored: Vec<(&'a str, usize)>,
     rhs_set: FirstSet<'a>,
     range_set: FirstSet<'a>,
     sides: Sides<'a>,
@@ -98,23 +75,11 @@ impl<'a> Rows<'a> {
     }
 
     pub fn declare(&mut self, fields: &[&'a str]) -> Result<(), Fault<'a>> {
-        let &[kind, name] = fields else {
-            return Err(wrong_count(fields, 2, "a row's type (N, L, G or E) and its name"));
-        };
-        let relation = match kind {
-            "L" | "l" => Some(Relation::AtMost),
-            "G" | "g" => Some(Relation::AtLeast),
-            "E" | "e" => Some(Relation::Equal),
-            "N" | "n" => None,
-            _ => {
-                let message = format!("expected a row type (N, L, G or E), found {}", quoted(kind));
-                return Err(Fault::new(kind, message));
-            }
-        };
+        let (relation, name) = relation_and_name(fields)?;
         let std::collections::hash_map::Entry::Vacant(slot) =
             self.targets.entry(NameKey::new(name))
         else {
-            return Err(Fault::new(name, format!("row {} is declared twice", quoted(name))));
+            return Err(declared_twice(name));
         };
         if let Some(relation) = relation {
             slot.insert(Target::Constraint(self.rows.len() as u32));
@@ -124,9 +89,27 @@ impl<'a> Rows<'a> {
             self.objective = Some(name);
         } else {
             slot.insert(Target::Ignored);
-            self.first_ignored.get_or_insert(name);
+            self.ignored.push((name, self.rows.len()));
         }
         Ok(())
+    }
+
+    /// Makes a constraint of the N row that was declared last, unless a constraint has followed it.
+    pub fn keep_last_free_row(&mut self) {
+        if let Some((name, row)) = self.ignored.pop_if(|last| last.1 == self.rows.len()) {
+            self.targets.insert(NameKey::new(name), Target::Constraint(row as u32));
+            self.rows.push(Row { name, relation: Relation::AtMost, rhs: Some(f64::INFINITY) });
+        }
+    }
+
+    /// Declares a row whose entries are to be left out, and returns its name.
+    pub fn declare_cut(&mut self, fields: &[&'a str]) -> Result<&'a str, Fault<'a>> {
+        let (_, name) = relation_and_name(fields)?;
+        if self.targets.contains_key(&NameKey::new(name)) {
+            return Err(declared_twice(name));
+        }
+        self.targets.insert(NameKey::new(name), Target::Ignored);
+        Ok(name)
     }
 
     /// The one or two pairs of row and number in `pairs`, which is the end of `line`.
@@ -244,7 +227,7 @@ impl<'a> Rows<'a> {
         }
         draft.objective_name = self.objective.unwrap_or_default().into();
         draft.problem.offset = 0.0 - self.objective_rhs.unwrap_or(0.0);
-        let ignored = self.first_ignored.zip(self.objective).map(|(at, objective)| {
+        let ignored = self.ignored.first().zip(self.objective).map(|(&(at, _), objective)| {
             let objective = quoted(objective);
             Fault::new(at, format!("the objective is {objective}; other N rows are left out"))
         });
@@ -263,12 +246,41 @@ impl<'a> Range<'a> {
         let downward =
             relation == Relation::AtMost || relation == Relation::Equal && self.width < 0.0;
         let side = if downward { rhs - self.width.abs() } else { rhs + self.width.abs() };
-        // The comment may only mend rounding: after an edit of the row it no longer applies.
+        // The comment may only correct rounding: after an edit of the row it no longer applies.
         let rounding = 2.0 * f64::EPSILON * self.width.abs();
         let exact = self.exact_side.filter(|exact| (exact - side).abs() < rounding);
         let side = exact.unwrap_or(side);
         Ok(if downward { (side, rhs) } else { (rhs, side) })
     }
+}
+
+/// An N row has no relation.
+fn relation_and_name<'a>(fields: &[&'a str]) -> Result<(Option<Relation>, &'a str), Fault<'a>> {
+    // Gurobi gives each of several objectives a priority, a weight and two tolerances.
+    if let ["N", name, numbers @ ..] = fields
+        && numbers.len() == 4
+        && numbers.iter().all(|number| number.parse::<f64>().is_ok())
+    {
+        return Err(Fault::several_objectives(name));
+    }
+    let &[kind, name] = fields else {
+        return Err(wrong_count(fields, 2, "a row's type (N, L, G or E) and its name"));
+    };
+    let relation = match kind {
+        "L" | "l" => Some(Relation::AtMost),
+        "G" | "g" => Some(Relation::AtLeast),
+        "E" | "e" => Some(Relation::Equal),
+        "N" | "n" => None,
+        _ => {
+            let message = format!("expected a row type (N, L, G or E), found {}", quoted(kind));
+            return Err(Fault::new(kind, message));
+        }
+    };
+    Ok((relation, name))
+}
+
+fn declared_twice(name: &str) -> Fault<'_> {
+    Fault::new(name, format!("row {} is declared twice", quoted(name)))
 }
 
 fn sides(relation: Relation, rhs: f64) -> (f64, f64) {

@@ -3,13 +3,12 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::{ALPHABET, EXACT_SIDE};
+use super::{ALPHABET, EXACT_SIDE, FREE_ROW, spelling};
 use crate::Sense;
 use crate::format::error::quoted;
-use crate::format::export::{check_bounds, column_names, row_names};
+use crate::format::export::Export;
 use crate::format::names::{Alphabet, Spelling, unused_name};
 use crate::format::number::{Exact, FILE_INFINITY, narrowest};
-use crate::model::Lowered;
 
 const FIXED_NAME_BYTES: usize = 8;
 const FIXED_NUMBER_BYTES: usize = 12;
@@ -31,7 +30,9 @@ impl Row {
     fn new(lower: f64, upper: f64) -> Option<Self> {
         let plain = |kind, rhs| Self { kind, rhs, range: None, exact_side: None };
         match (lower.is_finite(), upper.is_finite()) {
-            (false, _) => return Some(plain("L", upper)),
+            // GLPK would take a side of 1e30 for a finite one, and lose all accuracy.
+            (false, false) => return Some(plain("N", 0.0)),
+            (false, true) => return Some(plain("L", upper)),
             (true, false) => return Some(plain("G", lower)),
             _ if lower == upper => return Some(plain("E", lower)),
             _ => {}
@@ -55,7 +56,7 @@ impl Row {
 
 /// A model that is known to fit the format.
 pub(in crate::format) struct Writer<'a> {
-    lowered: &'a Lowered<'a>,
+    export: &'a Export<'a>,
     /// The objective is the last of its rows.
     names: Spelling<'a>,
     rows: Vec<Row>,
@@ -63,22 +64,18 @@ pub(in crate::format) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(lowered: &'a Lowered<'a>, fixed: bool) -> Result<Self, String> {
-        check_bounds(lowered)?;
-        let (model, problem) = (lowered.model, &lowered.problem);
-        let mut names = row_names(lowered.model);
-        let row = |(row, name): (usize, &Cow<str>)| {
+    pub fn new(export: &'a Export<'a>, fixed: bool) -> Result<Self, String> {
+        let (model, problem) = (export.model, &export.problem);
+        let row = |(row, constraint)| {
             Row::new(problem.row_lower[row], problem.row_upper[row]).ok_or_else(|| {
                 let cause = "cross or are 1e30 apart, which MPS cannot state; LP format can";
-                format!("the sides of {} {cause}", quoted(name))
+                format!("the sides of {} {cause}", quoted(&model.name_of(constraint)))
             })
         };
-        let rows = names.iter().enumerate().map(row).collect::<Result<_, _>>()?;
-        let stem = Some(model.objective_name()).filter(|name| !name.is_empty()).unwrap_or("obj");
-        names.push(unused_name(stem, |name| model.constraint(name).is_some()).into());
+        let rows = model.constraints().enumerate().map(row).collect::<Result<_, _>>()?;
         let alphabet = if fixed { FIXED_ALPHABET } else { ALPHABET };
-        let names = Spelling::new(alphabet, model.name(), names, column_names(lowered.model));
-        let writer = Self { lowered, names, rows, fixed };
+        let names = spelling(model, alphabet);
+        let writer = Self { export, names, rows, fixed };
         if fixed {
             writer.write(&mut io::sink()).map_err(|too_wide| too_wide.to_string())?;
         }
@@ -86,17 +83,20 @@ impl<'a> Writer<'a> {
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.names.announce(out)?;
+        self.export.announce(out, &self.names)?;
         // COIN-OR's readers must be told of the free format, by a word after the name.
         let title = &self.names.title;
         let free = if self.fixed || title.is_empty() { "" } else { " FREE" };
         writeln!(out, "{}", format!("NAME          {title}{free}").trim_end())?;
-        if self.lowered.model.sense() == Sense::Maximize {
+        if self.export.sense == Sense::Maximize {
             writeln!(out, "OBJSENSE\n    MAX")?;
         }
         writeln!(out, "ROWS\n N  {}", self.objective())?;
         for (row, name) in self.rows.iter().zip(&self.names.rows) {
             writeln!(out, " {}  {name}", row.kind)?;
+            if row.kind == "N" {
+                writeln!(out, "{FREE_ROW}")?;
+            }
         }
         self.columns(out)?;
         self.right_hand_sides(out)?;
@@ -109,23 +109,19 @@ impl<'a> Writer<'a> {
         &self.names.rows[self.rows.len()]
     }
 
-    fn is_integer(&self, column: usize) -> bool {
-        self.lowered.model.is_integer(self.lowered.variable(column))
-    }
-
     fn columns(&self, out: &mut dyn Write) -> io::Result<()> {
         const MARKER: &str = "    MARKER    'MARKER'                 ";
-        let (problem, sense) = (&self.lowered.problem, self.lowered.model.sense());
+        let problem = &self.export.problem;
         writeln!(out, "COLUMNS")?;
         let mut among_integers = false;
         for (column, name) in self.names.columns.iter().enumerate() {
-            if self.is_integer(column) != among_integers {
+            if self.export.integer[column] != among_integers {
                 among_integers = !among_integers;
                 writeln!(out, "{MARKER}{}", if among_integers { "'INTORG'" } else { "'INTEND'" })?;
             }
             // A column exists only by its entries, so an empty one states its zero cost.
             if problem.cost[column] != 0.0 || problem.matrix.column_len(column) == 0 {
-                self.line(out, "", name, self.objective(), sense.orient(problem.cost[column]))?;
+                self.line(out, "", name, self.objective(), self.export.cost(column))?;
             }
             for (row, value) in problem.matrix.entries(column) {
                 self.line(out, "", name, &self.names.rows[row], value)?;
@@ -137,8 +133,7 @@ impl<'a> Writer<'a> {
     fn right_hand_sides(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "RHS")?;
         let set = set_name("RHS", &self.names.rows);
-        let constant = self.lowered.model.sense().orient(self.lowered.problem.offset);
-        let values = self.rows.iter().map(|row| row.rhs).chain([-constant]);
+        let values = self.rows.iter().map(|row| row.rhs);
         for (rhs, name) in values.zip(&self.names.rows).filter(|(rhs, _)| *rhs != 0.0) {
             self.line(out, "", &set, name, rhs)?;
         }
@@ -163,7 +158,7 @@ impl<'a> Writer<'a> {
 
     /// Spells out whatever readers have different defaults for.
     fn bounds(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (problem, set) = (&self.lowered.problem, set_name("BND", &self.names.columns));
+        let (problem, set) = (&self.export.problem, set_name("BND", &self.names.columns));
         let mut header = "BOUNDS\n";
         for (column, name) in self.names.columns.iter().enumerate() {
             let (lower, upper) = (problem.column_lower[column], problem.column_upper[column]);
@@ -172,13 +167,15 @@ impl<'a> Writer<'a> {
                 (false, true) => [Some(("MI", None)), Some(("UP", Some(upper)))],
                 (true, false) => [
                     (lower != 0.0).then_some(("LO", Some(lower))),
-                    self.is_integer(column).then_some(("PL", None)),
+                    self.export.integer[column].then_some(("PL", None)),
                 ],
                 _ if lower == upper => [Some(("FX", Some(lower))), None],
-                (true, true) => [
-                    Some(("UP", Some(upper))),
-                    (lower != 0.0 || upper < 0.0).then_some(("LO", Some(lower))),
-                ],
+                // Many readers drop a lower bound of 0 at a negative upper one, so it comes after.
+                (true, true) if lower == 0.0 => {
+                    [Some(("UP", Some(upper))), (upper < 0.0).then_some(("LO", Some(lower)))]
+                }
+                // SCIP drops an integer's upper bound of 1 or less if the lower one follows it.
+                (true, true) => [Some(("LO", Some(lower))), Some(("UP", Some(upper)))],
             };
             for (kind, value) in lines.into_iter().flatten() {
                 out.write_all(std::mem::take(&mut header).as_bytes())?;

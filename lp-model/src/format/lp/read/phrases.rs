@@ -7,7 +7,13 @@ use crate::format::number;
 
 impl<'a> Parser<'a> {
     pub(super) fn advance(&mut self) -> Parsed<'a, Token<'a>> {
-        Ok(std::mem::replace(&mut self.token, self.tokens.next()?))
+        let passed = std::mem::replace(&mut self.token, self.tokens.next()?);
+        if let Kind::Section(section) = self.token.kind
+            && self.keyword_is_variable(section, passed.kind)
+        {
+            self.token.kind = Kind::Name;
+        }
+        Ok(passed)
     }
 
     #[cold]
@@ -47,7 +53,9 @@ impl<'a> Parser<'a> {
                 _ => return Err(self.expected("a number or a variable")),
             }
             match self.token.kind {
-                Kind::Sign(_) => {}
+                Kind::Sign(sign) => {
+                    self.found.has_hyphen |= sign < 0.0 && self.token.gap.is_empty()
+                }
                 Kind::Times => return Err(Fault::unsupported(self.token.text, "a product")),
                 _ => return Ok(constant),
             }

@@ -2,6 +2,7 @@
 
 use super::phrases::restrict;
 use super::{Parsed, Parser};
+use crate::format::error::{Fault, quoted};
 use crate::format::lp::tokens::Kind;
 
 impl<'a> Parser<'a> {
@@ -16,7 +17,8 @@ impl<'a> Parser<'a> {
         let column = self.known_variable()?;
         if !starts_with_number && self.token.text.eq_ignore_ascii_case("free") {
             self.advance()?;
-            sides = [Some(f64::NEG_INFINITY), Some(f64::INFINITY)];
+            sides[0] = Some(f64::NEG_INFINITY);
+            self.warn_if_bounded(column, name);
         } else if !starts_with_number || matches!(self.token.kind, Kind::Relation(_)) {
             let (relation, (right, at)) = (self.relation("`<=`, `>=`, `=` or free")?, self.side()?);
             restrict(&mut sides, relation, right, at)?;
@@ -31,6 +33,23 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(())
+    }
+
+    /// CLP and python-mip write `x <= 3` and then `x Free` for a variable with no lower bound.
+    fn warn_if_bounded(&mut self, column: usize, name: &'a str) {
+        let problem = &self.draft.problem;
+        let lower = problem.column_lower[column];
+        let outcome = if problem.column_upper[column].is_finite() {
+            "keeps its upper bound and loses its lower one, as in CLP and SCIP; \
+             HiGHS and GLPK drop both"
+        } else if lower.is_finite() && lower != 0.0 {
+            "loses its lower bound"
+        } else {
+            return;
+        };
+        let message =
+            || format!("{} is declared free after a bound, so it {outcome}", quoted(name));
+        self.found.bounded_then_free.get_or_insert_with(|| Fault::new(name, message()));
     }
 
     pub(super) fn integer(&mut self, binary: bool) -> Parsed<'a> {
