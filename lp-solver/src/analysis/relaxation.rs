@@ -58,13 +58,13 @@ fn polished(problem: &Problem, optimum: &Point, control: &Control) -> Option<Vec
 }
 
 struct Elastic {
-    /// The original columns, then one for each spring.
+    /// The original columns, then one for each movable side.
     problem: Problem,
-    springs: Vec<Spring>,
+    movable: Vec<MovableSide>,
 }
 
 /// A side that may move.
-struct Spring {
+struct MovableSide {
     member: Member,
     bound: f64,
     /// The direction that relaxes it: -1 for a lower side, 1 for an upper.
@@ -76,7 +76,7 @@ struct Spring {
 impl Elastic {
     fn new(original: &Problem, weight: impl Fn(Member) -> f64) -> Self {
         let problem = Problem { cost: vec![0.0; original.columns()], ..original.clone() };
-        let mut elastic = Self { problem: Problem { offset: 0.0, ..problem }, springs: Vec::new() };
+        let mut elastic = Self { problem: Problem { offset: 0.0, ..problem }, movable: Vec::new() };
         for row in 0..original.rows() {
             let (lower, upper) = (original.row_lower[row], original.row_upper[row]);
             let (member, crossed) = (Member::Row(row), lower > upper);
@@ -86,7 +86,11 @@ impl Elastic {
                 (elastic.problem.row_lower[row], elastic.problem.row_upper[row]) = (upper, lower);
             }
             for (bound, outward) in [(lower, -1.0), (upper, 1.0)] {
-                elastic.add(Spring { member, bound, outward, crossed }, weight, [(row, -outward)]);
+                elastic.add(
+                    MovableSide { member, bound, outward, crossed },
+                    weight,
+                    [(row, -outward)],
+                );
             }
         }
         for column in 0..original.columns() {
@@ -99,16 +103,21 @@ impl Elastic {
             }
             for ((member, bound, outward), weight) in sides.into_iter().zip(weights) {
                 let copy = original.matrix.entries(column).map(|(row, a)| (row, outward * a));
-                elastic.add(Spring { member, bound, outward, crossed }, weight, copy);
+                elastic.add(MovableSide { member, bound, outward, crossed }, weight, copy);
             }
         }
         elastic
     }
 
-    fn add(&mut self, spring: Spring, cost: f64, entries: impl IntoIterator<Item = (usize, f64)>) {
-        if spring.bound.is_finite() && cost.is_finite() {
+    fn add(
+        &mut self,
+        side: MovableSide,
+        cost: f64,
+        entries: impl IntoIterator<Item = (usize, f64)>,
+    ) {
+        if side.bound.is_finite() && cost.is_finite() {
             self.problem.add_column(cost, 0.0, f64::INFINITY, entries);
-            self.springs.push(spring);
+            self.movable.push(side);
         }
     }
 
@@ -128,25 +137,25 @@ impl Elastic {
     }
 
     fn read(&self, original: &Problem, optimum: &[f64]) -> Relaxation {
-        let (values, stretches) = optimum.split_at(original.columns());
-        let stretched = || self.springs.iter().zip(stretches);
+        let (values, amounts) = optimum.split_at(original.columns());
+        let with_amounts = || self.movable.iter().zip(amounts);
         let mut values = values.to_vec();
-        for (spring, stretch) in stretched() {
-            if let Member::Lower(column) | Member::Upper(column) = spring.member {
-                values[column] += spring.outward * stretch;
+        for (side, amount) in with_amounts() {
+            if let Member::Lower(column) | Member::Upper(column) = side.member {
+                values[column] += side.outward * amount;
             }
         }
         let activities = original.matrix.times(&values);
-        let moves = stretched().filter_map(|(spring, &stretch)| {
-            let level = match spring.member {
+        let moves = with_amounts().filter_map(|(side, &amount)| {
+            let level = match side.member {
                 Member::Row(row) => activities[row],
                 Member::Lower(column) | Member::Upper(column) => values[column],
             };
-            // A side that the point passes by rounding alone has a spring at rest.
-            let noise = CANCELLED * (1.0 + spring.bound.abs());
-            let moved = (spring.crossed || stretch > noise)
-                && spring.outward * (level - spring.bound) > 0.0;
-            moved.then_some((spring.member, spring.bound, level + 0.0))
+            // A side that the point passes by rounding alone does not move.
+            let noise = CANCELLED * (1.0 + side.bound.abs());
+            let moved =
+                (side.crossed || amount > noise) && side.outward * (level - side.bound) > 0.0;
+            moved.then_some((side.member, side.bound, level + 0.0))
         });
         Relaxation { moves: moves.collect(), values }
     }

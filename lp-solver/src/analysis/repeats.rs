@@ -1,4 +1,4 @@
-//! Rows that say again what another says.
+//! Rows that are multiples of another row.
 
 use rustc_hash::FxHashMap;
 
@@ -6,7 +6,7 @@ use crate::Problem;
 use crate::numerics::tolerance::CANCELLED;
 
 /// `(earlier, later)` for each row that is a multiple of an earlier one and limits it on the same
-/// side, so that one of the two limits is idle. Two rows that only make a range are no repeat.
+/// side, so that one of the two limits is redundant. Two rows that only make a range are no repeat.
 pub fn repeated_rows(problem: &Problem) -> Vec<(usize, usize)> {
     let rows = problem.matrix.transpose();
     // Entries relative to the first are the same for all multiples.

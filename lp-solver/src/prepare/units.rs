@@ -9,13 +9,13 @@ use crate::numerics::sparse::SparseMatrix;
 use crate::{Outcome, Problem};
 
 /// A step of conjugate gradients reaches one line further along a chain.
-const MOST_STEPS: usize = 400;
+const MAX_STEPS: usize = 400;
 /// A step that gains less than this many bits squared is the last: a link that doubles gains more.
 const LEAST_GAIN: f64 = 0.02;
 /// No factor goes beyond two to this power, so that scaled data stay far from overflow.
 const LARGEST_EXPONENT: f64 = 200.0;
 /// A value below this, where a typical bound is one, is what rounding has left of zero.
-const NOISE: f64 = 1e-13;
+const ZERO_VALUE: f64 = 1e-13;
 
 pub(crate) struct Units {
     /// What each row is multiplied by.
@@ -88,7 +88,7 @@ impl Units {
                 // Noise in these units can be a violation in the problem's own.
                 vector
                     .iter_mut()
-                    .filter(|value| value.abs() < NOISE)
+                    .filter(|value| value.abs() < ZERO_VALUE)
                     .for_each(|value| *value = 0.0);
             }
             multiply(vector, self.of(axis));
@@ -112,7 +112,7 @@ fn least_squares(matrix: &SparseMatrix) -> Vec<f64> {
     let shares: Vec<f64> = counts.iter().map(|count: &f64| 1.0 / count.max(1.0)).collect();
     let (mut exponents, mut direction) = (vec![0.0; lines], vec![0.0; lines]);
     let (mut image, mut last_norm) = (vec![0.0; lines], f64::INFINITY);
-    for _ in 0..MOST_STEPS {
+    for _ in 0..MAX_STEPS {
         let norm: f64 = residual.iter().zip(&shares).map(|(left, share)| left * left * share).sum();
         for line in 0..lines {
             direction[line] = residual[line] * shares[line] + norm / last_norm * direction[line];

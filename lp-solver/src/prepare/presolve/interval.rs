@@ -4,7 +4,7 @@ use crate::BasisStatus;
 
 /// Two bounds that differ by this share of the terms that made them are the same bound: some
 /// hundreds of units in the last place. Presolve has no absolute tolerance, which would mean
-/// something else in every unit of measure; what is too close to call is left to the simplex.
+/// something else in every unit of measure; a closer difference is left to the simplex.
 pub(super) const ROUNDING: f64 = 1e-13;
 
 /// A finite bound beyond this usually stands for "none", and would wipe out the digits of
@@ -20,8 +20,8 @@ pub(super) enum Side {
 impl Side {
     pub const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
 
-    /// The side on which a dual or a reduced cost leans.
-    pub fn leaned_on(weight: f64) -> Self {
+    /// The side that the sign of a dual or a reduced cost selects: the lower one if it is positive.
+    pub fn of_sign(weight: f64) -> Self {
         Self::Lower.times(weight)
     }
 

@@ -14,7 +14,7 @@ pub(super) struct Saved {
 ///
 /// Dropping a row that can never bind, or one side of it, needs no step: such a row is basic.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
+pub(super) enum Reduction {
     /// A column was removed at `value`. With no `status`, its reduced cost chooses the side.
     Fixed { column: u32, value: f64, cost: f64, status: Option<crate::BasisStatus>, rows: Saved },
     /// A row with one entry gave its column the bounds marked in `taken`.
@@ -23,7 +23,7 @@ pub(super) enum Step {
     ForcingRow { row: u32, side: Side, columns: Saved },
     /// `row`, which is `ratio` times `kept`, gave it the bounds marked in `taken`.
     ParallelRow { row: u32, kept: u32, ratio: f64, taken: [bool; 2] },
-    /// An inequality whose dual can only lean on `side` became an equation.
+    /// An inequality whose dual can only select `side` became an equation.
     TightRow { row: u32, side: Side },
     /// A row was dropped because `column` can always meet it at no cost.
     AbsorbedRow { row: u32, column: u32, entry: f64, bounds: Interval, columns: Saved },
@@ -39,7 +39,7 @@ pub(super) enum Step {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Journal {
-    pub steps: Vec<Step>,
+    pub steps: Vec<Reduction>,
     indices: Vec<u32>,
     values: Vec<f64>,
 }

@@ -1,7 +1,7 @@
 //! A matrix that can be read by rows and by columns while entries come and go.
 //!
 //! Each entry is stored once, and each line lists the places of its entries. A removed entry is
-//! zeroed where it stands, and its lines forget it once half of their list is dead, so removal
+//! zeroed where it stands, and its lines drop it once half of their list is removed entries, so removal
 //! takes constant time however long the lines are.
 
 use crate::numerics::sparse::SparseMatrix;
@@ -168,7 +168,7 @@ impl Matrix {
     /// Adds `amount` to an entry, which may appear or cancel.
     pub fn add(&mut self, row: usize, column: usize, amount: f64) {
         if let Some(place) = self.find(row, column) {
-            let value = net(self.entries[place].value, amount);
+            let value = cancelling_sum(self.entries[place].value, amount);
             self.entries[place].value = value;
             if value == 0.0 {
                 self.rows.lose_one(row, &self.entries);
@@ -229,7 +229,7 @@ impl Matrix {
 
 /// The sum of two finite numbers, or zero if only rounding is left of it.
 #[inline]
-pub(super) fn net(first: f64, second: f64) -> f64 {
+pub(super) fn cancelling_sum(first: f64, second: f64) -> f64 {
     let sum = first + second;
     if sum.abs() <= CANCELLED * first.abs() { 0.0 } else { sum }
 }

@@ -2,9 +2,7 @@
 
 use super::interval::Side;
 use super::journal::Journal;
-use super::undo::Answer;
-use crate::numerics::sum::Sum;
-use crate::numerics::tolerance::CANCELLED;
+use super::undo::{Restored, remainder};
 use crate::{Basis, BasisStatus, Outcome, Point, Problem};
 
 /// The way back from a reduced problem.
@@ -35,7 +33,7 @@ impl Postsolve {
     /// stays optimal.
     pub fn outcome(&self, original: &Problem, reduced: &Problem, outcome: Outcome) -> Outcome {
         let primal = |values: Vec<f64>, is_direction| {
-            let mut answer = Answer::new(original, is_direction);
+            let mut answer = Restored::new(original, is_direction);
             scatter(&values, &self.columns, &mut answer.values);
             answer.undo(&self.journal);
             answer.values
@@ -47,7 +45,7 @@ impl Postsolve {
                 Outcome::WithinGap { point, bound }
             }
             Outcome::Infeasible { farkas } => {
-                let mut answer = Answer::new(original, true);
+                let mut answer = Restored::new(original, true);
                 self.load_duals(&mut answer, reduced, &farkas);
                 answer.undo(&self.journal);
                 Outcome::Infeasible { farkas: without_wrong_signs(original, answer.duals) }
@@ -58,7 +56,7 @@ impl Postsolve {
             Outcome::Stopped { reason, values, duals, bound } => {
                 let values = values.map(|values| primal(values, false));
                 let duals = duals.map(|duals| {
-                    let mut answer = Answer::new(original, false);
+                    let mut answer = Restored::new(original, false);
                     self.load_duals(&mut answer, reduced, &duals);
                     answer.undo(&self.journal);
                     answer.duals
@@ -69,18 +67,18 @@ impl Postsolve {
     }
 
     fn point(&self, original: &Problem, reduced: &Problem, point: Point) -> Point {
-        let mut answer = Answer::new(original, false);
+        let mut answer = Restored::new(original, false);
         scatter(&point.values, &self.columns, &mut answer.values);
         self.load_duals(&mut answer, reduced, &point.duals);
         if let Some(basis) = &point.basis {
             self.load_basis(&mut answer, reduced, basis);
         }
         answer.undo(&self.journal);
-        let Answer { values, duals, basis, is_vertex, .. } = answer;
+        let Restored { values, duals, basis, is_vertex, .. } = answer;
         Point { values, duals, basis: is_vertex.then_some(basis) }
     }
 
-    fn load_duals(&self, answer: &mut Answer, reduced: &Problem, duals: &[f64]) {
+    fn load_duals(&self, answer: &mut Restored, reduced: &Problem, duals: &[f64]) {
         scatter(duals, &self.rows, &mut answer.duals);
         for (column, &at) in self.columns.iter().enumerate() {
             let cost = answer.constant(reduced.cost[column]);
@@ -89,11 +87,11 @@ impl Postsolve {
     }
 
     /// Either status suits a fixed variable, but undoing a step may part its bounds, so it takes
-    /// the one that its dual leans on.
-    fn load_basis(&self, answer: &mut Answer, reduced: &Problem, basis: &Basis) {
+    /// the one that its dual's sign selects.
+    fn load_basis(&self, answer: &mut Restored, reduced: &Problem, basis: &Basis) {
         let settle = |status, is_fixed: bool, weight| match status {
             BasisStatus::Basic => status,
-            _ if is_fixed => Side::leaned_on(weight).status(),
+            _ if is_fixed => Side::of_sign(weight).status(),
             _ => status,
         };
         for (row, at) in self.rows.iter().map(|&at| at as usize).enumerate() {
@@ -108,23 +106,13 @@ impl Postsolve {
     }
 }
 
-/// `start - entries·dense`, or zero if only rounding is left of it.
-pub(super) fn remainder(
-    start: f64,
-    entries: impl Iterator<Item = (usize, f64)>,
-    dense: &[f64],
-) -> f64 {
-    let sum = Sum::remainder(start, entries.map(|(index, entry)| entry * dense[index]));
-    if sum.value.abs() <= CANCELLED / 100.0 * sum.size { 0.0 } else { sum.value }
-}
-
 fn scatter(values: &[f64], places: &[u32], into: &mut [f64]) {
     for (&value, &place) in values.iter().zip(places) {
         into[place as usize] = value;
     }
 }
 
-/// Clears the rounding noise that leans on a missing side of a row.
+/// Clears the rounding noise whose sign selects a missing side of a row.
 fn without_wrong_signs(problem: &Problem, mut farkas: Vec<f64>) -> Vec<f64> {
     for (row, multiplier) in farkas.iter_mut().enumerate() {
         let sides = if *multiplier > 0.0 { &problem.row_lower } else { &problem.row_upper };

@@ -2,7 +2,7 @@
 
 use super::activity::Activity;
 use super::interval::{Interval, ROUNDING, Side};
-use super::journal::{Journal, Saved, Step};
+use super::journal::{Journal, Reduction, Saved};
 use super::matrix::Matrix;
 use super::postsolve::Postsolve;
 use super::queue::Queue;
@@ -81,7 +81,7 @@ impl Reducer {
         self.work <= self.budget
     }
 
-    pub fn record(&mut self, step: Step) {
+    pub fn record(&mut self, step: Reduction) {
         self.journal.steps.push(step);
     }
 
@@ -112,11 +112,11 @@ impl Reducer {
     pub fn fix(&mut self, column: usize, value: f64, status: Option<BasisStatus>) {
         let rows = self.journal.save(self.matrix.column(column));
         let cost = self.cost[column];
-        self.record(Step::Fixed { column: column as u32, value, cost, status, rows });
+        self.record(Reduction::Fixed { column: column as u32, value, cost, status, rows });
         self.remove_column(column, value);
     }
 
-    /// Fixes a column whose reduced cost is known to lean on `side`.
+    /// Fixes a column whose reduced cost is known to select `side`.
     pub fn fix_at(&mut self, column: usize, side: Side) {
         self.fix(column, self.bounds[column][side], Some(side.status()));
     }

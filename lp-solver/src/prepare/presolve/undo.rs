@@ -1,18 +1,22 @@
 //! How each step is undone.
 //!
 //! After each step is undone, the answer is one of the problem as it was before that step, and
-//! every nonbasic status is the side on which its dual or reduced cost leans. A ray and a proof of
+//! every nonbasic status is the side that the sign of its dual or reduced cost selects. A ray and a proof of
 //! infeasibility go through the same steps, with every constant and cost read as zero.
 
 use super::interval::{Interval, Side};
-use super::journal::{Journal, Step};
-use super::matrix::net;
-use super::postsolve::remainder;
+use super::journal::{Journal, Reduction};
+use super::matrix::cancelling_sum;
 use crate::BasisStatus::{self, AtLower, AtUpper, Basic, Free};
+use crate::numerics::sum::Sum;
 use crate::{Basis, Problem};
 
+/// A restored value or dual below this share of its terms, some fifty units in their last place, is
+/// zero. A looser share would drop true values beside large offsets.
+const ROUNDING_LEFT: f64 = 1e-14;
+
 /// An answer in the original indices. A row that is not back yet is basic, with a dual of zero.
-pub(super) struct Answer {
+pub(super) struct Restored {
     pub values: Vec<f64>,
     pub duals: Vec<f64>,
     pub reduced: Vec<f64>,
@@ -24,7 +28,7 @@ pub(super) struct Answer {
     pushing_row: usize,
 }
 
-impl Answer {
+impl Restored {
     pub fn new(problem: &Problem, is_direction: bool) -> Self {
         let (rows, columns) = (problem.rows(), problem.columns());
         Self {
@@ -48,28 +52,28 @@ impl Answer {
 
     pub fn undo(&mut self, journal: &Journal) {
         for &step in journal.steps.iter().rev() {
-            self.undo_step(step, journal);
+            self.undo_one(step, journal);
         }
     }
 
-    fn undo_step(&mut self, step: Step, journal: &Journal) {
+    fn undo_one(&mut self, step: Reduction, journal: &Journal) {
         match step {
-            Step::Fixed { column, value, cost, status, rows } => {
+            Reduction::Fixed { column, value, cost, status, rows } => {
                 let column = column as usize;
                 let reduced = remainder(self.constant(cost), journal.entries(rows), &self.duals);
                 self.values[column] = self.constant(value);
                 self.reduced[column] = reduced;
-                self.basis.columns[column] = status.unwrap_or(Side::leaned_on(reduced).status());
+                self.basis.columns[column] = status.unwrap_or(Side::of_sign(reduced).status());
             }
-            Step::SingletonRow { row, column, entry, taken } => {
+            Reduction::SingletonRow { row, column, entry, taken } => {
                 if let Some((side, reduced)) = self.release_column(column as usize, taken) {
                     self.hold_row(row as usize, side.times(entry), reduced / entry);
                 }
             }
-            Step::ForcingRow { row, side, columns } => {
+            Reduction::ForcingRow { row, side, columns } => {
                 self.forcing_row(row as usize, side, journal.entries(columns));
             }
-            Step::ParallelRow { row, kept, ratio, taken } => {
+            Reduction::ParallelRow { row, kept, ratio, taken } => {
                 let (kept, dual) = (kept as usize, self.duals[kept as usize]);
                 let side = self.side(self.basis.rows[kept], dual);
                 if let Some(side) = side.filter(|&side| taken[side as usize]) {
@@ -77,38 +81,41 @@ impl Answer {
                     self.hold_row(row as usize, side.times(ratio), dual / ratio);
                 }
             }
-            Step::TightRow { row, side } => {
+            Reduction::TightRow { row, side } => {
                 if self.basis.rows[row as usize] != Basic {
                     self.basis.rows[row as usize] = side.status();
                 }
             }
-            Step::AbsorbedRow { row, column, entry, bounds, columns } => {
+            Reduction::AbsorbedRow { row, column, entry, bounds, columns } => {
                 let rest = -remainder(0.0, journal.entries(columns), &self.values);
                 self.absorbed_row(row as usize, column as usize, entry, bounds, rest);
             }
-            Step::Doubleton { row, column, entry, kept, kept_entry, taken } => {
+            Reduction::Doubleton { row, column, entry, kept, kept_entry, taken } => {
                 if let Some((side, reduced)) = self.release_column(kept as usize, taken) {
                     let change = reduced / kept_entry;
-                    self.hold_equation(row as usize, net(self.duals[row as usize], change));
+                    self.hold_equation(
+                        row as usize,
+                        cancelling_sum(self.duals[row as usize], change),
+                    );
                     self.reduced[column as usize] = -entry * change;
                     self.basis.columns[column as usize] = side.times(-entry * kept_entry).status();
                 }
             }
-            Step::Substituted { row, column, entry, rhs, cost, lines: [across, down] } => {
+            Reduction::Substituted { row, column, entry, rhs, cost, lines: [across, down] } => {
                 let term = remainder(self.constant(rhs), journal.entries(across), &self.values);
                 let price = remainder(self.constant(cost), journal.entries(down), &self.duals);
                 self.values[column as usize] = term / entry;
                 self.hold_equation(row as usize, price / entry);
             }
-            Step::Slack { row, column, entry, dual, bounds, columns } => {
+            Reduction::Slack { row, column, entry, dual, bounds, columns } => {
                 let rest = -remainder(0.0, journal.entries(columns), &self.values);
                 self.slack(row as usize, column as usize, entry, journal.bounds(bounds), rest);
                 if dual != 0.0 {
-                    let dual = net(self.duals[row as usize], self.constant(dual));
+                    let dual = cancelling_sum(self.duals[row as usize], self.constant(dual));
                     self.hold_equation(row as usize, dual);
                 }
             }
-            Step::ParallelColumn { column, kept, ratio, bounds } => {
+            Reduction::ParallelColumn { column, kept, ratio, bounds } => {
                 self.parallel_column(column as usize, kept as usize, ratio, journal.bounds(bounds));
             }
         }
@@ -117,22 +124,22 @@ impl Answer {
     /// The bound that holds a variable with this status and this dual or reduced cost.
     fn side(&self, status: BasisStatus, weight: f64) -> Option<Side> {
         match status {
-            _ if !self.is_vertex => (weight != 0.0).then(|| Side::leaned_on(weight)),
+            _ if !self.is_vertex => (weight != 0.0).then(|| Side::of_sign(weight)),
             AtLower => Some(Side::Lower),
             AtUpper => Some(Side::Upper),
             Basic | Free => None,
         }
     }
 
-    /// If a column is held by a bound that it only borrowed, makes it basic, and returns that
-    /// side and the reduced cost that the lender must now bear.
-    fn release_column(&mut self, column: usize, borrowed: [bool; 2]) -> Option<(Side, f64)> {
+    /// If a column is held by a bound that it took from a removed line, makes it basic, and returns that
+    /// side and the reduced cost that passes to that line.
+    fn release_column(&mut self, column: usize, taken: [bool; 2]) -> Option<(Side, f64)> {
         let reduced = self.reduced[column];
         let side = self.side(self.basis.columns[column], reduced);
-        let side = side.filter(|&side| borrowed[side as usize])?;
+        let side = side.filter(|&side| taken[side as usize])?;
         (self.basis.columns[column], self.reduced[column]) = (Basic, 0.0);
         // A wrong sign is within the simplex's tolerance here, but might not be after a division.
-        Some((side, if Side::leaned_on(reduced) == side { reduced } else { 0.0 }))
+        Some((side, if Side::of_sign(reduced) == side { reduced } else { 0.0 }))
     }
 
     fn hold_row(&mut self, row: usize, side: Side, dual: f64) {
@@ -140,10 +147,10 @@ impl Answer {
     }
 
     fn hold_equation(&mut self, row: usize, dual: f64) {
-        self.hold_row(row, Side::leaned_on(dual), dual);
+        self.hold_row(row, Side::of_sign(dual), dual);
     }
 
-    /// Gives the row the least dual with which every column leans on the bound that it is at.
+    /// Gives the row the least dual with which each column's reduced cost has the sign of the bound that it is at.
     fn forcing_row(
         &mut self,
         row: usize,
@@ -159,7 +166,7 @@ impl Answer {
         }
         let Some(entering) = entering else { return };
         for (column, entry) in entries {
-            self.reduced[column] = net(self.reduced[column], -entry * dual);
+            self.reduced[column] = cancelling_sum(self.reduced[column], -entry * dual);
         }
         (self.basis.columns[entering], self.reduced[entering]) = (Basic, 0.0);
         self.hold_row(row, side, dual);
@@ -191,7 +198,7 @@ impl Answer {
                 None => (value, status),
                 Some(side) => {
                     self.basis.rows[row] = side.status();
-                    (net(sides[side], -rest) / entry, Basic)
+                    (cancelling_sum(sides[side], -rest) / entry, Basic)
                 }
             }
         };
@@ -215,4 +222,14 @@ impl Answer {
             (self.values[index], self.basis.columns[index]) = part;
         }
     }
+}
+
+/// `start - entries·dense`, or zero if only rounding is left of it.
+pub(super) fn remainder(
+    start: f64,
+    entries: impl Iterator<Item = (usize, f64)>,
+    dense: &[f64],
+) -> f64 {
+    let sum = Sum::remainder(start, entries.map(|(index, entry)| entry * dense[index]));
+    if sum.value.abs() <= ROUNDING_LEFT * sum.size { 0.0 } else { sum.value }
 }

@@ -1,12 +1,12 @@
-//! Rules that look at one column: fixed, empty, unopposed and singleton columns.
+//! Rules that look at one column: fixed, empty, unlocked and singleton columns.
 //!
 //! A column that shows the objective to be unbounded is left as it is, for the simplex to find
 //! the feasible point that goes with it.
 
-use super::interval::{HUGE, Interval, Side};
-use super::journal::Step;
-use super::matrix::net;
-use super::reducer::Reducer;
+use crate::prepare::presolve::interval::{HUGE, Interval, Side};
+use crate::prepare::presolve::journal::Reduction;
+use crate::prepare::presolve::matrix::cancelling_sum;
+use crate::prepare::presolve::reducer::Reducer;
 
 /// A slack's cost is spread over its row only if no other entry is this many times its own.
 const SLACK_GROWTH: f64 = 1e3;
@@ -14,9 +14,9 @@ const SLACK_GROWTH: f64 = 1e3;
 /// Nor over a row longer than this, all of whose columns would need another look.
 const LONGEST_CHARGED_ROW: usize = 2000;
 
-/// The rows that stand in the way of a column's move towards one side.
+/// The rows that can be violated by a column's move towards one side.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Obstacles {
+pub(in crate::prepare::presolve) enum Locks {
     None,
     One { row: usize, entry: f64 },
     Many,
@@ -40,21 +40,21 @@ impl Reducer {
         fixed
     }
 
-    /// What stops a column from moving towards `side`, where its cost must not object.
-    pub fn obstacles(&self, column: usize, side: Side) -> Obstacles {
+    /// What stops a column from moving towards `side`, where its cost must not rise.
+    pub fn locks(&self, column: usize, side: Side) -> Locks {
         if side.outward() * self.cost[column] > 0.0 {
-            return Obstacles::Many;
+            return Locks::Many;
         }
         let entries = self.matrix.column(column);
         let mut rows = entries.filter(|&(row, entry)| self.rows[row].bounds.has(side.times(entry)));
         match rows.next() {
-            None => Obstacles::None,
-            Some((row, entry)) if rows.next().is_none() => Obstacles::One { row, entry },
-            Some(_) => Obstacles::Many,
+            None => Locks::None,
+            Some((row, entry)) if rows.next().is_none() => Locks::One { row, entry },
+            Some(_) => Locks::Many,
         }
     }
 
-    /// Sends a column to the side that neither its cost nor any row objects to.
+    /// Dual fixing: fixes a column at a side towards which its cost does not rise, and no row is violated.
     pub fn unopposed_column(&mut self, column: usize) -> bool {
         let (bounds, is_costless) = (self.bounds[column], self.cost[column] == 0.0);
         if is_costless && self.matrix.column_len(column) == 0 {
@@ -63,7 +63,7 @@ impl Reducer {
             return true;
         }
         for side in Side::BOTH {
-            if self.obstacles(column, side) != Obstacles::None {
+            if self.locks(column, side) != Locks::None {
                 continue;
             }
             if bounds.has(side) && (!is_costless || bounds[side].abs() <= HUGE) {
@@ -85,7 +85,7 @@ impl Reducer {
             let (bounds, columns) = (self.rows[row].bounds, self.save_row_without(row, column));
             self.remove_row(row);
             let (row, column) = (row as u32, column as u32);
-            self.record(Step::AbsorbedRow { row, column, entry, bounds, columns });
+            self.record(Reduction::AbsorbedRow { row, column, entry, bounds, columns });
         }
         let (value, status) = self.bounds[column].rest();
         self.fix(column, value, Some(status));
@@ -95,7 +95,7 @@ impl Reducer {
     pub fn tight_row(&mut self, column: usize) -> bool {
         for side in Side::BOTH {
             if !self.bounds[column].has(side)
-                && let Obstacles::One { row, entry } = self.obstacles(column, side)
+                && let Locks::One { row, entry } = self.locks(column, side)
                 && !self.rows[row].bounds.is_point()
                 && self.rows[row].bounds[side.times(entry)].abs() <= HUGE
                 && self.matrix.row_len(row) == 2
@@ -109,7 +109,7 @@ impl Reducer {
     }
 
     pub fn make_equation(&mut self, row: usize, side: Side) {
-        self.record(Step::TightRow { row: row as u32, side });
+        self.record(Reduction::TightRow { row: row as u32, side });
         self.set_row_bounds(row, Interval::point(self.rows[row].bounds[side]));
     }
 
@@ -137,8 +137,14 @@ impl Reducer {
         self.work += self.matrix.row_len(row);
         let bounds = self.journal.save_bounds([own, sides]);
         let columns = self.save_row_without(row, column);
-        let step =
-            Step::Slack { row: row as u32, column: column as u32, entry, dual, bounds, columns };
+        let step = Reduction::Slack {
+            row: row as u32,
+            column: column as u32,
+            entry,
+            dual,
+            bounds,
+            columns,
+        };
         self.record(step);
         self.remove_column(column, 0.0);
         self.set_row_bounds(row, sides.plus(own.times(-entry)));
@@ -154,7 +160,7 @@ impl Reducer {
     pub fn charge_row(&mut self, row: usize, dual: f64) {
         self.offset += dual * self.rows[row].bounds.lower();
         for (column, entry) in self.matrix.row(row) {
-            self.cost[column] = net(self.cost[column], -dual * entry);
+            self.cost[column] = cancelling_sum(self.cost[column], -dual * entry);
             self.column_queue.push(column);
         }
     }

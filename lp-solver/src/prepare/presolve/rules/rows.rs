@@ -2,9 +2,13 @@
 //!
 //! A row that cannot be met is left as it is, for the simplex to prove so.
 
-use super::interval::{Interval, ROUNDING, Side};
-use super::journal::Step;
-use super::reducer::Reducer;
+use crate::prepare::presolve::interval::{Interval, ROUNDING, Side};
+use crate::prepare::presolve::journal::Reduction;
+use crate::prepare::presolve::reducer::Reducer;
+
+/// A column that can move by less than this share of its range counts as fixed by a forcing row. It
+/// is the size of the simplex's own tolerance on a scaled column.
+const NEGLIGIBLE_RANGE: f64 = 1e-7;
 
 impl Reducer {
     pub fn reduce_row(&mut self, row: usize) -> bool {
@@ -28,7 +32,7 @@ impl Reducer {
         }
         let Some((bounds, taken)) = self.bounds[column].meet(given, size) else { return false };
         if taken != [false; 2] {
-            self.record(Step::SingletonRow {
+            self.record(Reduction::SingletonRow {
                 row: row as u32,
                 column: column as u32,
                 entry,
@@ -70,14 +74,14 @@ impl Reducer {
         }
         let forced = |&side: &Side| {
             let gap = self.overshoot(row, side.opposite(), side);
-            gap.is_some_and(|(over, noise)| over.abs() <= noise && self.pins_all(row, noise))
+            gap.is_some_and(|(over, noise)| over.abs() <= noise && self.fixes_all(row, noise))
         };
         let Some(side) = Side::BOTH.into_iter().find(forced) else { return false };
         let mut entries = std::mem::take(&mut self.scratch[0]);
         entries.clear();
         entries.extend(self.matrix.row(row));
         let columns = self.journal.save(entries.iter().copied());
-        self.record(Step::ForcingRow { row: row as u32, side, columns });
+        self.record(Reduction::ForcingRow { row: row as u32, side, columns });
         self.remove_row(row);
         for &(column, entry) in &entries {
             self.fix_at(column, side.opposite().times(entry));
@@ -87,11 +91,11 @@ impl Reducer {
     }
 
     /// Whether no column could move by a real share of its range within the row's `noise`.
-    fn pins_all(&self, row: usize, noise: f64) -> bool {
-        const SHARE: f64 = 1e-7;
+    fn fixes_all(&self, row: usize, noise: f64) -> bool {
         self.matrix.row(row).all(|(column, entry)| {
             let bounds = self.bounds[column];
-            noise <= SHARE * entry.abs() * (bounds.upper() - bounds.lower()) || bounds.is_point()
+            noise <= NEGLIGIBLE_RANGE * entry.abs() * (bounds.upper() - bounds.lower())
+                || bounds.is_point()
         })
     }
 

@@ -3,9 +3,9 @@
 //! To the simplex such a row is only a slack that stays basic, so the search gets little work.
 //! Whatever it has found when that runs out is still dependent.
 
-use super::matrix::Matrix;
-use super::reducer::{Reducer, Row};
 use crate::numerics::sparse::SparseMatrix;
+use crate::prepare::presolve::matrix::Matrix;
+use crate::prepare::presolve::reducer::{Reducer, Row};
 
 /// The work allowed for each entry of the equations that take part, and for any problem.
 const WORK_PER_ENTRY: usize = 10;

@@ -4,9 +4,9 @@
 //! every proof of infeasibility. With the signs of the other duals, that may bound one dual. The
 //! bounds of the duals then bound the reduced costs of other columns.
 
-use super::activity::Extreme;
-use super::interval::{HUGE, Interval, ROUNDING, Side};
-use super::reducer::Reducer;
+use crate::prepare::presolve::activity::Extreme;
+use crate::prepare::presolve::interval::{HUGE, Interval, ROUNDING, Side};
+use crate::prepare::presolve::reducer::Reducer;
 
 /// What is known of a row's dual.
 #[derive(Clone, Copy)]
@@ -66,7 +66,7 @@ impl Reducer {
         found
     }
 
-    /// Whether the reduced cost leans on `side` for all duals within their bounds.
+    /// Whether the sign of the reduced cost selects `side` for all duals within their bounds.
     fn leans_on(&self, column: usize, side: Side, duals: &[Dual]) -> bool {
         let mut priced = Extreme::default();
         for (row, entry) in self.matrix.column(column) {

@@ -1,10 +1,10 @@
 //! Elimination of a column through an equation: doubleton equations, and columns whose bounds
 //! the rows imply.
 
-use super::columns::Obstacles;
-use super::interval::{HUGE, Interval, Side};
-use super::journal::Step;
-use super::reducer::Reducer;
+use super::columns::Locks;
+use crate::prepare::presolve::interval::{HUGE, Interval, Side};
+use crate::prepare::presolve::journal::Reduction;
+use crate::prepare::presolve::reducer::Reducer;
 
 /// A pivot is at least this share of the largest entry in its row or in its column, as in
 /// threshold pivoting.
@@ -54,7 +54,7 @@ impl Reducer {
         let Some((bounds, taken)) = self.bounds[kept].meet(given, size) else { return false };
         if taken != [false; 2] {
             let (row, column, kept) = (row as u32, column as u32, kept as u32);
-            self.record(Step::Doubleton { row, column, entry, kept, kept_entry, taken });
+            self.record(Reduction::Doubleton { row, column, entry, kept, kept_entry, taken });
         }
         self.set_column_bounds(kept, bounds);
         self.substitute(row, column, entry);
@@ -92,8 +92,8 @@ impl Reducer {
     fn choose_pivot(&mut self, column: usize) -> Option<Pivot> {
         let equations = self.matrix.column(column).filter(|at| self.rows[at.0].bounds.is_point());
         let equations = equations.map(|(row, entry)| Pivot { row, entry, tight: None });
-        let tight = Side::BOTH.into_iter().filter_map(|side| match self.obstacles(column, side) {
-            Obstacles::One { row, entry } => {
+        let tight = Side::BOTH.into_iter().filter_map(|side| match self.locks(column, side) {
+            Locks::One { row, entry } => {
                 let (bounds, side) = (self.rows[row].bounds, side.times(entry));
                 let is_new = !bounds.is_point() && bounds[side].abs() <= HUGE;
                 is_new.then_some(Pivot { row, entry, tight: Some(side) })
@@ -144,8 +144,14 @@ impl Reducer {
         down.extend(self.matrix.column(column).filter(|other| other.0 != row));
         let lines = [&across, &down].map(|line| self.journal.save(line.iter().copied()));
         let (rhs, cost) = (self.rows[row].bounds.lower(), self.cost[column]);
-        let step =
-            Step::Substituted { row: row as u32, column: column as u32, entry, rhs, cost, lines };
+        let step = Reduction::Substituted {
+            row: row as u32,
+            column: column as u32,
+            entry,
+            rhs,
+            cost,
+            lines,
+        };
         self.record(step);
         if cost != 0.0 {
             self.charge_row(row, cost / entry);

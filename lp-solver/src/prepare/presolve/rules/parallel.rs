@@ -1,10 +1,10 @@
 //! Rows that are multiples of each other, and such columns.
 
-use super::interval::{HUGE, Interval, ROUNDING, Side};
-use super::journal::Step;
-use super::matrix::net;
-use super::reducer::Reducer;
 use crate::numerics::random::Random;
+use crate::prepare::presolve::interval::{HUGE, Interval, ROUNDING, Side};
+use crate::prepare::presolve::journal::Reduction;
+use crate::prepare::presolve::matrix::cancelling_sum;
+use crate::prepare::presolve::reducer::Reducer;
 
 /// Lines are merged only if their ratio is within this of one, as it magnifies tolerances.
 const LARGEST_RATIO: f64 = 1e6;
@@ -95,7 +95,12 @@ impl Reducer {
         let Some((bounds, taken)) = self.rows[kept].bounds.meet(given, moved) else { return };
         self.remove_row(row);
         if taken != [false; 2] {
-            self.record(Step::ParallelRow { row: row as u32, kept: kept as u32, ratio, taken });
+            self.record(Reduction::ParallelRow {
+                row: row as u32,
+                kept: kept as u32,
+                ratio,
+                taken,
+            });
             self.rows[kept].moved = moved;
             self.set_row_bounds(kept, bounds);
         }
@@ -114,11 +119,11 @@ impl Reducer {
                 && let Some(ratio) =
                     twins.ratio(self.matrix.column(column), self.matrix.column(kept))
             {
-                let premium = net(self.cost[column], -ratio * self.cost[kept]);
-                if premium == 0.0 {
+                let extra_cost = cancelling_sum(self.cost[column], -ratio * self.cost[kept]);
+                if extra_cost == 0.0 {
                     self.merge_columns(column, kept, ratio);
-                } else if !self.fix_dearer(column, kept, ratio, premium) {
-                    self.fix_dearer(kept, column, ratio, -premium / ratio);
+                } else if !self.fix_dearer(column, kept, ratio, extra_cost) {
+                    self.fix_dearer(kept, column, ratio, -extra_cost / ratio);
                 }
             }
             if self.column_alive[column] {
@@ -127,10 +132,10 @@ impl Reducer {
         }
     }
 
-    /// The reduced cost of `column` is `premium` plus that of `other` times a number that has the
+    /// The reduced cost of `column` is `extra_cost` plus that of `other` times a number that has the
     /// sign of `ratio`.
-    fn fix_dearer(&mut self, column: usize, other: usize, ratio: f64, premium: f64) -> bool {
-        let side = Side::leaned_on(premium);
+    fn fix_dearer(&mut self, column: usize, other: usize, ratio: f64, extra_cost: f64) -> bool {
+        let side = Side::of_sign(extra_cost);
         let is_dominated =
             self.bounds[column].has(side) && !self.bounds[other].has(side.opposite().times(ratio));
         if is_dominated {
@@ -149,7 +154,7 @@ impl Reducer {
             return;
         }
         let bounds = self.journal.save_bounds([own, other]);
-        self.record(Step::ParallelColumn {
+        self.record(Reduction::ParallelColumn {
             column: column as u32,
             kept: kept as u32,
             ratio,
