@@ -37,7 +37,7 @@ const RETRIES: &[Retry] = &[
 
 /// The counted work, in about nanoseconds, that exact arithmetic may take: to remove a slight doubt,
 /// to remove any other, and to give an answer where there is none.
-const EXACT_WORK_FOR_SLIGHT_DOUBT: u64 = 500_000;
+const EXACT_WORK_FOR_SLIGHT_DOUBT: u64 = 1_000_000;
 const EXACT_WORK_FOR_DOUBT: u64 = 300_000_000;
 pub(super) const EXACT_WORK_FOR_ANSWER: u64 = 10_000_000_000;
 
