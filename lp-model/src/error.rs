@@ -49,6 +49,10 @@ pub enum ModelErrorKind {
     SpansBlocks,
     /// The model would pass 2³² variables, constraints or coefficients.
     TooLarge,
+    /// An `abs`, a `max` or a `min` stands where it would make the model not convex.
+    NotConvex,
+    /// The sizes of a matrix, its costs and its bounds do not agree.
+    WrongShape,
 }
 
 /// A mistake in the data of a model. The call that returns it has changed nothing.
@@ -74,6 +78,11 @@ impl ModelError {
         &self.0.1
     }
 
+    /// What is wrong, without the member and the place.
+    pub(crate) fn problem(&self) -> &str {
+        &self.0.0.problem
+    }
+
     /// Where that was written.
     pub fn source_line(&self) -> SourceLine {
         self.0.2
@@ -82,7 +91,7 @@ impl ModelError {
 
 impl fmt::Display for ModelError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: in `{}`: {}", self.source_line(), self.member(), self.0.0.problem)
+        write!(f, "{}: in `{}`: {}", self.source_line(), self.member(), self.problem())
     }
 }
 

@@ -27,7 +27,7 @@
 //!
 //! | Feature | Adds |
 //! | --- | --- |
-//! | `serde` | `Serialize` for [`Solution`], [`SolveError`] and [`Rounded`] |
+//! | `serde` | `Serialize` for [`Solution`], [`SolveError`], [`Rounded`] and [`Family`] |
 //! | `report` | The module `report`: summaries, HTML pages and pictures of the matrix |
 //! | `compression` | Reading files in bzip2, xz and zstd. gzip needs no feature. |
 //! | `good_lp` | The module `good_lp`: this solver as a back end for good_lp |

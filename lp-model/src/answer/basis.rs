@@ -3,7 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::model::{ByHandle, Lowered};
+use rustc_hash::FxHashMap;
+
+use crate::handle::Kind;
+use crate::model::{ByHandle, Helper, Lowered};
 use crate::vocabulary::Translate;
 use crate::{BasisStatus, Handle, Model};
 
@@ -27,43 +30,70 @@ use crate::{BasisStatus, Handle, Model};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
-pub struct Basis(Arc<(Model, ByHandle<BasisStatus>)>);
+pub struct Basis(Arc<Stored>);
+
+struct Stored {
+    model: Model,
+    statuses: ByHandle<BasisStatus>,
+    helpers: Vec<Helper>,
+    /// The statuses of the helpers' columns and rows.
+    of_helpers: lp_solver::Basis,
+}
 
 impl Basis {
-    pub(crate) fn new(lowered: &Lowered<'_>, basis: lp_solver::Basis) -> Self {
-        Self(Arc::new((lowered.model.clone(), statuses(lowered, basis))))
+    pub(crate) fn new(lowered: &Lowered<'_>, mut basis: lp_solver::Basis) -> Self {
+        let (model, helpers) = (lowered.model.clone(), lowered.helpers.clone());
+        let of_helpers = lp_solver::Basis {
+            columns: basis.columns.split_off(model.variable_count()),
+            rows: basis.rows.split_off(model.constraint_count()),
+        };
+        Self(Arc::new(Stored { model, statuses: statuses(lowered, basis), helpers, of_helpers }))
     }
 
     /// The model that it was found for, as it was then.
     pub fn model(&self) -> &Model {
-        &self.0.0
+        &self.0.model
     }
 
     /// The status of a variable, or of a constraint's activity.
     #[track_caller]
     pub fn status<H: Handle>(&self, handle: H) -> BasisStatus {
-        self.0.1.get(self.model(), handle)
+        self.0.statuses.get(self.model(), handle)
     }
 
     /// The statuses for the columns and rows of `lowered`.
     pub(crate) fn lower(&self, lowered: &Lowered<'_>) -> lp_solver::Basis {
-        let model = lowered.model;
-        let columns = model.variables().map(|var| self.matched(model, var, Model::variable));
-        let rows = model.constraints().map(|row| self.matched(model, row, Model::constraint));
-        lp_solver::Basis {
-            columns: columns.map(|status| status.unwrap_or(BasisStatus::AtLower).lower()).collect(),
-            rows: rows.map(|status| status.unwrap_or(BasisStatus::Basic).lower()).collect(),
-        }
+        let matched = |kind, statuses: &[BasisStatus], default: BasisStatus| {
+            let own = lowered.model.counterparts(kind, self.model()).into_iter();
+            own.map(|index| index.map_or(default, |index| statuses[index]).lower()).collect()
+        };
+        let ByHandle { variables, constraints } = &self.0.statuses;
+        let mut basis = lp_solver::Basis {
+            columns: matched(Kind::Variable, variables, BasisStatus::AtLower),
+            rows: matched(Kind::Constraint, constraints, BasisStatus::Basic),
+        };
+        self.append_helpers(&lowered.helpers, &mut basis);
+        basis
     }
 
-    fn matched<H: Handle>(
-        &self,
-        model: &Model,
-        handle: H,
-        by_name: fn(&Model, &str) -> Option<H>,
-    ) -> Option<BasisStatus> {
-        let own = Some(handle).filter(|&handle| self.model().owns(handle));
-        own.or_else(|| by_name(self.model(), &model.name_of(handle))).map(|own| self.status(own))
+    /// Pieces have no names. They are matched by identity or, if the two models share none, as
+    /// when one was built again, by their order.
+    fn append_helpers(&self, helpers: &[Helper], basis: &mut lp_solver::Basis) {
+        let Stored { helpers: own, of_helpers, .. } = &*self.0;
+        let places: FxHashMap<_, _> = own.iter().map(|it| it.piece.address()).zip(0..).collect();
+        let place = |helper: &Helper| places.get(&helper.piece.address()).copied();
+        let is_rebuilt = helpers.iter().all(|helper| place(helper).is_none());
+        for (position, helper) in helpers.iter().enumerate() {
+            let fits =
+                |&at: &usize| own.get(at).is_some_and(|it| it.rows.len() == helper.rows.len());
+            if let Some(at) = place(helper).or(is_rebuilt.then_some(position)).filter(fits) {
+                basis.columns.push(of_helpers.columns[at]);
+                basis.rows.extend(&of_helpers.rows[own[at].rows.clone()]);
+            } else {
+                basis.columns.push(BasisStatus::AtLower.lower());
+                basis.rows.extend(helper.rows.clone().map(|_| BasisStatus::Basic.lower()));
+            }
+        }
     }
 }
 
@@ -78,6 +108,6 @@ pub(crate) fn statuses(lowered: &Lowered<'_>, basis: lp_solver::Basis) -> ByHand
 
 impl fmt::Debug for Basis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.1.fmt(f)
+        self.0.statuses.fmt(f)
     }
 }

@@ -74,13 +74,29 @@ impl SolveError {
 pub struct Infeasible {
     model: Model,
     farkas: Vec<(Constraint, f64)>,
+    /// The multipliers of the rows of convex pieces, on the same scale.
+    helper_farkas: Vec<f64>,
     statistics: Statistics,
 }
 
 impl Infeasible {
     pub(crate) fn new(lowered: &Lowered<'_>, farkas: &[f64], statistics: Statistics) -> Self {
-        let farkas = normalized(farkas, |row| lowered.constraint(row));
-        Self { model: lowered.model.clone(), farkas, statistics }
+        let (own, of_helpers) = farkas.split_at(lowered.model.constraint_count().min(farkas.len()));
+        let scale = largest(own).max(f64::MIN_POSITIVE);
+        let helper_farkas = of_helpers.iter().map(|multiplier| multiplier / scale).collect();
+        let farkas = normalized(own, |row| lowered.constraint(row));
+        Self { model: lowered.model.clone(), farkas, helper_farkas, statistics }
+    }
+
+    /// A multiplier for each row of `lowered`, which is that of its own model.
+    pub(crate) fn lower(&self, lowered: &Lowered<'_>) -> Vec<f64> {
+        let mut farkas = vec![0.0; self.model.constraint_count()];
+        for &(constraint, multiplier) in &self.farkas {
+            farkas[lowered.position(constraint).expect("the proof is of this model")] = multiplier;
+        }
+        farkas.extend(&self.helper_farkas);
+        farkas.resize(lowered.problem.rows(), 0.0);
+        farkas
     }
 
     /// The model as it was solved.
@@ -127,7 +143,8 @@ impl Unbounded {
         ray: &[f64],
         statistics: Statistics,
     ) -> Self {
-        let ray = normalized(ray, |column| lowered.variable(column));
+        let ray =
+            normalized(&ray[..lowered.model.variable_count()], |column| lowered.variable(column));
         Self { point: Point::new(lowered, values), ray, statistics }
     }
 
@@ -183,9 +200,13 @@ impl Stopped {
     }
 }
 
+fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| largest.max(value.abs()))
+}
+
 /// The nonzeros of a certificate, whose scale is arbitrary, with the largest of size one.
 fn normalized<H>(dense: &[f64], handle: impl Fn(usize) -> H) -> Vec<(H, f64)> {
-    let largest = dense.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
+    let largest = largest(dense);
     let nonzero = dense.iter().enumerate().filter(|(_, value)| **value != 0.0);
     nonzero.map(|(index, value)| (handle(index), value / largest)).collect()
 }

@@ -1,5 +1,6 @@
 //! A feasible point.
 
+use crate::expression::evaluate;
 use crate::model::{ByHandle, Lowered};
 use crate::{Constraint, Family, Linear, Model};
 
@@ -16,6 +17,7 @@ pub struct Point {
 
 impl Point {
     pub(crate) fn new(lowered: &Lowered<'_>, mut values: Vec<f64>) -> Self {
+        lowered.evaluate_helpers(&mut values);
         // Adding zero turns -0 into 0.
         values.iter_mut().for_each(|value| *value += 0.0);
         let objective = lowered.model.sense().orient(lowered.problem.objective(&values)) + 0.0;
@@ -42,6 +44,10 @@ impl Point {
     /// The value of a variable or an expression.
     #[track_caller]
     pub fn value(&self, of: impl Linear) -> f64 {
+        if !of.pieces().is_empty() {
+            return evaluate(&of, |var| self.levels.get(&self.model, var));
+        }
+        // With no closure in between, a panic names the caller's line.
         let (terms, constant) = of.parts();
         let mut sum = constant;
         for (var, coefficient) in terms {

@@ -21,6 +21,8 @@ pub struct Solution {
     point: Point,
     /// Reduced costs and duals.
     prices: ByHandle<f64>,
+    /// The solver's duals for the rows of convex pieces.
+    helper_duals: Vec<f64>,
     /// Present if the solve ended within a gap.
     bound: Option<f64>,
     basis: Option<Basis>,
@@ -66,6 +68,7 @@ impl Solution {
         let orient = |prices: Vec<f64>| prices.into_iter().map(|p| sense.orient(p) + 0.0).collect();
         let reduced_costs = orient(lowered.problem.reduced_costs(&point.duals));
         Self {
+            helper_duals: point.duals[lowered.model.constraint_count()..].to_vec(),
             point: Point::new(lowered, point.values),
             prices: ByHandle {
                 variables: lowered.by_variable(reduced_costs, 0.0),
@@ -81,6 +84,22 @@ impl Solution {
     pub(crate) fn with_exact_objective(mut self, minimum: Option<f64>) -> Self {
         minimum.into_iter().for_each(|minimum| self.point.set_exact_objective(minimum));
         self
+    }
+
+    /// The solver's form of it, where `lowered` is that of its own model.
+    pub(crate) fn lower(&self, lowered: &Lowered<'_>) -> lp_solver::Point {
+        let model = self.model();
+        let mut values: Vec<f64> = model.variables().map(|var| self.value(var)).collect();
+        values.resize(lowered.problem.columns(), 0.0);
+        lowered.evaluate_helpers(&mut values);
+        let duals = model.constraints().map(|row| model.sense().orient(self.dual(row)));
+        // The basis may be that of a vertex at which a helper is not at its piece's value.
+        let basis = self.basis().filter(|_| lowered.helpers.is_empty());
+        lp_solver::Point {
+            values,
+            duals: duals.chain(self.helper_duals.iter().copied()).collect(),
+            basis: basis.map(|basis| basis.lower(lowered)),
+        }
     }
 
     /// The model as it was solved.
@@ -152,12 +171,12 @@ impl Solution {
     }
 
     /// The variable called `name`, such as `make[Oslo,3]`.
-    pub fn variable(&self, name: &str) -> Option<VariableResult<'_>> {
+    pub fn variable(&self, name: impl AsRef<str>) -> Option<VariableResult<'_>> {
         self.model().variable(name).map(|var| self.variable_result(var))
     }
 
     /// The constraint called `name`.
-    pub fn constraint(&self, name: &str) -> Option<ConstraintResult<'_>> {
+    pub fn constraint(&self, name: impl AsRef<str>) -> Option<ConstraintResult<'_>> {
         self.model().constraint(name).map(|constraint| self.constraint_result(constraint))
     }
 

@@ -105,6 +105,7 @@ impl Decomposition {
             linking: part
                 .linking
                 .iter()
+                .filter(|entry| !lowered.is_helper_row(entry.0))
                 .map(|&(row, sum)| (lowered.constraint(row), sum))
                 .collect(),
         });

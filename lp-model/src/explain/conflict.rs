@@ -6,6 +6,7 @@ use lp_solver::analysis::{self, Doubt};
 use web_time::Instant;
 
 use super::listing;
+use super::pieces::without_helpers;
 use super::{ExplainError, Restriction, Side};
 use crate::text::counted;
 use crate::vocabulary::Translate;
@@ -46,13 +47,12 @@ impl Infeasible {
     pub fn conflict_with(&self, options: &Options) -> Result<Conflict, ExplainError> {
         let control = options.control(self.model().sense(), Instant::now());
         let lowered = self.model().lower();
-        let mut farkas = vec![0.0; lowered.problem.rows()];
-        for &(constraint, multiplier) in self.farkas() {
-            farkas[lowered.position(constraint).expect("the proof is of this model")] = multiplier;
-        }
+        let farkas = self.lower(&lowered);
         let found =
             analysis::conflict(&lowered.problem, &farkas, &control).map_err(ExplainError::of)?;
-        let members = found.members.iter().map(|&it| Restriction::new(&lowered, it)).collect();
+        let found = without_helpers(&lowered, found, &control);
+        let members = found.members.iter().filter_map(|&it| Restriction::new(&lowered, it));
+        let members = members.collect();
         Ok(Conflict { model: self.model().clone(), members, doubt: found.doubt })
     }
 }

@@ -1,4 +1,4 @@
-//! Why a model is infeasible or unbounded, how sensitive its optimum is, and what looks like a slip.
+//! Why a model is infeasible or unbounded, how sensitive its optimum is, and what looks mistaken.
 //!
 //! | Question | Call | Result |
 //! | --- | --- | --- |
@@ -20,6 +20,7 @@
 mod conflict;
 mod error;
 mod listing;
+mod pieces;
 mod relaxation;
 mod restriction;
 mod runaway;

@@ -78,7 +78,10 @@ impl Infeasible {
         let (control, lowered) = (options.control(model.sense(), Instant::now()), model.lower());
         let mut weights = FxHashMap::default();
         for member in Member::all(&lowered.problem) {
-            let restriction = Restriction::new(&lowered, member);
+            let Some(restriction) = Restriction::new(&lowered, member) else {
+                weights.insert(member, f64::INFINITY);
+                continue;
+            };
             match weight(restriction) {
                 weight if weight > 0.0 => weights.insert(member, weight),
                 _ => return Err(ExplainError::InvalidWeight(restriction.phrase(model))),
@@ -90,7 +93,7 @@ impl Infeasible {
         let (mut relaxed, mut changes, mut total) = (model.clone(), Vec::new(), 0.0);
         for (member, from, to) in found.moves {
             let side = if to < from { Side::Lower } else { Side::Upper };
-            let restriction = Restriction::new(&lowered, member);
+            let restriction = Restriction::new(&lowered, member).expect("helpers do not move");
             match restriction {
                 Restriction::Constraint(constraint) => {
                     move_side(&mut relaxed, constraint, side, to)

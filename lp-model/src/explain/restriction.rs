@@ -27,12 +27,15 @@ pub enum Restriction {
 }
 
 impl Restriction {
-    pub(super) fn new(lowered: &Lowered<'_>, member: Member) -> Self {
-        match member {
+    /// `None` for a row or a bound that defines a convex piece.
+    pub(super) fn new(lowered: &Lowered<'_>, member: Member) -> Option<Self> {
+        Some(match member {
+            Member::Row(row) if lowered.is_helper_row(row) => return None,
+            Member::Lower(at) | Member::Upper(at) if lowered.is_helper_column(at) => return None,
             Member::Row(row) => Self::Constraint(lowered.constraint(row)),
             Member::Lower(column) => Self::Bound(lowered.variable(column), Side::Lower),
             Member::Upper(column) => Self::Bound(lowered.variable(column), Side::Upper),
-        }
+        })
     }
 
     /// `wood: 4 tables + chairs <= 100`, or `chairs >= 0`.

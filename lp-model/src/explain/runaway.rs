@@ -2,10 +2,13 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashMap;
+
 use super::listing;
 use crate::answer::shown;
+use crate::expression::sum_of_pieces;
 use crate::text::{Decimals, counted};
-use crate::{Model, Unbounded, Var};
+use crate::{Expr, Model, Unbounded, Var};
 
 /// The variables that can move together without end, while the objective improves.
 #[derive(Clone, Debug)]
@@ -52,9 +55,13 @@ impl Runaway {
         &self.steps
     }
 
-    /// The objective's change in one step.
+    /// The objective's change in one step. With `abs`, `max` or `min`, it is that far along the ray.
     pub fn objective_step(&self) -> f64 {
-        self.steps.iter().map(|&(var, step)| self.model.cost(var) * step).sum()
+        let linear: f64 = self.steps.iter().map(|&(var, step)| self.model.cost(var) * step).sum();
+        // Far enough along the ray, the constants inside a piece no longer decide its slope.
+        let steps: FxHashMap<Var, f64> = self.steps.iter().copied().collect();
+        let slope = |it: &Expr| it.terms().map(|t| t.1 * steps.get(&t.0).unwrap_or(&0.0)).sum();
+        linear + sum_of_pieces(&self.model.objective().pieces, slope)
     }
 }
 

@@ -58,11 +58,7 @@ impl Solution {
         }
         let (model, sense) = (self.model(), self.model().sense());
         let (control, lowered) = (options.control(sense, Instant::now()), model.lower());
-        let point = lp_solver::Point {
-            values: model.variables().map(|var| self.value(var)).collect(),
-            duals: model.constraints().map(|row| sense.orient(self.dual(row))).collect(),
-            basis: self.basis().map(|basis| basis.lower(&lowered)),
-        };
+        let point = self.lower(&lowered);
         let found =
             analysis::ranging(&lowered.problem, &point, &control).map_err(ExplainError::of)?;
         let between = |a: f64, b: f64| Bounds::new(a.min(b) + 0.0, a.max(b) + 0.0);

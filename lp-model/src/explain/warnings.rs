@@ -1,4 +1,4 @@
-//! What is legal in a model, but more often a slip.
+//! What is legal in a model, but more often a mistake.
 
 use std::fmt;
 
@@ -11,7 +11,7 @@ use crate::{Constraint, Handle, Model, SourceLine, Var};
 /// Beyond this ratio, the smaller of two numbers is lost in the tolerance that the larger needs.
 const WIDEST_RATIO: f64 = 1e9;
 
-/// A likely slip in a model. `Display` gives one line, with the names and the source line.
+/// A likely mistake in a model. `Display` gives one line, with the names and the source line.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Warning {
     kind: WarningKind,
@@ -54,7 +54,7 @@ pub enum WarningKind {
 }
 
 impl Model {
-    /// Looks for likely slips, without solving. They come in the order of [`WarningKind`], and
+    /// Looks for likely mistakes, without solving. They come in the order of [`WarningKind`], and
     /// then in declaration order.
     ///
     /// ```
@@ -66,9 +66,9 @@ impl Model {
     /// # Ok::<(), lp_model::ModelError>(())
     /// ```
     pub fn warnings(&self) -> Vec<Warning> {
-        let lowered = self.lower();
+        let (lowered, linear_part) = (self.lower(), self.lower_linear_part());
         let unused = unused_variables(&lowered).chain(empty_constraints(&lowered));
-        let wide = wide_coefficients(&lowered).into_iter().chain(wide_costs(self));
+        let wide = wide_coefficients(&linear_part).into_iter().chain(wide_costs(self));
         unused.chain(duplicate_constraints(&lowered)).chain(wide).collect()
     }
 }
@@ -103,12 +103,14 @@ impl fmt::Display for Warning {
 
 fn unused_variables(lowered: &Lowered<'_>) -> impl Iterator<Item = Warning> {
     let (model, matrix) = (lowered.model, &lowered.problem.matrix);
-    (0..matrix.columns()).filter(|&column| matrix.column_len(column) == 0).map(move |column| {
-        let var = lowered.variable(column);
-        let nor = if model.cost(var) == 0.0 { ", nor in the objective" } else { "" };
-        let message = format!("the variable `{}` is in no constraint{nor}", model.name_of(var));
-        Warning::about(model, var, WarningKind::UnusedVariable(var), message)
-    })
+    (0..model.variable_count()).filter(|&column| matrix.column_len(column) == 0).map(
+        move |column| {
+            let var = lowered.variable(column);
+            let nor = if model.cost(var) == 0.0 { ", nor in the objective" } else { "" };
+            let message = format!("the variable `{}` is in no constraint{nor}", model.name_of(var));
+            Warning::about(model, var, WarningKind::UnusedVariable(var), message)
+        },
+    )
 }
 
 fn empty_constraints(lowered: &Lowered<'_>) -> impl Iterator<Item = Warning> {
@@ -123,7 +125,8 @@ fn empty_constraints(lowered: &Lowered<'_>) -> impl Iterator<Item = Warning> {
 
 fn duplicate_constraints(lowered: &Lowered<'_>) -> impl Iterator<Item = Warning> {
     let model = lowered.model;
-    repeated_rows(&lowered.problem).into_iter().map(move |(earlier, later)| {
+    let repeats = repeated_rows(&lowered.problem).into_iter();
+    repeats.filter(|repeat| !lowered.is_helper_row(repeat.1)).map(move |(earlier, later)| {
         let (earlier, later) = (lowered.constraint(earlier), lowered.constraint(later));
         let message = format!(
             "the constraint `{}` duplicates the left-hand side of `{}`, up to a factor",

@@ -1,11 +1,22 @@
 //! Linear expressions, and the comparisons that make constraints of them.
 
 mod operators;
+mod piece;
 
+use std::fmt;
+
+pub use piece::Function;
+pub(crate) use piece::{
+    Curvature, Piece, PieceTerm, PieceValues, curvature, evaluate, inner_first, refusal,
+    sum_of_pieces,
+};
+
+use crate::error::Fault;
 use crate::number::with_primitives;
-use crate::{Bounds, Number, Var};
+use crate::{Bounds, ModelError, ModelErrorKind, Number, SourceLine, Var};
 
-/// A linear expression: a constant, plus variables with their coefficients.
+/// A linear expression: a constant, plus variables with their coefficients. It may also hold the
+/// convex pieces [`abs`](Self::abs), [`max`](Self::max) and [`min`](Self::min).
 ///
 /// The number on the left of an operator is an `f64` or an `i32`; on the right, any [`Number`].
 ///
@@ -18,10 +29,23 @@ use crate::{Bounds, Number, Var};
 /// assert_eq!(profit.constant(), 0.5);
 /// # Ok::<(), lp_model::ModelError>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Expr {
     pub(crate) terms: Vec<(Var, f64)>,
     pub(crate) constant: f64,
+    pub(crate) pieces: Vec<PieceTerm>,
+}
+
+impl fmt::Debug for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Expr");
+        fields.field("terms", &self.terms).field("constant", &self.constant);
+        if !self.is_linear() {
+            let functions = self.pieces.iter().map(|(piece, factor)| (piece.function, factor));
+            fields.field("pieces", &functions.collect::<Vec<_>>());
+        }
+        fields.finish()
+    }
 }
 
 impl Expr {
@@ -31,6 +55,7 @@ impl Expr {
     }
 
     /// The variables with their coefficients, as they were added: a variable may come again.
+    /// Those inside an `abs`, a `max` or a `min` are not among them.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (Var, f64)> + '_ {
         self.terms.iter().copied()
     }
@@ -65,6 +90,20 @@ impl Expr {
     pub fn within(self, bounds: impl Into<Bounds>) -> Relation {
         Relation { expression: self, bounds: bounds.into() }
     }
+
+    /// Leaves each variable once, in declaration order, each piece once, and no zeros.
+    pub(crate) fn merge_terms(&mut self) {
+        self.terms.sort_by_key(|term| term.0.0.index);
+        self.terms.dedup_by(|later, first| {
+            let same = later.0 == first.0;
+            if same {
+                first.1 += later.1;
+            }
+            same
+        });
+        self.terms.retain(|term| term.1 != 0.0);
+        self.merge_pieces();
+    }
 }
 
 impl Var {
@@ -97,6 +136,18 @@ pub struct Relation {
     pub(crate) bounds: Bounds,
 }
 
+impl Relation {
+    /// Refuses convex pieces in the constraint `name`, which is for `purpose`.
+    #[track_caller]
+    pub(crate) fn check_linear(&self, name: &str, purpose: &str) -> Result<(), ModelError> {
+        if self.expression.is_linear() {
+            return Ok(());
+        }
+        let fault = Fault::new(ModelErrorKind::NotConvex, refusal(purpose));
+        Err(fault.at(name, SourceLine::caller()))
+    }
+}
+
 /// What a linear expression is made of: a [`Var`], an [`Expr`], a number, or a reference to one.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a number, a variable or a linear expression",
@@ -109,6 +160,11 @@ pub trait Linear: sealed::Sealed {
 
     #[doc(hidden)]
     fn parts(&self) -> (impl Iterator<Item = (Var, f64)>, f64);
+
+    #[doc(hidden)]
+    fn pieces(&self) -> &[PieceTerm] {
+        &[]
+    }
 
     #[doc(hidden)]
     fn into_expr(self) -> Expr
@@ -142,6 +198,11 @@ impl Linear for Expr {
     fn add_to(&self, sum: &mut Expr, factor: f64) {
         sum.terms.extend(self.terms().map(|(var, coefficient)| (var, factor * coefficient)));
         sum.constant += factor * self.constant;
+        sum.pieces.extend(self.pieces.iter().map(|term| (term.0.clone(), factor * term.1)));
+    }
+
+    fn pieces(&self) -> &[PieceTerm] {
+        &self.pieces
     }
 
     fn parts(&self) -> (impl Iterator<Item = (Var, f64)>, f64) {
@@ -163,6 +224,10 @@ impl<T: Linear> Linear for &T {
 
     fn parts(&self) -> (impl Iterator<Item = (Var, f64)>, f64) {
         (**self).parts()
+    }
+
+    fn pieces(&self) -> &[PieceTerm] {
+        (**self).pieces()
     }
 }
 

@@ -20,7 +20,7 @@ impl From<f64> for Expr {
 
 impl FromIterator<(Var, f64)> for Expr {
     fn from_iter<I: IntoIterator<Item = (Var, f64)>>(terms: I) -> Self {
-        Self { terms: terms.into_iter().collect(), constant: 0.0 }
+        Self { terms: terms.into_iter().collect(), ..Self::new() }
     }
 }
 
@@ -45,6 +45,7 @@ impl<T: Linear> SubAssign<T> for Expr {
 impl<T: Number> MulAssign<T> for Expr {
     fn mul_assign(&mut self, factor: T) {
         self.terms.iter_mut().for_each(|term| term.1 *= factor.to_f64());
+        self.pieces.iter_mut().for_each(|term| term.1 *= factor.to_f64());
         self.constant *= factor.to_f64();
     }
 }
@@ -52,6 +53,7 @@ impl<T: Number> MulAssign<T> for Expr {
 impl<T: Number> DivAssign<T> for Expr {
     fn div_assign(&mut self, divisor: T) {
         self.terms.iter_mut().for_each(|term| term.1 /= divisor.to_f64());
+        self.pieces.iter_mut().for_each(|term| term.1 /= divisor.to_f64());
         self.constant /= divisor.to_f64();
     }
 }

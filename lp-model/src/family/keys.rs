@@ -1,14 +1,16 @@
-//! The keys of a family: their order, their index and their labels.
+//! The keys of a family: their order and their index.
 
 use std::fmt::Debug;
 use std::hash::{BuildHasher, Hash};
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
-use super::Lookup;
+use super::order::{Rank, is_increasing, rank};
+use super::{Lookup, label};
 
 /// What can tell the members of a [`Family`](crate::Family) apart: integers, strings, tuples, and
 /// your own types with `#[derive(Debug, PartialEq, Eq, Hash)]`.
@@ -40,11 +42,47 @@ fn widen(short: u32) -> u64 {
     FxBuildHasher.hash_one(short)
 }
 
+/// The positions by hash, in tables small enough to be filled within the cache.
+type Shards = Vec<HashTable<u32>>;
+
+/// Indexes `keys`, or returns the position of the first that is repeated.
+fn index<K: Key>(keys: &[K]) -> Result<Shards, u32> {
+    let count = keys.len() / SHARD + 1;
+    let mut sorted = vec![Vec::new(); count];
+    sorted.iter_mut().for_each(|shard| shard.reserve(keys.len().min(SHARD + SHARD / 16)));
+    for (position, key) in (0..).zip(keys) {
+        let (shard, short) = locate(key, count);
+        sorted[shard].push((short, position));
+    }
+    let mut repeats = Vec::new();
+    let fill = |entries: Vec<(u32, u32)>| {
+        let mut table = HashTable::with_capacity(entries.len());
+        let key = |position: u32| &keys[position as usize];
+        let hash = |&position: &u32| widen(locate(key(position), count).1);
+        for (short, position) in entries {
+            match table.entry(widen(short), |&other| key(other) == key(position), hash) {
+                Entry::Occupied(_) => repeats.push(position),
+                Entry::Vacant(entry) => _ = entry.insert(position),
+            }
+        }
+        table
+    };
+    let shards = sorted.into_iter().map(fill).collect();
+    repeats.into_iter().min().map_or(Ok(shards), Err)
+}
+
+/// One bisection costs about as much as indexing this many keys.
+const KEYS_PER_BISECTION: usize = 32;
+
 /// Distinct keys in order.
 pub(crate) struct Keys<K> {
     keys: Vec<K>,
-    /// The positions by hash, in tables small enough to be filled within the cache.
-    shards: Vec<HashTable<u32>>,
+    /// Made at once, unless the keys increase in rank: then only when bisections have cost as much.
+    shards: OnceLock<Shards>,
+    bisections: AtomicUsize,
+    // These two are kept because a search does not know that `K` is a `Key`.
+    rank: fn(&K) -> Option<Rank>,
+    index: fn(&[K]) -> Result<Shards, u32>,
     // Sums walk a family in even steps, so the last step predicts the next position and spares the
     // table's cache misses. A guess is checked, so a race between threads can only cost time.
     last: AtomicU32,
@@ -52,33 +90,14 @@ pub(crate) struct Keys<K> {
 }
 
 impl<K: Key> Keys<K> {
-    /// Indexes `keys`, or returns the label of the first that is repeated.
+    /// Takes `keys`, or returns the label of the first that is repeated.
     pub(crate) fn new(keys: Vec<K>) -> Result<Self, String> {
-        let count = keys.len() / SHARD + 1;
-        let mut sorted = vec![Vec::new(); count];
-        sorted.iter_mut().for_each(|shard| shard.reserve(keys.len().min(SHARD + SHARD / 16)));
-        for (position, key) in (0..).zip(&keys) {
-            let (shard, short) = locate(key, count);
-            sorted[shard].push((short, position));
-        }
-        let mut repeats = Vec::new();
-        let index = |entries: Vec<(u32, u32)>| {
-            let mut table = HashTable::with_capacity(entries.len());
-            let key = |position: u32| &keys[position as usize];
-            let hash = |&position: &u32| widen(locate(key(position), count).1);
-            for (short, position) in entries {
-                match table.entry(widen(short), |&other| key(other) == key(position), hash) {
-                    Entry::Occupied(_) => repeats.push(position),
-                    Entry::Vacant(entry) => _ = entry.insert(position),
-                }
-            }
-            table
+        let shards = match is_increasing(&keys) {
+            true => OnceLock::new(),
+            false => index(&keys).map_err(|repeat| label(&keys[repeat as usize]))?.into(),
         };
-        let shards = sorted.into_iter().map(index).collect();
-        match repeats.into_iter().min() {
-            Some(first) => Err(label(&keys[first as usize])),
-            None => Ok(Self { keys, shards, last: u32::MAX.into(), step: 1.into() }),
-        }
+        let (last, step) = (u32::MAX.into(), 1.into());
+        Ok(Self { keys, shards, bisections: 0.into(), rank, index, last, step })
     }
 }
 
@@ -103,44 +122,21 @@ impl<K> Keys<K> {
     #[inline(never)]
     fn search(&self, key: &impl Lookup<K>) -> Option<u32> {
         let matches = |&position: &u32| key.matches(&self.keys[position as usize]);
-        let (shard, short) = locate(key, self.shards.len());
-        self.shards[shard].find(widen(short), matches).copied()
+        let Some(shards) = self.shards() else {
+            let wanted = rank(key);
+            let position = self.keys.binary_search_by(|other| (self.rank)(other).cmp(&wanted));
+            return position.ok().map(|position| position as u32).filter(matches);
+        };
+        let (shard, short) = locate(key, shards.len());
+        shards[shard].find(widen(short), matches).copied()
     }
-}
 
-/// A key as it stands between the brackets of a name: `("Oslo", 3)` is `Oslo,3`.
-pub(crate) fn label(key: &dyn Debug) -> String {
-    let debug = format!("{key:?}");
-    let tuple = debug.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-    let mut characters = tuple.unwrap_or(&debug).chars();
-    let mut label = String::with_capacity(debug.len());
-    let mut quote = None;
-    while let Some(character) = characters.next() {
-        match (character, quote) {
-            ('"' | '\'', None) => quote = Some(character),
-            (' ', None) if label.ends_with(',') => {}
-            ('\\', Some(_)) => unescape(&mut characters, &mut label),
-            _ if quote == Some(character) => quote = None,
-            _ => label.push(character),
-        }
-    }
-    label
-}
-
-/// Undoes an escape of `Debug`, unless it hides a control character.
-fn unescape(characters: &mut std::str::Chars<'_>, label: &mut String) {
-    let rest = characters.as_str();
-    let coded =
-        rest.strip_prefix("u{").and_then(|rest| rest.split_once('}')).and_then(|(hex, after)| {
-            let character = char::from_u32(u32::from_str_radix(hex, 16).ok()?)?;
-            (!character.is_control()).then_some((character, after))
-        });
-    if let Some((character, after)) = coded {
-        label.push(character);
-        *characters = after.chars();
-    } else if rest.starts_with(['"', '\'', '\\']) {
-        label.extend(characters.next());
-    } else {
-        label.push('\\');
+    /// The index, unless the next search is to be a bisection.
+    fn shards(&self) -> Option<&Shards> {
+        self.shards.get().or_else(|| {
+            let spent = self.bisections.fetch_add(1, Relaxed) * KEYS_PER_BISECTION;
+            let build = || (self.index)(&self.keys).expect("increasing keys are distinct");
+            (spent > self.keys.len()).then(|| self.shards.get_or_init(build))
+        })
     }
 }

@@ -3,11 +3,11 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::error::{FileError, FileWarning};
+use super::error::{Fault, FileError, FileWarning};
 use super::output::replace_file;
 use super::source::Source;
 use super::{Reader, Writer, dec, mps};
-use crate::{Basis, Blocks, Model};
+use crate::{Basis, Blocks, Model, ModelError};
 
 impl Basis {
     /// Reads an MPS basis file that names variables and constraints of `model`.
@@ -30,8 +30,8 @@ impl Basis {
 
     /// Writes an MPS basis file. A file that exists is replaced only once the new one is whole.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<(), FileError> {
-        let lowered = self.model().lower();
-        replace_file(path.as_ref(), |out| mps::basis::write(out, &self.lower(&lowered), &lowered))
+        let (basis, model) = (self.lower(&self.model().lower()), self.model().linearized());
+        replace_file(path.as_ref(), |out| mps::basis::write(out, &basis, &model.lower()))
     }
 }
 
@@ -85,16 +85,17 @@ impl Reader {
 }
 
 fn basis(source: &Source, model: &Model) -> Result<Basis, FileError> {
-    let lowered = model.lower();
-    let basis = mps::basis::read(&source.text, &lowered).map_err(|fault| source.error(fault))?;
-    Ok(Basis::new(&lowered, basis))
+    let basis = mps::basis::read(&source.text, &model.linearized().lower());
+    Ok(Basis::new(&model.lower(), basis.map_err(|fault| source.error(fault))?))
 }
 
 fn state_blocks(source: &Source, model: &mut Model) -> Result<(), FileError> {
-    let blocks = dec::read(&source.text, &model.lower()).map_err(|fault| source.error(fault))?;
+    let blocks = dec::read(&source.text, &model.lower_linear_part());
+    let blocks = blocks.map_err(|fault| source.error(fault))?;
     let rows = blocks.of_row.into_iter().zip(model.constraints());
     let mut members: Vec<_> = rows.filter_map(|(block, row)| Some((block?, row))).collect();
     members.sort_by_key(|member| member.0);
-    model.set_blocks(members).expect("the reader has checked that no variable spans two blocks");
-    Ok(())
+    // The reader has checked all variables but those inside an `abs`, a `max` or a `min`.
+    let spans = |error: ModelError| format!("`{}`: {}", error.member(), error.problem());
+    model.set_blocks(members).map_err(|it| source.error(Fault::at_end(&source.text, spans(it))))
 }

@@ -103,6 +103,7 @@ impl<'a, T: Send> Generator<'a, T> {
         let started = Instant::now();
         check_options(options)?;
         self.master.check_continuous()?;
+        self.master.check_linear("the master of column generation")?;
         let eager = without_lazy_rows(self.master, &self.lazy)?;
         let eager = eager.lower();
         let control = options.control(self.master.sense(), started);

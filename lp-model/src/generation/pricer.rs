@@ -147,8 +147,7 @@ impl<'a, T> Candidate<'a, T> {
     /// # Panics
     /// If a variable belongs to another model.
     pub fn value(&self, of: impl Linear) -> f64 {
-        let (terms, constant) = of.parts();
-        terms.fold(constant, |sum, (var, coefficient)| sum + coefficient * (self.value_of)(var))
+        crate::expression::evaluate(&of, self.value_of)
     }
 
     /// The payload and the value of each generated column that is above zero.
@@ -164,10 +163,11 @@ impl<'a, T> Candidate<'a, T> {
     #[track_caller]
     pub fn add_constraint(
         &mut self,
-        name: &str,
+        name: impl AsRef<str>,
         relation: Relation,
         coefficient: impl Fn(&T) -> f64 + Send + Sync + 'static,
     ) -> Result<Constraint, ModelError> {
+        relation.check_linear(name.as_ref(), "a row of column generation")?;
         let constraint = self.model.add_constraint(name, relation)?;
         self.added.push((constraint, Box::new(coefficient)));
         Ok(constraint)

@@ -91,7 +91,7 @@ impl<D: Degree> Operand for Compound<D> {
     }
 
     fn data(&self) -> Option<f64> {
-        self.0.terms.is_empty().then_some(self.0.constant)
+        self.0.is_constant().then_some(self.0.constant)
     }
 }
 
@@ -99,8 +99,8 @@ impl<D: Degree> Operand for Compound<D> {
 #[derive(Default)]
 pub struct Row(pub(super) Expr);
 
-/// The length and the constant of a row, before a part that will be scaled.
-pub struct Mark(usize, f64);
+/// The lengths and the constant of a row, before a part that will be scaled.
+pub struct Mark(usize, usize, f64);
 
 impl Row {
     #[inline]
@@ -116,7 +116,7 @@ impl Row {
 
     #[inline]
     pub fn mark(&mut self) -> Mark {
-        Mark(self.0.terms.len(), std::mem::take(&mut self.0.constant))
+        Mark(self.0.terms.len(), self.0.pieces.len(), std::mem::take(&mut self.0.constant))
     }
 
     pub fn multiply(&mut self, since: Mark, factor: f64) {
@@ -127,8 +127,9 @@ impl Row {
         self.rescale(since, |value| value / divisor);
     }
 
-    fn rescale(&mut self, Mark(start, constant): Mark, scale: impl Fn(f64) -> f64) {
+    fn rescale(&mut self, Mark(start, first_piece, constant): Mark, scale: impl Fn(f64) -> f64) {
         self.0.terms[start..].iter_mut().for_each(|term| term.1 = scale(term.1));
+        self.0.pieces[first_piece..].iter_mut().for_each(|term| term.1 = scale(term.1));
         self.0.constant = constant + scale(self.0.constant);
     }
 

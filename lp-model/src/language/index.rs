@@ -133,7 +133,7 @@ impl StandIn for Var {
 }
 
 impl StandIn for Expr {
-    const STAND_IN: &Self = &Self { terms: Vec::new(), constant: 0.0 };
+    const STAND_IN: &Self = &Self { terms: Vec::new(), constant: 0.0, pieces: Vec::new() };
 }
 
 impl StandIn for f64 {

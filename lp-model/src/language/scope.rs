@@ -74,6 +74,7 @@ impl<'a> Scope<'a> {
     pub fn constraint(&mut self, row: &mut Row, bounds: Bounds) -> Stored<Constraint> {
         let stored = self.store(|transaction| transaction.constraint(&mut row.0, bounds));
         row.0.terms.clear();
+        row.0.pieces.clear();
         row.0.constant = 0.0;
         stored
     }

@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use super::{Model, Sense};
+use super::{Data, Model, Sense};
+use crate::expression::Piece;
 use crate::handle::Kind;
 use crate::text::Exact;
 use crate::{Bounds, Constraint, Expr, Handle};
@@ -17,17 +18,31 @@ impl Model {
             Kind::Variable => bounded(&name, bounds),
             _ => {
                 let row = self.row(Constraint(handle.id()));
-                format!("{name}: {}", bounded(&self.expression_algebra(&row), bounds))
+                format!("{name}: {}", bounded(&self.data.expression_algebra(&row), bounds))
             }
         }
     }
+}
 
-    /// An expression as algebra: `2 x - y + 1`.
-    fn expression_algebra(&self, expression: &Expr) -> String {
-        let mut text = String::new();
-        let terms = expression.terms().filter(|term| self.contains(term.0));
+/// Pieces that are nested deeper than this are printed as `max(...)`. Shared pieces could
+/// otherwise make a text that doubles in length with each level.
+const DEEPEST: usize = 6;
+
+impl Data {
+    /// An expression as algebra: `2 x - y + abs(x - 3) + 1`.
+    pub(super) fn expression_algebra(&self, expression: &Expr) -> String {
+        self.nested_algebra(expression, 0)
+    }
+
+    fn nested_algebra(&self, expression: &Expr, depth: usize) -> String {
+        let terms = expression.terms().map(|(var, value)| (var.0.index(), value));
+        let terms = terms.filter(|term| !self.variables.is_removed(term.0));
+        let terms = terms.map(|(index, value)| (Some(self.variables.name(index)), value));
+        let pieces = expression.pieces.iter();
+        let pieces = pieces.map(|(it, value)| (Some(self.piece_algebra(it, depth).into()), *value));
         let constant = (expression.constant != 0.0).then_some((None, expression.constant));
-        for (var, coefficient) in terms.map(|(var, value)| (Some(var), value)).chain(constant) {
+        let mut text = String::new();
+        for (name, coefficient) in terms.chain(pieces).chain(constant) {
             text += match (text.is_empty(), coefficient < 0.0) {
                 (true, false) => "",
                 (true, true) => "-",
@@ -36,13 +51,21 @@ impl Model {
             };
             let size = Exact(coefficient.abs());
             // Writing to a string cannot fail.
-            let _ = match var {
+            let _ = match name {
                 None => write!(text, "{size}"),
-                Some(var) if size.0 == 1.0 => text.write_str(&self.name_of(var)),
-                Some(var) => write!(text, "{size} {}", self.name_of(var)),
+                Some(name) if size.0 == 1.0 => text.write_str(&name),
+                Some(name) => write!(text, "{size} {name}"),
             };
         }
         if text.is_empty() { "0".into() } else { text }
+    }
+
+    fn piece_algebra(&self, piece: &Piece, depth: usize) -> String {
+        let arguments: Vec<String> = match depth {
+            DEEPEST.. => vec!["...".into()],
+            _ => piece.arguments.iter().map(|it| self.nested_algebra(it, depth + 1)).collect(),
+        };
+        format!("{}({})", piece.function.name(), arguments.join(", "))
     }
 }
 
@@ -64,11 +87,11 @@ impl fmt::Display for Model {
         if !self.objective_name().is_empty() {
             write!(f, "{}: ", self.objective_name())?;
         }
-        f.write_str(&self.expression_algebra(&self.objective()))?;
+        f.write_str(&self.data.expression_algebra(&self.objective()))?;
         section(f, "subject to", self.constraints().map(|constraint| self.algebra(constraint)))?;
         let mark = |var| if self.is_integer(var) { ", integer" } else { "" };
         section(f, "variables", self.variables().map(|var| self.algebra(var) + mark(var)))?;
-        let defined = |(name, value)| format!("{name} = {}", self.expression_algebra(value));
+        let defined = |(name, value)| format!("{name} = {}", self.data.expression_algebra(value));
         section(f, "expressions", self.expressions().map(defined))
     }
 }

@@ -9,14 +9,17 @@ use crate::{Bounds, Constraint, Expr, Family, Key, Linear, ModelError, Relation,
 impl Model {
     /// Adds a variable within `bounds`: `0..`, `..=5`, `1.5..=4.0`, or `..` for a free one.
     ///
-    /// Here and below, a name must be new among those of its kind, or else empty.
+    /// Here and below, a name is a `&str` or a `String`. It must be new among those of its kind,
+    /// or else empty.
     #[track_caller]
     pub fn add_variable(
         &mut self,
-        name: &str,
+        name: impl AsRef<str>,
         bounds: impl Into<Bounds>,
     ) -> Result<Var, ModelError> {
-        self.add_one(Kind::Variable, name, |transaction| transaction.variable(bounds.into()))
+        self.add_one(Kind::Variable, name.as_ref(), |transaction| {
+            transaction.variable(bounds.into())
+        })
     }
 
     /// Adds a variable for each key, within the bounds that `bounds` gives for it.
@@ -32,11 +35,11 @@ impl Model {
     #[track_caller]
     pub fn add_variables<K: Key, B: Into<Bounds>>(
         &mut self,
-        name: &str,
+        name: impl AsRef<str>,
         keys: impl IntoIterator<Item = K>,
         mut bounds: impl FnMut(&K) -> B,
     ) -> Result<Family<K, Var>, ModelError> {
-        self.add_family(Kind::Variable, name, keys, |transaction, key| {
+        self.add_family(Kind::Variable, name.as_ref(), keys, |transaction, key| {
             transaction.variable(bounds(key).into())
         })
     }
@@ -45,10 +48,10 @@ impl Model {
     #[track_caller]
     pub fn add_constraint(
         &mut self,
-        name: &str,
+        name: impl AsRef<str>,
         mut relation: Relation,
     ) -> Result<Constraint, ModelError> {
-        self.add_one(Kind::Constraint, name, |transaction| {
+        self.add_one(Kind::Constraint, name.as_ref(), |transaction| {
             transaction.constraint(&mut relation.expression, relation.bounds)
         })
     }
@@ -65,11 +68,11 @@ impl Model {
     #[track_caller]
     pub fn add_constraints<K: Key>(
         &mut self,
-        name: &str,
+        name: impl AsRef<str>,
         keys: impl IntoIterator<Item = K>,
         mut relation: impl FnMut(&K) -> Relation,
     ) -> Result<Family<K, Constraint>, ModelError> {
-        self.add_family(Kind::Constraint, name, keys, |transaction, key| {
+        self.add_family(Kind::Constraint, name.as_ref(), keys, |transaction, key| {
             let Relation { mut expression, bounds } = relation(key);
             transaction.constraint(&mut expression, bounds)
         })
@@ -79,10 +82,10 @@ impl Model {
     #[track_caller]
     pub fn add_expression(
         &mut self,
-        name: &str,
+        name: impl AsRef<str>,
         expression: impl Linear,
     ) -> Result<Expr, ModelError> {
-        self.add_one(Kind::Expression, name, |transaction| {
+        self.add_one(Kind::Expression, name.as_ref(), |transaction| {
             transaction.expression(expression.into_expr())
         })
     }
@@ -91,11 +94,11 @@ impl Model {
     #[track_caller]
     pub fn add_expressions<K: Key, E: Linear>(
         &mut self,
-        name: &str,
+        name: impl AsRef<str>,
         keys: impl IntoIterator<Item = K>,
         mut expression: impl FnMut(&K) -> E,
     ) -> Result<Family<K, Expr>, ModelError> {
-        self.add_family(Kind::Expression, name, keys, |transaction, key| {
+        self.add_family(Kind::Expression, name.as_ref(), keys, |transaction, key| {
             transaction.expression(expression(key).into_expr())
         })
     }

@@ -1,11 +1,15 @@
 //! What a model stores, and shares with its clones and solutions.
 
+use std::collections::BTreeMap;
+
 use lp_solver::Problem;
+use rustc_hash::FxHashSet;
 
 use super::Sense;
 use super::coefficients::Coefficients;
 use super::names::Catalog;
 use crate::error::Fault;
+use crate::expression::{PieceTerm, inner_first};
 use crate::handle::{Id, Kind, Lineage};
 use crate::{Expr, ModelErrorKind};
 
@@ -17,6 +21,10 @@ pub(super) struct Data {
     /// Costs (as a minimisation) and bounds of everything, but only the loaded part of the matrix.
     pub(super) problem: Problem,
     pub(super) coefficients: Coefficients,
+    /// The convex pieces of each row that has any, and has not been removed.
+    pub(super) row_pieces: BTreeMap<usize, Vec<PieceTerm>>,
+    /// Those of the objective, as the user wrote them.
+    pub(super) objective_pieces: Vec<PieceTerm>,
     /// Empty, or a mark for each loaded variable.
     pub(super) integer: Vec<bool>,
     pub(super) variables: Catalog,
@@ -34,6 +42,8 @@ impl Default for Data {
             sense: Sense::Minimize,
             problem: Problem::default(),
             coefficients: Coefficients::default(),
+            row_pieces: BTreeMap::new(),
+            objective_pieces: Vec::new(),
             integer: Vec::new(),
             variables: Catalog::new(Kind::Variable),
             constraints: Catalog::new(Kind::Constraint),
@@ -89,6 +99,22 @@ impl Data {
         }
         let name = self.catalog(kind).name(id.index());
         Fault::new(ModelErrorKind::Removed, format!("`{name}` has been removed"))
+    }
+
+    pub(super) fn pieces_of(&self, row: usize) -> &[PieceTerm] {
+        self.row_pieces.get(&row).map_or(&[], Vec::as_slice)
+    }
+
+    /// The pieces of the rows and of the objective, without those nested in them.
+    pub(super) fn pieces_in_use(&self) -> impl Iterator<Item = &PieceTerm> {
+        self.row_pieces.values().flatten().chain(&self.objective_pieces)
+    }
+
+    /// The variables inside the pieces of `row`, removed ones included.
+    pub(super) fn columns_in_pieces(&self, row: usize) -> impl Iterator<Item = usize> {
+        let pieces = inner_first(self.pieces_of(row), &mut FxHashSet::default());
+        let arguments = pieces.into_iter().flat_map(|piece| &piece.arguments);
+        arguments.flat_map(Expr::terms).map(|term| term.0.0.index())
     }
 
     pub(super) fn visit_row(&self, row: usize, mut visit: impl FnMut(usize, f64)) {

@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::{Data, Model, Sense};
 use crate::error::Fault;
+use crate::expression::{Piece, inner_first};
 use crate::family::{Key, Keys, label};
 use crate::handle::{Kind, Lineage};
 use crate::{Bounds, Constraint, Expr, Family, ModelError, ModelErrorKind, SourceLine, Var};
@@ -31,13 +34,18 @@ pub(crate) struct Transaction<'a> {
     /// The number of declarations of each kind to go back to.
     start: Option<[usize; 3]>,
     objective: Option<(Sense, String, Expr)>,
+    /// The addresses of the pieces that have been checked.
+    seen: FxHashSet<usize>,
+    /// Those pieces, kept so that no other can take one's address.
+    checked: Vec<Arc<Piece>>,
 }
 
 impl<'a> Transaction<'a> {
     pub(crate) fn new(model: &'a mut Model) -> Self {
         let data = Arc::make_mut(&mut model.data);
         let start = Some(KINDS.map(|kind| data.catalog(kind).declarations()));
-        Self { data, lineage: &model.lineage, start, objective: None }
+        let (seen, checked) = Default::default();
+        Self { data, lineage: &model.lineage, start, objective: None, seen, checked }
     }
 
     pub(crate) fn commit(mut self) {
@@ -49,6 +57,7 @@ impl<'a> Transaction<'a> {
                 problem.cost[var.0.index()] += sense.orient(coefficient);
             }
             problem.offset = sense.orient(objective.constant);
+            self.data.objective_pieces = objective.pieces;
             (self.data.sense, self.data.objective_name) = (sense, name);
         }
     }
@@ -78,10 +87,14 @@ impl<'a> Transaction<'a> {
         let shift = |side: f64| if side.is_finite() { side - row.constant } else { side };
         let bounds = Bounds::new(shift(bounds.lower), shift(bounds.upper));
         check_bounds(bounds)?;
-        let Data { problem, coefficients, .. } = &mut *self.data;
+        self.data.check_row(&row.pieces, bounds)?;
+        let Data { problem, coefficients, row_pieces, .. } = &mut *self.data;
         let index = problem.rows();
         check_size(index.max(problem.matrix.nonzeros() + coefficients.stored() + row.terms.len()))?;
         coefficients.push_row(row.terms.iter().map(|(var, value)| (var.0.index, *value)));
+        if !row.is_linear() {
+            row_pieces.insert(index, std::mem::take(&mut row.pieces));
+        }
         problem.row_lower.push(bounds.lower);
         problem.row_upper.push(bounds.upper);
         Ok(Constraint(self.lineage.id(Kind::Constraint, index)))
@@ -103,15 +116,15 @@ impl<'a> Transaction<'a> {
     ) -> Result<(), Fault> {
         self.tidy(&mut objective)?;
         check_finite(objective.constant, || "the constant".into())?;
+        self.data.check_objective(&objective.pieces, sense)?;
         self.objective = Some((sense, name.into(), objective));
         Ok(())
     }
 
     /// Checks the terms, and leaves each variable once, in declaration order, with no zeros.
-    fn tidy(&self, expression: &mut Expr) -> Result<(), Fault> {
-        let terms = &mut expression.terms;
-        let (mut is_tidy, mut next) = (true, 0);
-        for &(var, coefficient) in terms.iter() {
+    fn tidy(&mut self, expression: &mut Expr) -> Result<(), Fault> {
+        let (mut is_tidy, mut next) = (expression.is_linear(), 0);
+        for &(var, coefficient) in &expression.terms {
             let index = self.data.live_index(self.lineage, Kind::Variable, var.0)?;
             is_tidy &= index >= next && coefficient != 0.0 && coefficient.is_finite();
             next = index + 1;
@@ -119,18 +132,30 @@ impl<'a> Transaction<'a> {
         if is_tidy {
             return Ok(());
         }
-        terms.sort_by_key(|term| term.0.0.index);
-        terms.dedup_by(|later, first| {
-            let same = later.0 == first.0;
-            if same {
-                first.1 += later.1;
+        expression.merge_terms();
+        self.check_coefficients(expression)?;
+        for piece in inner_first(&expression.pieces, &mut self.seen) {
+            self.checked.push(piece.clone());
+            let function = piece.function.name();
+            if piece.arguments.is_empty() {
+                return Err(invalid(format_args!("`{function}` of an empty set has no value")));
             }
-            same
-        });
-        terms.retain(|term| term.1 != 0.0);
-        terms.iter().try_for_each(|&(var, coefficient)| {
-            let name = || self.data.variables.name(var.0.index());
-            check_finite(coefficient, || format!("the coefficient of `{}`", name()))
+            for argument in &piece.arguments {
+                self.check_coefficients(argument)?;
+                check_finite(argument.constant, || format!("a constant in `{function}`"))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_coefficients(&self, expression: &Expr) -> Result<(), Fault> {
+        for (var, coefficient) in expression.terms() {
+            let index = self.data.live_index(self.lineage, Kind::Variable, var.0)?;
+            let name = || self.data.variables.name(index);
+            check_finite(coefficient, || format!("the coefficient of `{}`", name()))?;
+        }
+        expression.pieces.iter().try_for_each(|(piece, coefficient)| {
+            check_finite(*coefficient, || format!("the coefficient of `{}`", piece.function.name()))
         })
     }
 
@@ -207,6 +232,7 @@ impl Drop for Transaction<'_> {
         data.problem.row_lower.truncate(rows);
         data.problem.row_upper.truncate(rows);
         data.coefficients.truncate(rows - data.problem.matrix.rows());
+        data.row_pieces.split_off(&rows);
         data.expressions.truncate(data.expression_names.len());
     }
 }

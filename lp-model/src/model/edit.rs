@@ -8,13 +8,13 @@ use crate::{Bounds, Constraint, Handle, ModelError, ModelErrorKind, Number, Sour
 
 impl Model {
     /// Names the model, for the files that it is written to.
-    pub fn set_name(&mut self, name: &str) {
-        self.data_mut().name = name.into();
+    pub fn set_name(&mut self, name: impl AsRef<str>) {
+        self.data_mut().name = name.as_ref().into();
     }
 
     /// Names the objective.
-    pub fn set_objective_name(&mut self, name: &str) {
-        self.data_mut().objective_name = name.into();
+    pub fn set_objective_name(&mut self, name: impl AsRef<str>) {
+        self.data_mut().objective_name = name.as_ref().into();
     }
 
     /// Replaces both bounds of a variable or a constraint.
@@ -26,6 +26,9 @@ impl Model {
     ) -> Result<(), ModelError> {
         let bounds = bounds.into();
         let index = self.editable(handle, check_bounds(bounds))?;
+        if H::KIND == Kind::Constraint {
+            self.editable(handle, self.data.check_row(self.data.pieces_of(index), bounds))?;
+        }
         let problem = &mut self.data_mut().problem;
         let (lower, upper) = match H::KIND {
             Kind::Variable => (&mut problem.column_lower, &mut problem.column_upper),
@@ -64,7 +67,7 @@ impl Model {
         self.set_bounds(constraint, bounds)
     }
 
-    /// Replaces a variable's coefficient in the objective.
+    /// Replaces a variable's coefficient in the objective, outside any `abs`, `max` or `min`.
     #[track_caller]
     pub fn set_cost(&mut self, var: Var, cost: impl Number) -> Result<(), ModelError> {
         let column = self.editable(var, check_finite(cost.to_f64(), || "the cost".into()))?;
@@ -72,7 +75,8 @@ impl Model {
         Ok(())
     }
 
-    /// Replaces a variable's coefficient in a constraint. This also gives a new variable its column.
+    /// Replaces a variable's coefficient in a constraint, outside any `abs`, `max` or `min`.
+    /// This also gives a new variable its column.
     #[track_caller]
     pub fn set_coefficient(
         &mut self,
@@ -97,7 +101,11 @@ impl Model {
     #[track_caller]
     pub fn remove<H: Handle>(&mut self, handle: H) -> Result<(), ModelError> {
         let index = self.editable(handle, Ok(()))?;
-        self.data_mut().catalog_mut(H::KIND).remove(index);
+        let data = self.data_mut();
+        data.catalog_mut(H::KIND).remove(index);
+        if H::KIND == Kind::Constraint {
+            data.row_pieces.remove(&index);
+        }
         Ok(())
     }
 

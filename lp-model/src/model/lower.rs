@@ -8,9 +8,10 @@ use lp_solver::Problem;
 use lp_solver::numerics::sparse::SparseMatrix;
 
 use super::names::{Catalog, NameList};
-use super::{Data, Model, Sense};
+use super::{Data, Helper, Model, Sense};
+use crate::expression::PieceValues;
 use crate::handle::Kind;
-use crate::{Constraint, Handle, Var};
+use crate::{Constraint, Expr, Handle, Var};
 
 /// A whole model, as a file reader has it. The reader has checked its numbers and names.
 #[derive(Debug, Default)]
@@ -42,11 +43,13 @@ impl From<Loaded> for Model {
 }
 
 /// A model in the sparse form. Columns and rows are its variables and constraints in declaration
-/// order, without the removed ones.
+/// order, without the removed ones. After them come those of the helpers, which have no handles.
 pub(crate) struct Lowered<'a> {
     pub(crate) model: &'a Model,
     /// Always a minimisation: see [`Sense::orient`].
     pub(crate) problem: Cow<'a, Problem>,
+    /// One for each convex piece, in the order of their columns.
+    pub(crate) helpers: Vec<Helper>,
     columns: Kept,
     rows: Kept,
 }
@@ -76,7 +79,9 @@ impl Kept {
         }
     }
 
-    fn scatter<T: Clone>(&self, kept: Vec<T>, len: usize, filler: T) -> Vec<T> {
+    /// Items beyond the kept indices are dropped.
+    fn scatter<T: Clone>(&self, mut kept: Vec<T>, len: usize, filler: T) -> Vec<T> {
+        kept.truncate(len);
         let Some(indices) = &self.0 else { return kept };
         let mut all = vec![filler; len];
         indices.iter().zip(kept).for_each(|(&index, item)| all[index as usize] = item);
@@ -87,6 +92,17 @@ impl Kept {
 impl Model {
     /// The sparse form. That of a model from a file, edited in costs and bounds at most, is free.
     pub(crate) fn lower(&self) -> Lowered<'_> {
+        if self.is_linear() {
+            return self.lower_linear_part();
+        }
+        let (linearized, helpers) = self.with_helpers();
+        let problem = Cow::Owned(linearized.lower_linear_part().problem.into_owned());
+        let (columns, rows) = (Kept::new(&self.data.variables), Kept::new(&self.data.constraints));
+        Lowered { model: self, problem, helpers, columns, rows }
+    }
+
+    /// The sparse form without the convex pieces, in which every column and row has a handle.
+    pub(crate) fn lower_linear_part(&self) -> Lowered<'_> {
         let (data, all) = (&*self.data, &self.data.problem);
         let (columns, rows) = (Kept::new(&data.variables), Kept::new(&data.constraints));
         let problem = if self.is_as_loaded() {
@@ -102,7 +118,7 @@ impl Model {
                 row_upper: rows.gather(&all.row_upper),
             })
         };
-        Lowered { model: self, problem, columns, rows }
+        Lowered { model: self, problem, helpers: Vec::new(), columns, rows }
     }
 
     pub(super) fn is_as_loaded(&self) -> bool {
@@ -151,6 +167,25 @@ impl Lowered<'_> {
         self.model.contains(handle).then(|| kept.position(handle.id().index()))
     }
 
+    pub(crate) fn is_helper_column(&self, column: usize) -> bool {
+        column >= self.model.variable_count()
+    }
+
+    pub(crate) fn is_helper_row(&self, row: usize) -> bool {
+        row >= self.model.constraint_count()
+    }
+
+    /// Gives each helper the value of its piece, which a solver's may exceed. A feasible point
+    /// stays feasible, and its objective gets no worse.
+    pub(crate) fn evaluate_helpers(&self, values: &mut [f64]) {
+        let value = |var| self.position(var).map_or(0.0, |column| values[column]);
+        let affine = |it: &Expr| it.terms().fold(it.constant, |sum, t| sum + t.1 * value(t.0));
+        let found = PieceValues::new(self.helpers.iter().map(|helper| &helper.piece), affine);
+        for (value, helper) in values[self.model.variable_count()..].iter_mut().zip(&self.helpers) {
+            *value = found.get(&helper.piece);
+        }
+    }
+
     /// The rows of each family of constraints.
     pub(crate) fn row_families(&self) -> Vec<Range<usize>> {
         let rows = |all: Range<usize>| self.rows.position(all.start)..self.rows.position(all.end);
@@ -158,6 +193,7 @@ impl Lowered<'_> {
     }
 
     /// Spreads one item per column over [`Model::index_of`], with `filler` for removed variables.
+    /// The helpers' items are dropped.
     pub(crate) fn by_variable<T: Clone>(&self, by_column: Vec<T>, filler: T) -> Vec<T> {
         self.columns.scatter(by_column, self.model.data.count(Kind::Variable), filler)
     }

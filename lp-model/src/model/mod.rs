@@ -3,10 +3,13 @@
 mod algebra;
 mod build;
 mod coefficients;
+mod convexity;
 mod data;
 pub(crate) mod declare;
 mod edit;
+mod linearize;
 mod lower;
+mod matrices;
 mod names;
 mod query;
 mod sense;
@@ -16,6 +19,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use self::data::Data;
+pub(crate) use self::linearize::Helper;
 pub(crate) use self::lower::{ByHandle, Loaded, Lowered};
 pub(crate) use self::names::NameList;
 pub use self::sense::Sense;
@@ -92,6 +96,18 @@ impl Model {
 
     pub(crate) fn constraint_at(&self, index: usize) -> Constraint {
         Constraint(self.lineage.id(Kind::Constraint, index))
+    }
+
+    /// For each variable or constraint that has not been removed, the index of the one in `other`
+    /// that has its handle or, failing that, its name.
+    pub(crate) fn counterparts(&self, kind: Kind, other: &Self) -> Vec<Option<usize>> {
+        let (own, count) = (self.data.catalog(kind), other.data.count(kind));
+        let is_shared = |index| other.lineage.issued(kind, self.lineage.id(kind, index), count);
+        // A model shares the handles up to some index with its clones, and none after.
+        let shared = (0..own.len()).find(|&index| !is_shared(index)).unwrap_or(own.len());
+        let mut found: Vec<_> = (0..shared).map(Some).collect();
+        own.match_names(other.data.catalog(kind), &mut found);
+        own.live().map(|index| found[index]).collect()
     }
 
     fn data_mut(&mut self) -> &mut Data {

@@ -1,5 +1,6 @@
 //! The names of a model's variables, or of its constraints, kept by declaration.
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::ops::Range;
@@ -36,9 +37,13 @@ impl NameList {
 }
 
 /// The text that tells the members of a declaration apart.
-pub(crate) trait Labels: Send + Sync {
+pub(crate) trait Labels: Any + Send + Sync {
     fn count(&self) -> usize;
     fn label(&self, position: usize) -> Cow<'_, str>;
+
+    /// Appends the position in `other` of each label from `start` on, if it can do so without
+    /// formatting them. Otherwise it appends nothing.
+    fn match_keys(&self, _start: usize, _other: &dyn Labels, _found: &mut Vec<Option<usize>>) {}
 }
 
 impl Labels for NameList {
@@ -58,6 +63,12 @@ impl<K: Key> Labels for Arc<Keys<K>> {
 
     fn label(&self, position: usize) -> Cow<'_, str> {
         label(&self.as_slice()[position]).into()
+    }
+
+    fn match_keys(&self, start: usize, other: &dyn Labels, found: &mut Vec<Option<usize>>) {
+        if let Some(other) = (other as &dyn Any).downcast_ref::<Self>() {
+            found.extend(self.as_slice()[start..].iter().map(|key| other.position(key)));
+        }
     }
 }
 
@@ -162,7 +173,7 @@ impl Catalog {
         &mut self,
         name: &str,
         source: Option<SourceLine>,
-        labels: impl Labels + 'static,
+        labels: impl Labels,
     ) {
         self.declare(name, source, Some(Arc::new(Members { positions: OnceLock::new(), labels })));
     }
@@ -257,6 +268,39 @@ impl Catalog {
             self.called(&inner[..at]).filter_map(move |d| member(d, &inner[at + 1..]))
         });
         single.chain(listed).chain(keyed).find(|&index| !self.is_removed(index))
+    }
+
+    /// Extends `found` to all members, with the live member of the same name in `other`.
+    pub(crate) fn match_names(&self, other: &Self, found: &mut Vec<Option<usize>>) {
+        for declaration in &self.declarations {
+            let (range, start) = (declaration.range(), found.len());
+            if range.end <= start {
+                continue;
+            }
+            // A model that was built again has the same families, whose keys are compared directly.
+            let stem = self.compose(&declaration.name, range.start, None);
+            if let Some(own) = declaration.members.as_ref().filter(|_| declaration.source.is_some())
+                && let Some(twin) = other.called(&stem).next()
+                && let Some(theirs) = &twin.members
+            {
+                own.labels.match_keys(start - range.start, &theirs.labels, found);
+                for (index, slot) in found.iter_mut().enumerate().skip(start) {
+                    *slot = slot.map(|position| twin.first + position);
+                    if other.removed_count > 0 && slot.is_none_or(|it| other.is_removed(it)) {
+                        *slot = other.find(&self.name(index));
+                    }
+                }
+            }
+            found.extend((found.len()..range.end).map(|index| other.find(&self.name(index))));
+        }
+    }
+
+    /// Whether a declaration is called `stem`, or a whole name begins with it.
+    pub(crate) fn has_stem(&self, stem: &str) -> bool {
+        self.declarations.iter().any(|declaration| match declaration.source {
+            Some(_) => declaration.name.starts_with(stem),
+            None => declaration.range().any(|index| self.name(index).starts_with(stem)),
+        })
     }
 
     /// Whether `name` is in use, and if so where it was declared.

@@ -25,7 +25,8 @@ impl Model {
     /// The objective, with its constant.
     pub fn objective(&self) -> Expr {
         let terms = self.variables().map(|var| (var, self.cost(var)));
-        terms.filter(|term| term.1 != 0.0).collect::<Expr>()
+        let linear: Expr = terms.filter(|term| term.1 != 0.0).collect();
+        Expr { pieces: self.data.objective_pieces.clone(), ..linear }
             + self.sense().orient(self.data.problem.offset)
     }
 
@@ -39,7 +40,7 @@ impl Model {
         self.data.problem.rows() - self.data.constraints.removed_count()
     }
 
-    /// The number of nonzero coefficients in the constraints.
+    /// The number of nonzero coefficients in the constraints, outside `abs`, `max` and `min`.
     pub fn nonzero_count(&self) -> usize {
         if self.is_as_loaded() {
             return self.data.problem.matrix.nonzeros();
@@ -66,13 +67,13 @@ impl Model {
     }
 
     /// The variable called `name`, such as `make[Oslo,3]`.
-    pub fn variable(&self, name: &str) -> Option<Var> {
-        self.data.variables.find(name).map(|index| self.variable_at(index))
+    pub fn variable(&self, name: impl AsRef<str>) -> Option<Var> {
+        self.data.variables.find(name.as_ref()).map(|index| self.variable_at(index))
     }
 
     /// The constraint called `name`.
-    pub fn constraint(&self, name: &str) -> Option<Constraint> {
-        self.data.constraints.find(name).map(|index| self.constraint_at(index))
+    pub fn constraint(&self, name: impl AsRef<str>) -> Option<Constraint> {
+        self.data.constraints.find(name.as_ref()).map(|index| self.constraint_at(index))
     }
 
     /// Whether `handle` is this model's, and has not been removed.
@@ -121,9 +122,10 @@ impl Model {
     /// The left-hand side of a constraint: each of its variables once, in declaration order.
     #[track_caller]
     pub fn row(&self, constraint: Constraint) -> Expr {
-        let mut row = Expr::new();
+        let index = self.index_of(constraint);
+        let mut row = Expr { pieces: self.data.pieces_of(index).to_vec(), ..Expr::new() };
         let push = |column, value| row.terms.push((self.variable_at(column), value));
-        self.data.visit_row(self.index_of(constraint), push);
+        self.data.visit_row(index, push);
         row
     }
 

@@ -46,12 +46,14 @@ impl Model {
                 return Err(fault.at(self.name_of(constraint), source));
             }
             let mut clash = None;
-            self.data.visit_row(row, |column, _| {
+            let mut enter = |column: usize| {
                 let witness = *slot(&mut stated.witness, column).get_or_insert(row as u32) as usize;
                 if stated.block(witness) != Some(block) {
                     clash.get_or_insert((column, witness));
                 }
-            });
+            };
+            self.data.visit_row(row, |column, _| enter(column));
+            self.data.columns_in_pieces(row).for_each(enter);
             if let Some((column, witness)) = clash {
                 return Err(self.spans(column, [witness, row], source));
             }
@@ -73,7 +75,10 @@ impl Model {
         if witness.is_some_and(|witness| stated.block(witness as usize) != Some(block)) {
             // Edits may have taken the variable out of its old block since.
             let is_foreign = |other: &usize| stated.block(*other).is_some_and(|b| b != block);
-            let holds = |other: &usize| self.coefficient(self.constraint_at(*other), var) != 0.0;
+            let holds = |other: &usize| {
+                self.coefficient(self.constraint_at(*other), var) != 0.0
+                    || self.data.columns_in_pieces(*other).any(|inside| inside == column)
+            };
             let mut foreign = self.data.catalog(Kind::Constraint).live().filter(is_foreign);
             if let Some(other) = foreign.find(holds) {
                 return Err(self.spans(column, [other, row], SourceLine::caller()));
@@ -106,7 +111,32 @@ impl Lowered<'_> {
         if data.stated.of_row.is_empty() {
             return None;
         }
-        let of_row = data.constraints.live().map(|row| data.stated.block(row)).collect();
+        let mut of_row = data.constraints.live().map(|row| data.stated.block(row)).collect();
+        self.place_helpers(&mut of_row);
         Some(blocks_from_rows(&self.problem, of_row).expect("every edit keeps the blocks apart"))
+    }
+
+    /// Appends the blocks of the helpers' rows to those of the model's own. A piece whose
+    /// variables are in one block goes to that block, and any other is linking.
+    fn place_helpers(&self, of_row: &mut Vec<Option<u32>>) {
+        if self.helpers.is_empty() {
+            return;
+        }
+        let (by_row, first_row) = (self.problem.matrix.transpose(), of_row.len());
+        let columns = |row: usize| by_row.entries(row).map(|entry| entry.0);
+        let mut of_column = vec![None; self.problem.columns()];
+        for (row, block) in of_row.iter().enumerate().filter(|row| row.1.is_some()) {
+            columns(row).for_each(|column| of_column[column] = *block);
+        }
+        of_row.resize(self.problem.rows(), None);
+        // Outer pieces come first, so that those nested in them find their block.
+        for helper in self.helpers.iter().rev() {
+            let rows = first_row + helper.rows.start..first_row + helper.rows.end;
+            let mut blocks = rows.clone().flat_map(columns).filter_map(|column| of_column[column]);
+            if let Some(block) = blocks.next().filter(|&first| blocks.all(|it| it == first)) {
+                rows.clone().flat_map(columns).for_each(|column| of_column[column] = Some(block));
+                of_row[rows].fill(Some(block));
+            }
+        }
     }
 }

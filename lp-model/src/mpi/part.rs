@@ -69,6 +69,7 @@ fn check(part: &Model, options: &Options) -> Result<(), SolveError> {
             "a canonical answer, a crossover and a warm start need the whole model on one rank";
         return Err(SolveError::InvalidOption(why.into()));
     }
+    part.check_linear("a rank's part of a model")?;
     part.check_continuous()
 }
 

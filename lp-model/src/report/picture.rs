@@ -179,7 +179,7 @@ impl<'a> Canvas<'a> {
             names.iter().map(|name| LETTER * (name.chars().count() + 1)).max().unwrap_or(0)
         };
         Self {
-            lowered: model.lower(),
+            lowered: model.lower_linear_part(),
             row_colors: model.constraints().map(color).collect(),
             rows: Axis::new(rows),
             columns: Axis::new(columns),
