@@ -5,7 +5,7 @@ use std::fmt::Display;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 
-use crate::compiler::tokens::Extent;
+use crate::compiler::tokens::{Extent, text};
 
 pub struct Mistake {
     extent: Extent,
@@ -21,6 +21,12 @@ impl Mistake {
 
     pub fn on(at: impl ToTokens, problem: impl Display, fix: impl Display) -> Self {
         Self::new(&Vec::from_iter(at.into_token_stream()), problem, fix)
+    }
+
+    /// A `sum`, a `max` or a `min` of one term, where `call` is all of it.
+    pub fn no_loop(call: &[TokenTree]) -> Self {
+        let fix = format!("write `{}(term for pattern in set)`", text(&call[..1]));
+        Self::new(call, format!("`{}` has no `for`", text(call)), fix)
     }
 
     /// A fault in plain Rust. Where syn has no token to blame, `within` is blamed.

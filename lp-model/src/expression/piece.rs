@@ -8,12 +8,17 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Expr, Linear};
-use crate::Var;
+use crate::error::Fault;
+use crate::{ModelErrorKind, Var};
 
+/// The function of a piece.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Function {
+    /// The absolute value of one argument.
     Abs,
+    /// The largest argument.
     Max,
+    /// The smallest argument.
     Min,
 }
 
@@ -42,6 +47,11 @@ impl Function {
             Self::Max => "max",
             Self::Min => "min",
         }
+    }
+
+    pub(crate) fn empty_set(self) -> Fault {
+        let problem = format_args!("`{}` of an empty set has no value", self.name());
+        Fault::new(ModelErrorKind::InvalidNumber, problem)
     }
 
     /// The value for no arguments, which any other argument overrides.

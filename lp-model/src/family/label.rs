@@ -38,3 +38,26 @@ fn unescape(characters: &mut std::str::Chars<'_>, label: &mut String) {
         label.push('\\');
     }
 }
+
+/// The label of each part of a tuple, or of the whole of any other key.
+pub(crate) fn part_labels(key: &dyn Debug) -> Vec<String> {
+    let debug = format!("{key:?}");
+    let Some(parts) = debug.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) else {
+        return vec![label(key)];
+    };
+    let (mut depth, mut quote, mut is_escaped) = (0, None, false);
+    let separates = |character| {
+        match (character, quote) {
+            _ if std::mem::take(&mut is_escaped) => {}
+            ('\\', Some(_)) => is_escaped = true,
+            (_, Some(open)) => quote = quote.filter(|_| character != open),
+            ('"' | '\'', None) => quote = Some(character),
+            ('(' | '[' | '{', None) => depth += 1,
+            (')' | ']' | '}', None) => depth -= 1,
+            _ => return character == ',' && depth == 0,
+        }
+        false
+    };
+    // The parentheses are those that `label` strips, so that a part that is a tuple keeps its own.
+    parts.split(separates).map(|part| label(&format_args!("({})", part.trim_start()))).collect()
+}

@@ -88,7 +88,8 @@ impl Writer {
     ) -> Result<Vec<FileWarning>, FileError> {
         let refused = |message| FileError::new(FileErrorKind::Unsupported, file, message);
         let sense = if self.minimize { Sense::Minimize } else { model.sense() };
-        let export = Export::new(model, sense).map_err(refused)?;
+        let model = model.linearized();
+        let export = Export::new(&model, sense).map_err(refused)?;
         if format == Format::Lp {
             let writer = lp::Writer::new(&export);
             return store(&|out| writer.write(out)).map(|()| Vec::new());

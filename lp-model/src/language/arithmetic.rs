@@ -103,15 +103,24 @@ pub struct Row(pub(super) Expr);
 pub struct Mark(usize, usize, f64);
 
 impl Row {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     #[inline]
-    pub fn add<T: Operand>(&mut self, factor: f64, term: &T) -> T::Degree {
+    pub fn add<T: Operand>(&mut self, factor: f64, term: &T) {
         term.add_to(&mut self.0, factor);
+    }
+
+    #[inline]
+    pub fn add_with_degree<T: Operand>(&mut self, factor: f64, term: &T) -> T::Degree {
+        self.add(factor, term);
         inferred()
     }
 
     #[inline]
     pub fn add_constant(&mut self, value: f64) -> Data {
-        self.add(1.0, &value)
+        self.add_with_degree(1.0, &value)
     }
 
     #[inline]
@@ -135,6 +144,25 @@ impl Row {
 
     pub fn of<D>(self, _: D) -> Compound<D> {
         Compound(self.0, PhantomData)
+    }
+}
+
+/// The arguments of a piece.
+#[derive(Default)]
+pub struct Arguments(pub(super) Vec<Expr>);
+
+impl Arguments {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes an argument of what has been added to `row` since the mark.
+    pub fn take(&mut self, Row(row): &mut Row, Mark(start, first_piece, constant): Mark) {
+        self.0.push(Expr {
+            terms: row.terms.drain(start..).collect(),
+            pieces: row.pieces.drain(first_piece..).collect(),
+            constant: std::mem::replace(&mut row.constant, constant),
+        });
     }
 }
 
@@ -201,25 +229,39 @@ roles! {
         "a divisor must be data; if its sign is known, multiply both sides by it";
     Data is IsBound, or "a bound must be data, but this is a variable",
         "state this side as a constraint of its own, such as `x <= y;`";
+    Data is IsWellPlaced, or "the model would not be convex with this piece of variables",
+        "`abs` and `max` may be minimised or limited from above, and `min` the other way";
     Variable is IsConstraint, or "this constraint has no variable",
         "check data outside `lp!`; a row to be filled later is `Expr::new() >= ...`";
     Variable is IsExpression, or "this expression has no variable",
         "define data outside `lp!`, with a plain `let`";
 }
 
-#[inline]
-pub fn factor<T: Operand<Degree: IsFactor>>(data: &T) -> f64 {
-    known(data)
-}
+/// Defines the function that reads data in a role. Each use asks the compiler for one trait with
+/// no associated type, and it keeps equal questions once while a number's type is still unknown.
+macro_rules! readers {
+    ($($function:ident $reader:ident $role:ident),*) => {$(
+        pub trait $reader {
+            fn read(&self) -> f64;
+        }
 
-#[inline]
-pub fn divisor<T: Operand<Degree: IsDivisor>>(data: &T) -> f64 {
-    known(data)
-}
+        impl<T: Operand<Degree: $role>> $reader for T {
+            #[inline]
+            fn read(&self) -> f64 {
+                known(self)
+            }
+        }
 
-#[inline]
-pub fn bound<T: Operand<Degree: IsBound>>(data: &T) -> f64 {
-    known(data)
+        #[inline]
+        pub fn $function(data: &impl $reader) -> f64 {
+            data.read()
+        }
+    )*};
+}
+readers!(factor Factor IsFactor, divisor Divisor IsDivisor, bound Bound IsBound);
+
+pub fn misplaced_piece<D: IsWellPlaced>(degree: D) -> D {
+    degree
 }
 
 pub fn constraint(_: impl IsConstraint) {}

@@ -1,20 +1,18 @@
-//! Keys made of a declaration's indices, and members found by them.
-//!
-//! The macro cannot see types, so it chooses by method lookup: a wrapper whose method does not
-//! apply to the type derefs to the next one.
+//! Members found by their indices, where a missing key is an error of the model.
 
-use std::cell::OnceCell;
 use std::fmt;
 use std::ops::{Deref, Index};
 
 use super::Scope;
-use crate::error::Fault;
+use super::misses::Misses;
 use crate::handle::Id;
-use crate::{Expr, Family, Key, Lookup, ModelErrorKind, Var};
+use crate::number::with_primitives;
+use crate::{Expr, Family, Key, Lookup, Var};
 
+/// Defines wrappers that deref to the next one, whose methods apply where their own do not.
 macro_rules! fallbacks {
     ($($wrapper:ident => $next:ident),*) => {$(
-        pub struct $wrapper<'a, T: ?Sized>($next<'a, T>);
+        pub struct $wrapper<'a, T: ?Sized>(pub(super) $next<'a, T>);
 
         impl<'a, T: ?Sized> Deref for $wrapper<'a, T> {
             type Target = $next<'a, T>;
@@ -25,102 +23,31 @@ macro_rules! fallbacks {
         }
     )*};
 }
-fallbacks!(IfText => IfTwice, IfTwice => IfBorrowed, IfBorrowed => Plain);
-fallbacks!(IfKey => Plain, IfFamily => Plain);
+pub(super) use fallbacks;
 
-pub struct Plain<'a, T: ?Sized>(&'a T);
+fallbacks!(IfFamily => IfMap, IfMap => Plain);
 
-/// An index, whose `value()` is what its references lead to.
-pub fn part<T>(index: &T) -> IfText<'_, T> {
-    IfText(IfTwice(IfBorrowed(Plain(index))))
-}
-
-/// A string behind any number of references.
-pub trait IsText: AsRef<str> {}
-
-impl IsText for str {}
-impl IsText for String {}
-impl<T: IsText + ?Sized> IsText for &T {}
-
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be a part of a key",
-    label = "every name that an index binds is a part of the key",
-    note = "use integers, strings, or a type with `#[derive(Clone, Debug, PartialEq, Eq, Hash)]`",
-    note = "leave other data out of the pattern with `_`, or index by position: `i in 0..list.len()`"
-)]
-pub trait KeyPart {
-    /// Unknown to the compiler after an error, which it then does not repeat for the whole key.
-    type Part;
-
-    fn into_part(self) -> Self::Part;
-}
-
-/// A copy of an index that can be a key.
-pub struct Owned<K>(K);
-
-#[diagnostic::do_not_recommend]
-impl<K> KeyPart for Owned<K> {
-    type Part = K;
-
-    fn into_part(self) -> K {
-        self.0
-    }
-}
-
-/// The value of an index, whose `owned()` passes [`key`] only if it can be a key.
-pub fn candidate<T: ?Sized>(value: &T) -> IfKey<'_, T> {
-    IfKey(Plain(value))
-}
-
-pub fn key<T: KeyPart>(owned: T) -> T::Part {
-    owned.into_part()
-}
-
-impl<T: ToOwned<Owned: Key> + ?Sized> IfKey<'_, T> {
-    pub fn owned(&self) -> Owned<T::Owned> {
-        Owned(self.0.0.to_owned())
-    }
-}
-
-impl<'a, T: IsText> IfText<'a, T> {
-    pub fn value(&self) -> &'a str {
-        self.0.0.0.0.as_ref()
-    }
-}
-
-impl<'a, T> IfTwice<'a, &&T> {
-    pub fn value(&self) -> &'a T {
-        self.0.0.0
-    }
-}
-
-impl<'a, T> IfBorrowed<'a, &T> {
-    pub fn value(&self) -> &'a T {
-        self.0.0
-    }
-}
+pub struct Plain<'a, T: ?Sized>(pub(super) &'a T);
 
 impl<'a, T: ?Sized> Plain<'a, T> {
-    pub fn value(&self) -> &'a T {
-        self.0
-    }
-
-    pub fn owned(&self) -> &'a T {
-        self.0
-    }
-
-    pub fn by_key(&self, _: &Scope<'_>) -> &'a T {
+    pub fn by_key(&self, _: &Scope<'_>, _name: &str) -> &'a T {
         self.0
     }
 
     pub fn by_parts(&self, _: &Scope<'_>) -> &'a T {
         self.0
     }
+
+    pub fn name_negative<Q>(&self, scope: &Scope<'_>, index: Q) -> Q {
+        scope.misses.forget_negative();
+        index
+    }
 }
 
-/// What is about to be indexed: `by_key` and `by_parts` check a family, and leave data as it is.
+/// What is about to be indexed: `by_key` and `by_parts` check a family or a map, and leave
+/// other data as it is.
 pub fn subject<T: ?Sized>(subject: &T) -> IfFamily<'_, T> {
-    IfFamily(Plain(subject))
+    IfFamily(IfMap(Plain(subject)))
 }
 
 /// What stands in for a missing member until the statement fails.
@@ -136,9 +63,14 @@ impl StandIn for Expr {
     const STAND_IN: &Self = &Self { terms: Vec::new(), constant: 0.0, pieces: Vec::new() };
 }
 
-impl StandIn for f64 {
-    const STAND_IN: &Self = &0.0;
+macro_rules! zeros {
+    ($($number:ty)*) => {$(
+        impl StandIn for $number {
+            const STAND_IN: &Self = &(0 as $number);
+        }
+    )*};
 }
+with_primitives!(zeros);
 
 /// A family behind any number of references.
 pub trait IsFamily {
@@ -167,28 +99,69 @@ impl<F: IsFamily> IsFamily for &F {
 }
 
 impl<'a, F: IsFamily> IfFamily<'a, F> {
-    pub fn by_key(&self, scope: &'a Scope<'_>) -> ByKey<'a, F::Key, F::Member> {
-        ByKey(self.0.0.family(), &scope.miss)
+    pub fn by_key(&self, scope: &'a Scope<'_>, _name: &str) -> ByKey<'a, F::Key, F::Member> {
+        ByKey(self.0.0.0.family(), &scope.misses)
     }
 
     pub fn by_parts(&self, scope: &'a Scope<'_>) -> ByParts<'a, F::Key, F::Member> {
-        ByParts(self.by_key(scope))
+        ByParts(self.by_key(scope, ""))
+    }
+
+    pub fn name_negative<Q: fmt::Debug>(&self, scope: &Scope<'_>, index: Q) -> Q {
+        scope.name_negative(self.0.0.0.family(), index)
     }
 }
 
 /// A family that notes a missing key.
-pub struct ByKey<'a, K, T>(&'a Family<K, T>, &'a OnceCell<Fault>);
+pub struct ByKey<'a, K, T>(&'a Family<K, T>, &'a Misses);
+
+impl<'a, K, T: StandIn> ByKey<'a, K, T> {
+    #[inline]
+    fn find(&self, key: &impl Lookup<K>) -> &'a T {
+        self.0.find(key).unwrap_or_else(|| {
+            self.1.note_missing(self.0.name(), key);
+            T::STAND_IN
+        })
+    }
+}
 
 impl<K, T: StandIn, Q: Lookup<K>> Index<Q> for ByKey<'_, K, T> {
     type Output = T;
 
     #[inline]
     fn index(&self, key: Q) -> &T {
-        self.0.find(&key).unwrap_or_else(|| {
-            self.1.get_or_init(|| Fault::new(ModelErrorKind::MissingKey, self.0.lacks(&key)));
-            T::STAND_IN
-        })
+        self.find(&key)
     }
+}
+
+// A family that the macro has declared needs no choice by type, and a plain function compiles
+// faster. Where the index is known to be of the key's own type, that leaves nothing to infer.
+
+#[inline]
+pub fn member_at<'a, K: Key, T: StandIn>(
+    scope: &'a Scope<'_>,
+    of: &'a Family<K, T>,
+    key: K,
+) -> &'a T {
+    ByKey(of, &scope.misses).find(&key)
+}
+
+#[inline]
+pub fn member_by_key<'a, K, T: StandIn>(
+    scope: &'a Scope<'_>,
+    of: &'a Family<K, T>,
+    key: impl Lookup<K>,
+) -> &'a T {
+    ByKey(of, &scope.misses).find(&key)
+}
+
+#[inline]
+pub fn member_by_parts<'a, K, T: StandIn>(
+    scope: &'a Scope<'_>,
+    of: &'a Family<K, T>,
+    parts: impl Finds<K>,
+) -> &'a T {
+    ByKey(of, &scope.misses).find(&parts.into_lookup())
 }
 
 /// Likewise for several indices, each in any form that finds its part of the key.

@@ -1,8 +1,8 @@
 //! The declarations of one `lp!`, which stand or fall together.
 
-use std::cell::OnceCell;
+use std::fmt::Debug;
 
-use super::Row;
+use super::{Arguments, Function, Misses, Missing, Row};
 use crate::error::Fault;
 use crate::handle::Kind;
 use crate::model::declare::{Heading, Transaction};
@@ -15,24 +15,13 @@ pub const AT_LEAST: Bounds = Bounds { lower: 0.0, ..Bounds::FREE };
 /// Those for `==`.
 pub const EQUAL: Bounds = Bounds { lower: 0.0, upper: 0.0 };
 
-/// The name, file and line of a statement.
-type Place = (&'static str, &'static str, u32);
-
-/// What a declaration makes.
-pub trait Member {
-    const KIND: Kind;
-}
-
-impl Member for Var {
-    const KIND: Kind = Kind::Variable;
-}
-
-impl Member for Constraint {
-    const KIND: Kind = Kind::Constraint;
-}
-
-impl Member for Expr {
-    const KIND: Kind = Kind::Expression;
+/// What a statement makes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Statement {
+    Variable,
+    Constraint,
+    Expression,
+    Objective,
 }
 
 /// A member that has yet to be named, or what is wrong with it.
@@ -41,29 +30,68 @@ pub struct Stored<T>(Result<T, Fault>);
 /// A family under way.
 pub struct Members<K, T>(Vec<K>, Vec<T>);
 
-impl<K, T> Default for Members<K, T> {
-    fn default() -> Self {
+impl<K, T> Members<K, T> {
+    #[expect(clippy::new_without_default, reason = "only the macro makes one")]
+    pub fn new() -> Self {
         Self(Vec::new(), Vec::new())
     }
 }
 
 pub struct Scope<'a> {
     transaction: Transaction<'a>,
-    /// The first key that a family lacked. The member under way fails with it.
-    pub(super) miss: OnceCell<Fault>,
+    /// That of the statement under way.
+    heading: Heading<'static>,
+    is_objective: bool,
+    pub(super) misses: Misses,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(model: &'a mut Model) -> Self {
-        Self { transaction: Transaction::new(model), miss: OnceCell::new() }
+        let heading = Heading { kind: Kind::Expression, name: "", source: SourceLine::caller() };
+        let transaction = Transaction::new(model);
+        Self { transaction, heading, is_objective: false, misses: Misses::default() }
+    }
+
+    pub fn begin(&mut self, what: Statement, name: &'static str, file: &'static str, line: u32) {
+        let kind = match what {
+            Statement::Variable => Kind::Variable,
+            Statement::Constraint => Kind::Constraint,
+            Statement::Expression | Statement::Objective => Kind::Expression,
+        };
+        self.heading = Heading { kind, name, source: SourceLine { file, line } };
+        self.is_objective = what == Statement::Objective;
     }
 
     #[inline]
     fn store<T>(&mut self, by: impl FnOnce(&mut Transaction<'a>) -> Result<T, Fault>) -> Stored<T> {
-        Stored(match self.miss.get() {
-            Some(fault) => Err(fault.clone()),
+        Stored(match self.misses.first() {
+            Some(fault) => Err(fault),
             None => by(&mut self.transaction),
         })
+    }
+
+    #[cold]
+    fn blame(&self, fault: Fault, key: Option<&dyn Debug>) -> ModelError {
+        match self.heading {
+            Heading { name: "", source, .. } if self.is_objective => fault.at("objective", source),
+            heading => self.transaction.blame(fault, heading, key),
+        }
+    }
+
+    /// Ends the macro for a key that a map lacks. `key` is `()` outside a family's member.
+    #[cold]
+    pub fn abort<H>(&self, Missing(fault): Missing, key: &dyn Debug) -> Result<H, ModelError> {
+        let key = Some(key).filter(|key| format!("{key:?}") != "()");
+        Err(self.blame(self.misses.first().unwrap_or(fault), key))
+    }
+
+    /// Adds `factor * function(arguments)` to `row`.
+    pub fn piece(&self, row: &mut Row, factor: f64, function: Function, arguments: Arguments) {
+        if arguments.0.is_empty() {
+            self.misses.note(function.empty_set());
+        } else {
+            row.add(factor, &function.of(arguments.0));
+        }
     }
 
     #[inline]
@@ -83,39 +111,34 @@ impl<'a> Scope<'a> {
         self.store(|transaction| transaction.expression(std::mem::take(&mut row.0)))
     }
 
-    pub fn objective(&mut self, at: &Place, sense: Sense, row: &mut Row) -> Result<(), ModelError> {
-        let Heading { name, source, .. } = heading::<Expr>(at);
-        let objective = std::mem::take(&mut row.0);
+    pub fn objective(&mut self, sense: Sense, row: &mut Row) -> Result<(), ModelError> {
+        let (name, objective) = (self.heading.name, std::mem::take(&mut row.0));
         let stored = self.store(|transaction| transaction.objective(sense, name, objective));
-        stored.0.map_err(|fault| fault.at(if name.is_empty() { "objective" } else { name }, source))
+        stored.0.map_err(|fault| self.blame(fault, None))
     }
 
-    pub fn one<T: Member>(&mut self, at: &Place, stored: Stored<T>) -> Result<T, ModelError> {
-        let heading = heading::<T>(at);
-        let member = stored.0.map_err(|fault| self.transaction.blame(fault, heading, None))?;
-        self.transaction.name_one(heading).map(|()| member)
+    pub fn one<T>(&mut self, stored: Stored<T>) -> Result<T, ModelError> {
+        let member = stored.0.map_err(|fault| self.blame(fault, None))?;
+        self.transaction.name_one(self.heading).map(|()| member)
     }
 
     #[inline]
-    pub fn push<K: Key, T: Member>(
+    pub fn push<K: Key, T>(
         &self,
-        at: &Place,
         members: &mut Members<K, T>,
         key: K,
         stored: Stored<T>,
     ) -> Result<(), ModelError> {
-        let blame = |fault| self.transaction.blame(fault, heading::<T>(at), Some(&key));
-        members.1.push(stored.0.map_err(blame)?);
+        members.1.push(stored.0.map_err(|fault| self.blame(fault, Some(&key)))?);
         members.0.push(key);
         Ok(())
     }
 
-    pub fn family<K: Key, T: Member>(
+    pub fn family<K: Key, T>(
         &mut self,
-        at: &Place,
         members: Members<K, T>,
     ) -> Result<Family<K, T>, ModelError> {
-        self.transaction.name_family(heading::<T>(at), members.0, members.1)
+        self.transaction.name_family(self.heading, members.0, members.1)
     }
 
     pub fn commit<H>(self, row: Row, handles: H) -> Result<H, ModelError> {
@@ -123,8 +146,4 @@ impl<'a> Scope<'a> {
         self.transaction.commit();
         Ok(handles)
     }
-}
-
-fn heading<T: Member>(&(name, file, line): &Place) -> Heading<'static> {
-    Heading { kind: T::KIND, name, source: SourceLine { file, line } }
 }

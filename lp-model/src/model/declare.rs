@@ -138,7 +138,7 @@ impl<'a> Transaction<'a> {
             self.checked.push(piece.clone());
             let function = piece.function.name();
             if piece.arguments.is_empty() {
-                return Err(invalid(format_args!("`{function}` of an empty set has no value")));
+                return Err(piece.function.empty_set());
             }
             for argument in &piece.arguments {
                 self.check_coefficients(argument)?;

@@ -6,11 +6,7 @@ use std::rc::Rc;
 use insta::assert_snapshot;
 use lp_model::{Bounds, Expr, Family, Model, Sense, Var, lp};
 
-use crate::Outcome;
-
-fn rows(model: &Model) -> Vec<String> {
-    model.constraints().map(|row| model.algebra(row)).collect()
-}
+use crate::{Outcome, rows};
 
 fn columns(model: &Model) -> Vec<String> {
     model.variables().map(|var| model.algebra(var)).collect()

@@ -1,6 +1,7 @@
 //! The modelling language, seen from outside.
 
 mod canonical;
+mod choices;
 mod compile_errors;
 mod data_errors;
 mod decomposition;
@@ -9,11 +10,28 @@ mod equivalence;
 mod forms;
 mod hints;
 mod limits;
+mod matrices;
+mod own_functions;
+mod pieces;
+mod pieces_explained;
+mod pieces_random;
 mod promises;
 mod random;
+mod records;
 mod snapshots;
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
+
+fn rows(model: &lp_model::Model) -> Vec<String> {
+    model.constraints().map(|row| model.algebra(row)).collect()
+}
+
+/// An error's message, without its file and line.
+#[track_caller]
+fn message<T>(result: Result<T, lp_model::ModelError>) -> String {
+    let error = result.err().expect("an error").to_string();
+    error.split_once(": ").expect("a place").1.into()
+}
 
 #[track_caller]
 fn assert_close(found: f64, expected: f64) {

@@ -5,6 +5,9 @@
 //! our code out of the user's lints.
 
 mod handles;
+mod index;
+mod rust;
+mod sets;
 mod term;
 
 use proc_macro2::{Ident, Span, TokenStream};
@@ -13,7 +16,7 @@ use syn::ext::IdentExt;
 
 use self::term::Role;
 use crate::compiler::syntax::{
-    Body, Clause, Comparison, Declaration, Limits, Objective, Program, Statement,
+    Body, Comparison, Declaration, Limits, Objective, Program, Statement,
 };
 use crate::compiler::tokens::{Extent, located};
 
@@ -61,11 +64,13 @@ pub fn program(library: &TokenStream, program: &Program) -> TokenStream {
     };
     code!({
         use #library::__private as __lp;
+        use __lp::{AnyDivision as _, AnyOrder as _, AnyQuotient as _, AnySet as _, AnySubtraction as _};
         #broken
         #model
         let built = 'lp: {
             let mut scope = __lp::Scope::new(#target);
-            let mut row: __lp::Row = ::core::default::Default::default();
+            let mut row = __lp::Row::new();
+            let key = ();
             #body
             scope.commit(row, #handles)
         };
@@ -88,37 +93,40 @@ fn attempt(result: &TokenStream) -> TokenStream {
     })
 }
 
-fn place(name: Option<&Ident>, start: Span) -> TokenStream {
+/// Tells the scope the name and the place of the statement that follows.
+fn begin(name: Option<&Ident>, start: Span, what: &str) -> TokenStream {
     let name = name.map(|name| name.unraw().to_string()).unwrap_or_default();
     let (file, line) = located(start).map(|at| (at.file(), at.line() as u32)).unwrap_or_default();
-    code!(&(#name, #file, #line))
+    let what = Ident::new(what, Span::mixed_site());
+    code!(scope.begin(__lp::Statement::#what, #name, #file, #line);)
 }
 
-fn objective(Objective { keyword, name, term }: &Objective) -> TokenStream {
-    let is_most = keyword.to_string().starts_with("max");
-    let sense = if is_most { code!(Maximize) } else { code!(Minimize) };
-    let (place, terms) = (place(name.as_ref(), keyword.span()), term::add(term, 1.0));
-    let stored = attempt(&code!(scope.objective(#place, __lp::Sense::#sense, &mut row)));
-    code!(#terms; #stored;)
+fn objective(objective: &Objective) -> TokenStream {
+    let Objective { keyword, name, term } = objective;
+    let sense = if objective.is_maximized() { code!(Maximize) } else { code!(Minimize) };
+    let (begin, terms) =
+        (begin(name.as_ref(), keyword.span(), "Objective"), term::add(term, 1.0, false));
+    let stored = attempt(&code!(scope.objective(__lp::Sense::#sense, &mut row)));
+    code!(#begin #terms; #stored;)
 }
 
 fn declaration(declaration: &Declaration) -> TokenStream {
-    let place = place(declaration.name.as_ref(), declaration.start);
+    let what = match declaration.body {
+        Body::Variable(_) => "Variable",
+        Body::Expression(_) => "Expression",
+        Body::Comparison(..) | Body::Range(..) => "Constraint",
+    };
+    let begin = begin(declaration.name.as_ref(), declaration.start, what);
     let member = member(&declaration.body);
     if declaration.clauses.is_empty() {
-        let named = attempt(&code!(scope.one(#place, member)));
-        return code!({ #member #named });
+        let named = attempt(&code!(scope.one(member)));
+        return code!({ #begin #member #named });
     }
-    let part = |name: &Ident| {
-        let value = code!(at name.span() => __lp::candidate(__lp::part(&#name).value()).owned());
-        call(Extent::at(name.span()), "key", &value)
-    };
-    let parts: Vec<_> = declaration.key().iter().map(part).collect();
-    let key = if let [part] = &parts[..] { part.clone() } else { code!((#(#parts),*)) };
-    let pushed = attempt(&code!(scope.push(#place, &mut members, key, member)));
-    let loops = loops(&declaration.clauses, code!(let key = #key; #member #pushed;));
-    let named = attempt(&code!(scope.family(#place, members)));
-    code!({ let mut members = ::core::default::Default::default(); #loops #named })
+    let key = sets::key(&declaration.key);
+    let pushed = attempt(&code!(scope.push(&mut members, key, member)));
+    let loops = sets::ordered_loops(&declaration.clauses, code!(let key = #key; #member #pushed;));
+    let named = attempt(&code!(scope.family(members)));
+    code!({ #begin let mut members = __lp::Members::new(); #loops #named })
 }
 
 /// Statements that store one `member`.
@@ -157,14 +165,6 @@ fn bounds(limits: &Limits) -> TokenStream {
     let lower = side(&limits.lower).unwrap_or_else(|| code!(__lp::Bounds::FREE.lower));
     let upper = side(&limits.upper).unwrap_or_else(|| code!(__lp::Bounds::FREE.upper));
     code!(__lp::Bounds { lower: #lower, upper: #upper })
-}
-
-/// Runs `body` for each pass of `clauses`.
-fn loops(clauses: &[Clause], body: TokenStream) -> TokenStream {
-    clauses.iter().rfold(body, |body, clause| match clause {
-        Clause::For(pattern, set) => code!(for #pattern in #set { #body }),
-        Clause::If(condition) => code!(if #condition { #body }),
-    })
 }
 
 /// `__lp::function(arguments)`, whose errors underline `extent`.

@@ -1,5 +1,7 @@
 //! From tokens to statements. A mistake spoils its own statement and no other.
 
+mod call;
+mod choice;
 mod clause;
 mod comparison;
 mod operand;
@@ -8,8 +10,9 @@ mod variable;
 
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
+use self::clause::IndexSet;
 use crate::compiler::mistake::{Mistake, Result};
-use crate::compiler::syntax::{Body, Clause, Declaration, Objective, Program, Statement};
+use crate::compiler::syntax::{Body, Declaration, Objective, Program, Statement};
 use crate::compiler::tokens::{Cursor, as_name, inside, is_punct, is_word, text};
 
 const SENSES: [&str; 4] = ["minimize", "maximize", "minimise", "maximise"];
@@ -74,33 +77,33 @@ fn starts_statement(cursor: Cursor<'_>) -> bool {
 /// Reads a statement; `in` gives none, as it goes to `program`.
 fn statement(cursor: &mut Cursor<'_>, program: &mut Program) -> Result<Option<Statement>> {
     let start = cursor.rest()[0].span();
-    let (name, clauses, body) = if cursor.sees_word("in") {
+    let (name, IndexSet { key, clauses }, body) = if cursor.sees_word("in") {
         return target(cursor, program).map(|()| None);
     } else if has_label(*cursor) {
         let name = cursor.ident().map(|_| name(cursor)).transpose()?;
-        let clauses = index_set(cursor)?;
+        let indices = index_set(cursor)?;
         cursor.take(1);
         if sees_sense(*cursor) {
             let fix = format!("write `{} name: ...;`", text(cursor.here()));
             return Err(Mistake::new(cursor.here(), "an objective's name follows its sense", fix));
         }
-        (name, clauses, comparison::constraint(cursor)?)
+        (name, indices, comparison::constraint(cursor)?)
     } else if sees_sense(*cursor) {
         return objective(cursor).map(Some);
     } else if sees_keyword(*cursor, "var") {
-        let (name, clauses, limits) = variable::declaration(cursor)?;
-        (Some(name), clauses, Body::Variable(limits))
+        let (name, indices, limits) = variable::declaration(cursor)?;
+        (Some(name), indices, Body::Variable(limits))
     } else if cursor.eat_word("let") {
-        let (name, clauses) = (name(cursor)?, index_set(cursor)?);
+        let (name, indices) = (name(cursor)?, index_set(cursor)?);
         if !cursor.eat("=") {
             let fix = format!("write `let {name} = ...;`");
             return Err(Mistake::new(cursor.here(), "expected `=`", fix));
         }
-        (Some(name), clauses, Body::Expression(term::term(cursor)?))
+        (Some(name), indices, Body::Expression(term::term(cursor)?))
     } else {
-        (None, Vec::new(), comparison::constraint(cursor)?)
+        (None, IndexSet::default(), comparison::constraint(cursor)?)
     };
-    Ok(Some(Statement::Declaration(Box::new(Declaration { start, name, clauses, body }))))
+    Ok(Some(Statement::Declaration(Box::new(Declaration { start, name, key, clauses, body }))))
 }
 
 /// Our keywords are names too: one is a keyword only where a name could not go on.
@@ -133,10 +136,10 @@ fn name(cursor: &mut Cursor<'_>) -> Result<Ident> {
 }
 
 /// The `[...]` of a declaration, if it has one.
-fn index_set(cursor: &mut Cursor<'_>) -> Result<Vec<Clause>> {
+fn index_set(cursor: &mut Cursor<'_>) -> Result<IndexSet> {
     match cursor.group(Delimiter::Bracket) {
-        Some(group) => clause::clauses(&inside(group), cursor.take(1)),
-        None => Ok(Vec::new()),
+        Some(group) => clause::index_set(&inside(group), cursor.take(1)),
+        None => Ok(IndexSet::default()),
     }
 }
 

@@ -3,6 +3,8 @@
 use proc_macro2::{Delimiter, TokenTree};
 use syn::Lit;
 
+use super::call::call;
+use super::choice::{conditional, rust_if};
 use super::clause::clauses;
 use super::operand::{goes_on, operand};
 use crate::compiler::mistake::{Mistake, Result};
@@ -49,6 +51,10 @@ fn factor(cursor: &mut Cursor<'_>) -> Result<Term> {
             return Err(Mistake::new(cursor.here(), "a `sum` has no methods or indices", fix));
         }
         kind
+    } else if let Some(kind) = call(cursor) {
+        kind?
+    } else if cursor.sees_word("if") {
+        rust_if(cursor)?
     } else if goes_on(cursor.skip(1)) {
         Kind::Rust(operand(cursor)?.into())
     } else if let Some(group) = cursor.group(Delimiter::Parenthesis) {
@@ -77,13 +83,13 @@ fn number(token: &TokenTree) -> Option<f64> {
     digits.ok().filter(|value: &f64| value.is_finite() && suffix.is_empty())
 }
 
-/// What stands in parentheses: `term`, `term for clauses` or `term if condition`.
+/// What stands in parentheses: a term or a choice, with `for clauses` or `if condition`.
 fn enclosed(tokens: &[TokenTree], within: &[TokenTree]) -> Result<Kind> {
     if tokens.is_empty() {
         return Err(Mistake::new(within, "expected a term", "an empty sum is `0`"));
     }
     let mut cursor = Cursor::new(tokens);
-    let term = term(&mut cursor)?;
+    let term = conditional(&mut cursor)?;
     if cursor.is_at_end() {
         return Ok(term.kind);
     }
@@ -112,7 +118,7 @@ pub fn stray(cursor: Cursor<'_>) -> Mistake {
         ),
         _ if cursor.sees_word("if") => (
             "`if` cannot stand here".into(),
-            "write `(term if condition)`, or `name[i in set if condition]: ...;`".into(),
+            "write `(a if condition else b)`, `(a if condition)` or `name[i in set if condition]: ...;`".into(),
         ),
         _ if cursor.sees(",") => ("unexpected `,`".into(), "end each statement with `;`".into()),
         Some(TokenTree::Punct(_)) => (

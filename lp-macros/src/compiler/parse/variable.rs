@@ -2,15 +2,16 @@
 
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
+use super::clause::IndexSet;
 use super::comparison::{Chain, chain};
 use super::{index_set, name, term};
 use crate::compiler::mistake::{Mistake, Result};
-use crate::compiler::syntax::{Clause, Comparison, Limits, Term};
+use crate::compiler::syntax::{Comparison, Limits, Term};
 use crate::compiler::tokens::{Cursor, as_name, inside, is_word, text};
 
 /// A bare name may be the variable or its bound, so it is read as a term at first.
 enum Side {
-    Family(Ident, Vec<Clause>),
+    Family(Ident, IndexSet),
     Term(Term),
 }
 
@@ -32,16 +33,16 @@ impl Side {
         }
     }
 
-    fn into_variable(self) -> Result<(Ident, Vec<Clause>)> {
+    fn into_variable(self) -> Result<(Ident, IndexSet)> {
         let tokens = match self {
-            Self::Family(name, clauses) => return Ok((name, clauses)),
+            Self::Family(name, indices) => return Ok((name, indices)),
             Self::Term(term) => term.tokens,
         };
         let mut cursor = Cursor::new(&tokens);
         if let Ok(name) = name(&mut cursor) {
-            let clauses = index_set(&mut cursor)?;
+            let indices = index_set(&mut cursor)?;
             if cursor.is_at_end() {
-                return Ok((name, clauses));
+                return Ok((name, indices));
             }
         }
         let problem = format!("expected the name of a variable, not `{}`", text(&tokens));
@@ -59,7 +60,7 @@ impl Side {
     }
 }
 
-pub fn declaration(cursor: &mut Cursor<'_>) -> Result<(Ident, Vec<Clause>, Limits)> {
+pub fn declaration(cursor: &mut Cursor<'_>) -> Result<(Ident, IndexSet, Limits)> {
     cursor.take(1);
     let mut limits = Limits::default();
     let variable = match chain(cursor, Side::read)? {
@@ -84,8 +85,8 @@ pub fn declaration(cursor: &mut Cursor<'_>) -> Result<(Ident, Vec<Clause>, Limit
         let fix = "give each variable a `var` of its own, and both bounds as `var 0 <= x <= 1;`";
         return Err(Mistake::new(cursor.here(), "`var` takes no list", fix));
     }
-    let (name, clauses) = variable.into_variable()?;
-    Ok((name, clauses, limits))
+    let (name, indices) = variable.into_variable()?;
+    Ok((name, indices, limits))
 }
 
 /// The better message for a broken statement that asks for integers, in any language's manner.
