@@ -1,44 +1,68 @@
 //! The sets that loops run over: copies of named ones, and a warning about hash order.
 
 use std::collections::{HashMap, HashSet, hash_map, hash_set};
-use std::convert::Infallible;
 use std::iter;
+use std::marker::PhantomData;
 
 use super::Operand;
 
 /// A set that has a name.
 pub struct Named<'a, T>(pub &'a T);
 
-/// Why a set that can be cloned is never moved.
-pub struct Cloned(Infallible);
+/// The type of a function that either returns or never does, and that [`leave`] imitates.
+pub type Exit<R> = PhantomData<fn() -> R>;
 
-/// Why a set that cannot be cloned is moved.
-pub struct Moved;
+pub trait Leave<R> {
+    fn leave() -> R;
+}
+
+impl Leave<()> for fn() {
+    fn leave() {}
+}
+
+/// `!`, which cannot be named otherwise.
+type Never = <fn() -> ! as Returns>::Output;
+
+pub trait Returns {
+    type Output;
+}
+
+impl<R> Returns for fn() -> R {
+    type Output = R;
+}
+
+impl Leave<Never> for fn() -> Never {
+    fn leave() -> Never {
+        unreachable!("a set that can be cloned is never moved")
+    }
+}
+
+pub fn exit<R>() -> Exit<R> {
+    PhantomData
+}
+
+/// Precedes the move of a set. If `R` is `!`, the borrow checker does not see that move.
+pub fn leave<R>(_: Exit<R>) -> R
+where
+    fn() -> R: Leave<R>,
+{
+    <fn() -> R>::leave()
+}
 
 impl<T: Clone> Named<'_, T> {
-    pub fn copy(self) -> Result<T, Cloned> {
-        Ok(self.0.clone())
+    pub fn copy(self) -> Option<(T, Exit<Never>)> {
+        Some((self.0.clone(), exit()))
     }
 }
 
 pub trait AnySet<T> {
-    fn copy(self) -> Result<T, Moved>;
+    fn copy(self) -> Option<(T, Exit<()>)>;
 }
 
 impl<T> AnySet<T> for Named<'_, T> {
-    fn copy(self) -> Result<T, Moved> {
-        Err(Moved)
+    fn copy(self) -> Option<(T, Exit<()>)> {
+        None
     }
-}
-
-impl Cloned {
-    pub fn proceed(self) -> ! {
-        match self.0 {}
-    }
-}
-
-impl Moved {
-    pub fn proceed(self) {}
 }
 
 /// A set of a declaration.

@@ -68,7 +68,9 @@ impl Model {
         let problem = &*lowered.problem;
         let named = &mut |Candidate { variable, value, interior, basic }| {
             let (variable, constraint) = match variable {
-                Variable::Column(ColumnIndex(at)) if lowered.is_helper_column(at) => return interior,
+                Variable::Column(ColumnIndex(at)) if lowered.is_helper_column(at) => {
+                    return interior;
+                }
                 Variable::Row(RowIndex(at)) if lowered.is_helper_row(at) => return interior,
                 Variable::Column(ColumnIndex(column)) => (Some(lowered.variable(column)), None),
                 Variable::Row(RowIndex(row)) => (None, Some(lowered.constraint(row))),

@@ -52,14 +52,19 @@ fn set(Loop { set, reuse, .. }: &Loop) -> TokenStream {
         Reuse::Counted(uses) if uses.get() > 1 => {
             code!(at span => ::core::clone::Clone::clone(&#set))
         }
-        // For a set that can be cloned `proceed` never returns, so the compiler sees no move. The
-        // empty statement is ours, and takes the warning about unreachable code.
-        Reuse::Counted(_) => code!(match __lp::Named(&#set).copy() {
-            ::core::result::Result::Ok(copy) => copy,
-            ::core::result::Result::Err(original) => {
-                original.proceed();
-                ();
-                #set
+        // For a set that can be cloned `leave` never returns, so the set is not moved. Its type is
+        // known only from the second arm, which keeps the first from a warning of unreachable code.
+        Reuse::Counted(_) => code!({
+            let exit = __lp::exit();
+            match __lp::Named(&#set).copy() {
+                ::core::option::Option::None => {
+                    __lp::leave(exit);
+                    #set
+                }
+                ::core::option::Option::Some((copy, known)) => {
+                    __lp::agree(exit, known);
+                    copy
+                }
             }
         }),
     }
