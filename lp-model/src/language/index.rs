@@ -38,7 +38,8 @@ impl<'a, T: ?Sized> Plain<'a, T> {
         self.0
     }
 
-    pub fn name_negative<Q>(&self, scope: &Scope<'_>, index: Q) -> Q {
+    /// Ends an index with a subtraction, so that no later search takes it for its own.
+    pub fn end_index<Q>(&self, scope: &Scope<'_>, index: Q) -> Q {
         scope.misses.forget_negative();
         index
     }
@@ -107,8 +108,9 @@ impl<'a, F: IsFamily> IfFamily<'a, F> {
         ByParts(self.by_key(scope, ""))
     }
 
-    pub fn name_negative<Q: fmt::Debug>(&self, scope: &Scope<'_>, index: Q) -> Q {
-        scope.name_negative(self.0.0.0.family(), index)
+    /// A family's own search names the member whose index has passed below zero.
+    pub fn end_index<Q>(&self, _: &Scope<'_>, index: Q) -> Q {
+        index
     }
 }
 
@@ -118,6 +120,9 @@ pub struct ByKey<'a, K, T>(&'a Family<K, T>, &'a Misses);
 impl<'a, K, T: StandIn> ByKey<'a, K, T> {
     #[inline]
     fn find(&self, key: &impl Lookup<K>) -> &'a T {
+        if self.1.has_failed() {
+            self.1.name_negative(self.0.name(), key);
+        }
         self.0.find(key).unwrap_or_else(|| {
             self.1.note_missing(self.0.name(), key);
             T::STAND_IN
@@ -147,12 +152,12 @@ pub fn member_at<'a, K: Key, T: StandIn>(
 }
 
 #[inline]
-pub fn member_by_key<'a, K, T: StandIn>(
+pub fn member_by_key<'a, K: FoundBy<Q>, T: StandIn, Q>(
     scope: &'a Scope<'_>,
     of: &'a Family<K, T>,
-    key: impl Lookup<K>,
+    key: Q,
 ) -> &'a T {
-    ByKey(of, &scope.misses).find(&key)
+    ByKey(of, &scope.misses).find(&K::lookup(key))
 }
 
 #[inline]
@@ -164,7 +169,26 @@ pub fn member_by_parts<'a, K, T: StandIn>(
     ByKey(of, &scope.misses).find(&parts.into_lookup())
 }
 
-/// Likewise for several indices, each in any form that finds its part of the key.
+/// [`Lookup`], seen from the key. If a key's type was refused, the compiler leaves this bound
+/// undecided, and so does not repeat the error at each use of the family.
+#[diagnostic::on_unimplemented(
+    message = "a family with keys of type `{Self}` cannot be indexed by `{Q}`",
+    label = "wrong type or number of indices",
+    note = "give one index of the declared type for each index of the declaration"
+)]
+pub trait FoundBy<Q>: Sized {
+    fn lookup(index: Q) -> impl Lookup<Self>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<K, Q: Lookup<K>> FoundBy<Q> for K {
+    #[inline]
+    fn lookup(index: Q) -> impl Lookup<K> {
+        index
+    }
+}
+
+/// A family that takes several indices, each in any form that finds its part of the key.
 pub struct ByParts<'a, K, T>(ByKey<'a, K, T>);
 
 impl<K, T: StandIn, Q: Finds<K>> Index<Q> for ByParts<'_, K, T> {
@@ -231,10 +255,10 @@ macro_rules! tuples {
     };
     (@ $($index:tt $key:ident $query:ident)*) => {
         #[diagnostic::do_not_recommend]
-        impl<$($key, $query: Lookup<$key>),*> Finds<($($key,)*)> for ($($query,)*) {
+        impl<$($key: FoundBy<$query>, $query),*> Finds<($($key,)*)> for ($($query,)*) {
             #[inline]
             fn into_lookup(self) -> impl Lookup<($($key,)*)> {
-                Indices(self)
+                Indices(($($key::lookup(self.$index),)*))
             }
         }
 

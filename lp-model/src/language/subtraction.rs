@@ -1,11 +1,9 @@
 //! `t - 1` in an index. Below zero, an unsigned integer would panic in a debug build and wrap in a
 //! release build. Here it is the same error of the model in both.
 
-use std::fmt::Debug;
 use std::ops::Sub;
 
 use super::{IndexPlace, Scope};
-use crate::Family;
 
 /// A primitive integer, or a reference to one.
 pub trait Integer: Copy {
@@ -72,14 +70,5 @@ impl Scope<'_> {
     #[inline]
     pub fn minus<T: Counter>(&self, left: T, right: T, place: IndexPlace) -> T {
         left - Subtraction(&left, right).subtrahend(self, place)
-    }
-
-    /// `index`, after naming the member of `family` if a part of it has passed below zero.
-    #[inline]
-    pub fn name_negative<K, T, Q: Debug>(&self, family: &Family<K, T>, index: Q) -> Q {
-        if self.misses.has_failed() {
-            self.misses.name_negative(family.name(), &index);
-        }
-        index
     }
 }

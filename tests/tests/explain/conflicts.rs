@@ -90,7 +90,7 @@ fn a_long_chain_is_proven_minimal() {
     model.set_bounds(stock[0], ..=0).unwrap();
     model.set_bounds(stock[5000], 5001..).unwrap();
     for day in 0..5000 {
-        model.add_constraint(&format!("day{day}"), stock[day + 1].at_most(stock[day] + 1)).unwrap();
+        model.add_constraint(format!("day{day}"), stock[day + 1].at_most(stock[day] + 1)).unwrap();
     }
     let conflict = proof(&model).conflict().unwrap();
     assert!(conflict.is_minimal());

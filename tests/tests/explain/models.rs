@@ -65,12 +65,12 @@ pub fn models(number: BoxedStrategy<f64>, feasible: bool) -> impl Strategy<Value
         let mut model = Model::new();
         let mut terms = Vec::new();
         for (j, &((bounds, at), cost)) in columns.iter().enumerate() {
-            terms.push((model.add_variable(&format!("x{j}"), shifted(bounds, at)).unwrap(), cost));
+            terms.push((model.add_variable(format!("x{j}"), shifted(bounds, at)).unwrap(), cost));
         }
         for (i, ((bounds, shift), entries)) in rows.into_iter().enumerate() {
             let activity = columns.iter().zip(&entries).map(|(((_, at), _), a)| at * a).sum();
             let sum: Expr = terms.iter().zip(entries).map(|(term, a)| (term.0, a)).collect();
-            let row = model.add_constraint(&format!("r{i}"), sum.at_most(0)).unwrap();
+            let row = model.add_constraint(format!("r{i}"), sum.at_most(0)).unwrap();
             let center = if feasible { activity } else { 2.0 * shift };
             model.set_bounds(row, shifted(bounds, center)).unwrap();
         }
@@ -91,12 +91,12 @@ pub fn plants(count: usize, steel: f64, least_output: f64) -> Model {
     let (mut used, mut profit, mut blocks) = (Expr::new(), Expr::new(), Vec::new());
     for plant in 0..count {
         let size = (plant % 3) as f64;
-        let bolts = model.add_variable(&format!("bolts{plant}"), 0..).unwrap();
-        let nuts = model.add_variable(&format!("nuts{plant}"), 0..=4).unwrap();
+        let bolts = model.add_variable(format!("bolts{plant}"), 0..).unwrap();
+        let nuts = model.add_variable(format!("nuts{plant}"), 0..=4).unwrap();
         let hours = (2 * bolts + nuts).at_most(10.0 + size);
-        blocks.push((plant, model.add_constraint(&format!("hours{plant}"), hours).unwrap()));
+        blocks.push((plant, model.add_constraint(format!("hours{plant}"), hours).unwrap()));
         let output = (bolts + nuts).at_least(least_output);
-        blocks.push((plant, model.add_constraint(&format!("output{plant}"), output).unwrap()));
+        blocks.push((plant, model.add_constraint(format!("output{plant}"), output).unwrap()));
         used += 3 * bolts + nuts;
         profit += (5.0 + size) * bolts + 2 * nuts;
     }

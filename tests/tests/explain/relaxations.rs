@@ -32,7 +32,7 @@ fn least_total(model: &Model, weight: impl Fn(Restriction) -> f64) -> Option<f64
             let name = format!("side{}", elastic.constraint_count());
             let mut excess = (&sum - bound) * sign;
             if weight.is_finite() {
-                let allowed = elastic.add_variable(&format!("beyond_{name}"), 0..).unwrap();
+                let allowed = elastic.add_variable(format!("beyond_{name}"), 0..).unwrap();
                 excess -= allowed;
                 total += weight * allowed;
             }

@@ -43,7 +43,7 @@ fn another_solver_s_basis_may_list_the_constant_s_variable() {
 fn another_solver_s_basis_may_use_our_aliases_without_their_comments() {
     let mut model = Model::new();
     let lookalike = model.add_variable("%%0", 0..=1).unwrap();
-    let long = model.add_variable(&"x".repeat(200), 0..=1).unwrap();
+    let long = model.add_variable("x".repeat(200), 0..=1).unwrap();
     let text = "NAME\n UL %%0 _dummy_\nENDATA";
     let (basis, _) = Reader::new().read_basis("clp.bas", text.as_bytes(), &model).unwrap();
     assert_eq!(

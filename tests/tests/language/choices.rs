@@ -42,7 +42,7 @@ fn an_if_of_plain_rust_keeps_its_meaning() -> Outcome {
         var x;
         if yes { half(x) } else { Expr::new() } <= if yes { "2".parse().unwrap() } else { 0.0 };
         if yes { x.into() } else { Expr::new() } <= if yes { 1 << n } else { unreachable!() };
-        x <= if yes { let k = n + 1; k } else { 0 } + if yes { -2.0_f64 } else { 0.0 }.abs();
+        x <= if yes { let k = n + 2; k - 1 } else { 0 } + if yes { -2.0_f64 } else { 0.0 }.abs();
         (x if n > if yes { 1 } else { 5 }) <= if yes { 1.0 / 4.0 } else { n as f64 / 2.0 };
     }?;
     assert_eq!(rows(&model), ["_c1: 0.5 x <= 2", "_c2: x <= 8", "_c3: x <= 6", "_c4: x <= 0.25"]);

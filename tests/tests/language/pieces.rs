@@ -78,10 +78,10 @@ fn bad_arguments_are_errors_and_change_nothing() -> Outcome {
     let foreign = Model::new().add_variable("y", ..)?;
     model.remove(old.gone)?;
     let before = model.to_string();
-    let result = lp! { in &mut model; fine: abs(old.x) <= 1; c: max(old.x for _ in 0..0) <= 1; };
+    let result = lp! { in &mut model; fine: abs(old.x) <= 1; c: max(old.x for _ in [0; 0]) <= 1; };
     assert_eq!(message(result), "in `c`: `max` of an empty set has no value");
     assert_eq!(
-        message(lp! { var x <= min(i for i in 0..0); }),
+        message(lp! { var x <= min(i for i in [0; 0]); }),
         "in `x`: `min` of an empty set has no value"
     );
     let mut kind = |piece: Expr| model.minimize(piece).unwrap_err().kind();

@@ -142,7 +142,7 @@ fn other_data_is_indexed_as_before() -> Outcome {
 
 #[test]
 fn sum_max_and_min_take_a_whole_family_or_collection() -> Outcome {
-    let weights = vec![1.5, 2.5];
+    let weights = [1.5, 2.5];
     let (mut model, old) = lp! {
         var x[i in 0..2];
         let twice[i in 0..2] = 2 * x[i];

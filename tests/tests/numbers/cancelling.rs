@@ -80,10 +80,10 @@ fn many_windows(chains: i64, missing: i64) -> (Model, f64) {
         let span: i64 = lengths.iter().sum();
         let deadline = release + span - if chain + 1 == chains { missing } else { 0 };
         let window = Bounds::new(time(release), time(deadline));
-        let events = model.add_variables(&format!("t{chain}"), 0..4, |_| window).unwrap();
+        let events = model.add_variables(format!("t{chain}"), 0..4, |_| window).unwrap();
         for (job, length) in lengths.into_iter().enumerate() {
             let row = (events[job + 1] - events[job]).at_least(time(length));
-            model.add_constraint(&format!("job{chain}_{job}"), row).unwrap();
+            model.add_constraint(format!("job{chain}_{job}"), row).unwrap();
         }
         (spans, total) = (spans + events[3] - events[0], total + span);
     }
@@ -110,10 +110,8 @@ fn a_line_through_thousands_of_timestamps() {
         for at in 0..3000 {
             let (x, y) =
                 (origin + f64::from(at), f64::from(at) / 4.0 + [3.0, -3.0][at as usize % 2]);
-            model.add_constraint(&format!("o{at}"), (base + x * slope - error).at_most(y)).unwrap();
-            model
-                .add_constraint(&format!("u{at}"), (base + x * slope + error).at_least(y))
-                .unwrap();
+            model.add_constraint(format!("o{at}"), (base + x * slope - error).at_most(y)).unwrap();
+            model.add_constraint(format!("u{at}"), (base + x * slope + error).at_least(y)).unwrap();
         }
         model.minimize(error).unwrap();
         assert!((model.solve().unwrap().objective() - 3.0).abs() <= 1e-6, "{origin}");

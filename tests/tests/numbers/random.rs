@@ -154,7 +154,7 @@ pub fn model(lp: &WholeLp, sign: f64, mut unit: impl FnMut() -> f64) -> Model {
     let mut variables = Vec::new();
     for (at, &sides) in lp.bounds.iter().enumerate() {
         let unit = unit();
-        variables.push((model.add_variable(&format!("x{at}"), scaled(sides, unit)).unwrap(), unit));
+        variables.push((model.add_variable(format!("x{at}"), scaled(sides, unit)).unwrap(), unit));
     }
     let sum = |entries: &[i64], factor: f64| -> Expr {
         let terms = variables.iter().zip(entries).filter(|term| *term.1 != 0);
@@ -163,7 +163,7 @@ pub fn model(lp: &WholeLp, sign: f64, mut unit: impl FnMut() -> f64) -> Model {
     for (at, (entries, sides)) in lp.rows.iter().enumerate() {
         let unit = unit();
         let row = sum(entries, unit).within(scaled(*sides, unit));
-        model.add_constraint(&format!("r{at}"), row).unwrap();
+        model.add_constraint(format!("r{at}"), row).unwrap();
     }
     let sense = if sign > 0.0 { Sense::Minimize } else { Sense::Maximize };
     model.set_objective(sense, sum(&lp.cost, sign)).unwrap();

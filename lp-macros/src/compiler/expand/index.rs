@@ -13,10 +13,7 @@ use crate::compiler::tokens::{Extent, text};
 /// A member of a family that this macro has declared.
 pub fn declared(indexed: &ExprIndex, member: Member) -> TokenStream {
     let (family, brackets) = (&indexed.expr, indexed.bracket_token.span.join());
-    let (mut index, subtracts) = parts(indexed, member.is_key_itself);
-    if subtracts {
-        index = code!(at brackets => scope.name_negative(&#family, #index));
-    }
+    let (mut index, _) = parts(indexed, member.is_key_itself);
     let function = match *indexed.index {
         _ if member.is_key_itself => "member_at",
         Expr::Tuple(_) => "member_by_parts",
@@ -42,7 +39,7 @@ pub fn outside(indexed: &ExprIndex) -> TokenStream {
     if is_place(&indexed.expr) {
         let (guarded, subtracts) = parts(indexed, false);
         if subtracts {
-            index = code!(at brackets => #subject.name_negative(&scope, #guarded));
+            index = code!(at brackets => #subject.end_index(&scope, #guarded));
         }
         if is_tuple {
             index = map_key(indexed, &index);
