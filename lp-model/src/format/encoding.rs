@@ -71,13 +71,18 @@ fn normalize_blanks(text: String) -> String {
         return text;
     }
     let is_letter = |letter: char| !letter.is_ascii_whitespace();
-    let mut parts = text.split(NO_BREAK_SPACE);
-    let mut before = parts.next().unwrap_or_default();
-    let mut normalized = before.to_owned();
-    for after in parts {
-        let inside = before.ends_with(is_letter) && after.starts_with(is_letter);
-        normalized.extend([if inside { NO_BREAK_SPACE } else { " " }, after]);
-        before = after;
+    let mut normalized = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        // Our own comments hold no such name, and are recognised by their exact words.
+        let is_note = line.trim_start().starts_with(['*', '\\']) && line.contains("lpmodel:");
+        let mut parts = line.split(NO_BREAK_SPACE);
+        let mut before = parts.next().unwrap_or_default();
+        normalized.push_str(before);
+        for after in parts {
+            let inside = !is_note && before.ends_with(is_letter) && after.starts_with(is_letter);
+            normalized.extend([if inside { NO_BREAK_SPACE } else { " " }, after]);
+            before = after;
+        }
     }
     normalized
 }

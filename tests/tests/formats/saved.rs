@@ -3,9 +3,9 @@
 use std::fs;
 
 use lp_model::Model;
-use lp_model::format::{FileErrorKind, Reader};
+use lp_model::format::{FileErrorKind, Format, Reader};
 
-use crate::support::{clean, gzip, read, refusal, warned};
+use crate::support::{clean, gzip, read, refusal, warned, written};
 
 // Keywords are in capitals and names are not, so that lower case changes only the keywords.
 const MPS: &str = "\
@@ -90,6 +90,19 @@ fn a_model_reads_alike() {
         let (model, warnings) = read(bytes);
         assert_eq!(model.to_string(), expected, "{way}");
         assert_eq!(warnings.len(), usize::from(way == "Windows-1252"), "{way}");
+    }
+}
+
+#[test]
+fn our_comments_still_apply_with_no_break_spaces_in_them() {
+    let model = clean("min\n c: x[1] + 7\nst\n r: 1 <= x[1] <= 2\n idle: x[1] >= -inf\nend");
+    for format in [Format::Lp, Format::Mps] {
+        let text = written(&model, format);
+        let pasted = text.lines().map(|line| match line.contains("lpmodel:") {
+            true => line.replace(' ', "\u{a0}") + "\n",
+            false => format!("{line}\n"),
+        });
+        assert_eq!(clean(pasted.collect::<String>()).to_string(), model.to_string());
     }
 }
 
