@@ -13,7 +13,8 @@ function packing(rows, columns) {
   const sum = (count, column) =>
     Array.from({ length: count }, (_, at) => `${1 + below(1000)} x${column(at)}`).join(" + ");
   const row = () => ` ${sum(30, () => below(columns))} <= ${1000 + below(1000)}`;
-  return ["max", sum(columns, (at) => at), "st", ...Array.from({ length: rows }, row), "end"].join("\n");
+  const all = () => sum(columns, (at) => at);
+  return ["max", all(), "st", `${all()} <= 1e9`, ...Array.from({ length: rows }, row), "end"].join("\n");
 }
 
 test("a plain model is solved", () => {
