@@ -17,7 +17,7 @@ mod restore;
 pub use data::basis::{Basis, BasisStatus};
 pub use data::blocks::Blocks;
 pub use data::control::{Control, Progress, ProgressCallback, StopReason};
-pub use data::dual_bound::proven_bound;
+pub use data::dual_bound::{proven_bound, proven_share, sum_of_shares};
 pub use data::finding::{Doubt, Flaw};
 pub use data::index::{ColumnIndex, RowIndex, Variable};
 pub use data::outcome::{BlockUse, DecompositionLog, Failure, Outcome, Point, Round, Run};

@@ -100,3 +100,11 @@ fn bash_completes_options_and_their_values() {
         assert_eq!(run.text(0).trim(), expected);
     }
 }
+
+#[test]
+fn a_decomposition_runs_on_one_thread_if_no_others_can_start() {
+    let shops = "max\n 5 a + 4 b\nst\n a <= 2\n b <= 2\n a + b <= 3\nend\n";
+    let script =
+        r#"ulimit -v 100000; RAYON_NUM_THREADS=64 "$0" solve shops.lp --method dantzig-wolfe"#;
+    assert!(shell(&Folder::with(&[("shops.lp", shops)]), script).text(0).contains("14"));
+}

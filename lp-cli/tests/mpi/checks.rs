@@ -2,7 +2,7 @@
 
 use lp_solver::cluster::World;
 use lp_solver::prepare::structure::blocks_under;
-use lp_solver::{Outcome, Point, Problem};
+use lp_solver::{Outcome, Point, Problem, StopReason};
 
 use crate::job::{as_ranks, assert_close};
 
@@ -62,5 +62,67 @@ fn false_claims_are_refused_on_every_rank() {
         check(&tied(1.0), ray([1.0, 1.0])).unwrap();
         refused(&tied(1.0), ray([1.0, 0.5]), "row 0 is outside");
         refused(&tied(3.0), ray([1.0, 1.0]), "does not improve");
+    });
+}
+
+#[test]
+fn large_terms_on_different_ranks_hide_nothing() {
+    const EPOCH: f64 = 1.7e12;
+    as_ranks(&[2], || {
+        let world = World::join().unwrap();
+        let own = |pair: [f64; 2]| pair[world.rank()];
+        // Rank 0 has a start from 8 to 59, and rank 1 a finish from 0 to 23. Their distance, which
+        // is minimised, is at least `length`.
+        let check = |length: f64, outcome| {
+            let (mut part, sign) = (Problem::default(), own([-1.0, 1.0]));
+            part.add_row(length, INFINITY);
+            part.add_column(sign, EPOCH + own([8.0, 0.0]), EPOCH + own([59.0, 23.0]), [(0, sign)]);
+            let checked = world.check(&part, &blocks_under(&part, &[true]), &outcome);
+            checked.map(|totals| totals.objective).map_err(|failure| failure.to_string())
+        };
+        let refused = |length, outcome, why: &str| {
+            let message = check(length, outcome).unwrap_err();
+            assert!(message.contains(why), "{message}");
+        };
+        let values = vec![EPOCH + own([8.0, 23.0])];
+        let optimal =
+            || Outcome::Optimal(Point { values: values.clone(), duals: vec![1.0], basis: None });
+        assert_eq!(check(15.0, optimal()), Ok(Some(15.0)));
+        refused(16.0, optimal(), "row 0 is outside its bounds by 1e0");
+        refused(14.0, optimal(), "the duality gap is 1e0");
+
+        let proof = || Outcome::Infeasible { farkas: vec![1.0] };
+        assert_eq!(check(16.0, proof()), Ok(None));
+        refused(15.0, proof(), "does not close");
+
+        // A dual of a half proves 5 + (0 - 59) / 2, less what rounding could explain.
+        let reason = StopReason::TimeLimit;
+        let stop = |duals, bound| Outcome::Stopped { reason, values: None, duals, bound };
+        assert_eq!(check(10.0, stop(Some(vec![0.5]), -24.6)), Ok(None));
+        refused(10.0, stop(Some(vec![0.5]), -24.4), "duality gap");
+        refused(10.0, stop(None, -1e9), "duality gap");
+    });
+}
+
+#[test]
+fn a_part_alone_bounds_no_column_and_settles_no_doubt() {
+    as_ranks(&[2], || {
+        let world = World::join().unwrap();
+        let own = |pair: [f64; 2]| pair[world.rank()];
+        let check = |part: &Problem, outcome| {
+            world
+                .check(part, &blocks_under(part, &[true, false]), &outcome)
+                .unwrap_err()
+                .to_string()
+        };
+        // Rank 0's terms alone would keep x0 below 3, but x1 lets it grow without end.
+        let tied =
+            |gain: f64| part(own([-gain, 0.0]), own([1.0, -1.0]), [-INFINITY, 3.0], INFINITY);
+        let (reason, duals) = (StopReason::TimeLimit, Some(vec![0.0; 2]));
+        let stop = Outcome::Stopped { reason, values: None, duals, bound: -4.0 };
+        assert!(check(&tied(1.0), stop).contains("duality gap"));
+
+        let origin = Point { values: vec![0.0], duals: vec![0.0; 2], basis: None };
+        assert!(check(&tied(1e-9), Outcome::Optimal(origin)).contains("below the tolerances"));
     });
 }

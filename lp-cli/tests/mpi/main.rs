@@ -6,3 +6,4 @@ mod failures;
 mod job;
 mod models;
 mod parts;
+mod protocol;

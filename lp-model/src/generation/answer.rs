@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use super::PricerError;
+use super::pricer::PricerError;
 use crate::{Round, Solution, SolveError};
 
 /// The columns that are in use at the end, and the master's solution with them.
 ///
-/// The point has been verified, and so have its duals on the columns that it uses. That no other
-/// column improves on it is the pricers' word.
+/// The point has been verified, and so have its duals on the columns that the loop has kept.
+/// That no other column improves on it is the pricers' word.
 #[derive(Clone, Debug)]
 pub struct Generated<T> {
     pub(super) solution: Solution,

@@ -4,12 +4,13 @@ use lp_solver::methods::generation::{self as engine, Interruption, Mix, Row};
 use lp_solver::numerics::threads::Threads;
 use lp_solver::{Control, StopReason};
 
+use super::answer::GenerationError;
 use super::ledger::Ledger;
-use super::{Candidate, GenerationError, Offer, Pricer, PricerError, Prices};
+use super::pricer::{Candidate, Offer, Pricer, PricerError, Prices};
 
-/// To find a feasible point, the loop asks for columns as if they cost nothing. Duals this much
-/// larger drown any cost in rounding, so no pricer has to know. A power of two keeps them exact.
-const DROWNING: f64 = (1u128 << 64) as f64;
+/// To find a feasible point, the loop asks for columns as if they cost nothing. Beside duals this
+/// much larger, rounding removes any cost, so no pricer has to know. A power of two keeps them exact.
+const FARKAS_DUAL_SCALE: f64 = (1u128 << 64) as f64;
 
 type Closure<'a, T> = dyn FnMut(&Prices<'_>) -> Result<Offer<T>, PricerError> + Send + 'a;
 
@@ -115,7 +116,8 @@ impl<T: Send> engine::Pricer for Bridge<'_, '_, T> {
     ) -> Result<engine::Offer, Interruption> {
         self.rounds_of_rows = 0;
         let costs_count = prices.cost_weight > 0.0;
-        let scale = self.ledger.model.sense().orient(if costs_count { 1.0 } else { DROWNING });
+        let scale =
+            self.ledger.model.sense().orient(if costs_count { 1.0 } else { FARKAS_DUAL_SCALE });
         let mut duals = self.ledger.by_constraint(prices.duals);
         duals.iter_mut().for_each(|dual| *dual = *dual * scale + 0.0);
         let offers = self.gather(&duals, control);

@@ -1,17 +1,17 @@
 //! The columns and rows so far, in the user's terms, and where each row is in the loop.
 
 use lp_solver::methods::generation::{self as engine, Mix, Row};
+use lp_solver::numerics::sum::negligible;
 use lp_solver::numerics::tolerance::PRIMAL;
 use rustc_hash::FxHashMap;
 
-use super::Column;
-use super::pricer::Coefficient;
+use super::pricer::{Coefficient, Column};
 use crate::model::Lowered;
 use crate::{Constraint, Model, Var};
 
-/// The violation that wakes a row. It is above the loop's own threshold, so the loop takes every
-/// row that it is sent, and below what verification allows.
-const VIOLATED: f64 = 2.0 * PRIMAL;
+/// A lazy row is added once it is violated by this many times the loop's own threshold. The loop
+/// then takes every row that it is sent, and no row is missed by more than verification allows.
+const VIOLATION_FACTOR: f64 = 2.0;
 
 pub(super) struct Ledger<'a, T> {
     /// The master, with the rows that pricers added.
@@ -127,7 +127,8 @@ impl<'a, T> Ledger<'a, T> {
         let is_violated = |(constraint, row): &mut (Constraint, Row)| {
             let own = row.own.iter().map(|&(column, value)| value * mix.values[column]);
             let (sum, size) = own.fold(sums[constraint.0.index()], add);
-            (row.lower - sum).max(sum - row.upper) > VIOLATED * (1.0 + size)
+            (row.lower - sum).max(sum - row.upper)
+                > VIOLATION_FACTOR * negligible(PRIMAL, 1.0 + size)
         };
         let (first, mut rows) = (self.awake, Vec::new());
         for (constraint, row) in self.dormant.extract_if(.., is_violated) {

@@ -26,6 +26,7 @@ mod bridge;
 mod ledger;
 mod pricer;
 mod restricted;
+mod verification;
 
 use std::fmt;
 
@@ -117,12 +118,10 @@ impl<'a, T: Send> Generator<'a, T> {
             generation.solve_masters_with(Box::new(solver.map_err(SolveError::of)?));
         }
         let result = generation.run(&mut bridge, u64::MAX, &control);
-        restricted::conclude(
-            bridge.finish()?,
-            result.map_err(SolveError::of)?.expect("no work is above the limit"),
-            options.settings.method,
-            started,
-        )
+        let ledger = bridge.finish()?;
+        let mut result = result.map_err(SolveError::of)?.expect("no work is above the limit");
+        result.check_bound(generation.master().problem).map_err(verification::failed)?;
+        restricted::conclude(ledger, result, options.settings.method, &control, started)
     }
 }
 

@@ -1,20 +1,22 @@
 //! The master with the columns that the answer uses: a model like any other, on which the answer
 //! is verified and read.
 
-use lp_solver::certify::verify;
 use lp_solver::methods::generation::{self as engine, Ending, Fault, Mix};
-use lp_solver::{Method, Outcome, Point, Run};
+use lp_solver::{Control, Method, Outcome, Point, Run};
 use web_time::Instant;
 
+use super::answer::{Generated, GenerationError};
 use super::ledger::Ledger;
-use super::{Column, Generated, GenerationError};
-use crate::{Expr, Model, ModelError, Round, SolveError};
+use super::pricer::Column;
+use super::verification;
+use crate::{Constraint, Expr, Model, ModelError, Round};
 
 /// Verifies the loop's `result`, and gives it the user's names, sense and payloads.
 pub(super) fn conclude<T>(
     mut ledger: Ledger<'_, T>,
     result: engine::Generated,
     method: Method,
+    control: &Control,
     started: Instant,
 ) -> Result<Generated<T>, GenerationError<T>> {
     let (point, ray) = mixes(&result.ending);
@@ -22,18 +24,16 @@ pub(super) fn conclude<T>(
         point.iter().chain(&ray).flat_map(|mix| &mix.weights).map(|weight| weight.0).collect();
     ids.sort_unstable();
     ids.dedup();
-    let outcome = outcome(&ledger, &result, &ids)?;
-    let model =
+    let mut outcome = outcome(&ledger, &result, &ids)?;
+    let (model, group_rows) =
         model(&ledger, &ids).map_err(|error| GenerationError::BadOffer(error.to_string()))?;
     let lowered = model.lower();
-    match &outcome {
-        // The bound rests on what the pricers promised, which no duals can show.
-        Outcome::WithinGap { .. } | Outcome::Stopped { .. } => {
-            outcome.values().map_or(Ok(()), |values| verify::feasible(&lowered.problem, values))
-        }
-        _ => verify::outcome(&lowered.problem, &outcome),
-    }
-    .map_err(|flaw| SolveError::Numerical(format!("the answer failed verification: {flaw}")))?;
+    let unused = ledger.columns.iter().filter(|(id, _)| ids.binary_search(id).is_err());
+    let mut unused: Vec<_> = unused.collect();
+    unused.sort_unstable_by_key(|(id, _)| **id);
+    let unused = unused.into_iter().map(|(_, column)| column);
+    let known = verification::with_columns(&lowered, &group_rows, unused);
+    verification::check(&known, &mut outcome, control)?;
 
     let run = Run {
         reason: lp_solver::Choice::Pricers.into(),
@@ -41,7 +41,11 @@ pub(super) fn conclude<T>(
         degenerate_iterations: result.idle_rounds,
         ..Run::new(outcome, if method == Method::Dca { method } else { Method::DantzigWolfe })
     };
-    let shown = ray.or(point).into_iter().flat_map(|mix| &mix.weights);
+    let shown = ray
+        .or(point)
+        .filter(|_| run.outcome.values().is_some())
+        .into_iter()
+        .flat_map(|mix| &mix.weights);
     let columns = shown
         .filter_map(|(id, value)| Some((ledger.columns.remove(id)?.payload, *value)))
         .collect();
@@ -63,7 +67,7 @@ fn mixes(ending: &Ending) -> (Option<&Mix>, Option<&Mix>) {
 }
 
 /// The ledger's model, with a row for each group and a variable for each of the columns `ids`.
-fn model<T>(ledger: &Ledger<'_, T>, ids: &[u64]) -> Result<Model, ModelError> {
+fn model<T>(ledger: &Ledger<'_, T>, ids: &[u64]) -> Result<(Model, Vec<Constraint>), ModelError> {
     let mut model = ledger.model.clone();
     let mut shares = vec![Expr::new(); ledger.groups];
     for column in ids.iter().map(|id| &ledger.columns[id]) {
@@ -76,10 +80,9 @@ fn model<T>(ledger: &Ledger<'_, T>, ids: &[u64]) -> Result<Model, ModelError> {
         }
         column.group.into_iter().for_each(|group| shares[group].add_scaled(1, var));
     }
-    for total in shares {
-        model.add_constraint("", total.equals(1))?;
-    }
-    Ok(model)
+    let rows = shares.into_iter().map(|total| model.add_constraint("", total.equals(1)));
+    let group_rows = rows.collect::<Result<_, _>>()?;
+    Ok((model, group_rows))
 }
 
 /// The loop's ending in the rows and columns of [`model`].

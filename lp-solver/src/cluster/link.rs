@@ -13,11 +13,8 @@ use serde::de::DeserializeOwned;
 
 use crate::Failure;
 
-/// MPI counts in 32 bits, so a longer message goes in pieces of this many bytes.
-const PIECE: usize = 1 << 30;
-
 /// How long a rank sleeps between two looks at whether the others have arrived.
-const NAP: Duration = Duration::from_micros(200);
+const POLL_INTERVAL: Duration = Duration::from_micros(200);
 
 /// A communicator of our own, so that no message mixes with those of the user's program.
 struct Private(SimpleCommunicator);
@@ -30,6 +27,8 @@ unsafe impl Send for Private {}
 pub(super) struct Link {
     pub rank: usize,
     pub size: usize,
+    /// A message longer than this many bytes goes in pieces.
+    piece: usize,
     communicator: Mutex<Private>,
     /// Present if MPI is ours to finalise. It is dropped after the communicator.
     _universe: Option<Universe>,
@@ -37,7 +36,7 @@ pub(super) struct Link {
 
 impl Link {
     /// Starts MPI, unless the program has.
-    pub fn open() -> Result<Self, Failure> {
+    pub fn open(piece: usize) -> Result<Self, Failure> {
         let refuse = |why: &str| Err(Failure::Cluster(why.into()));
         if is_finalized() {
             return refuse("MPI has been finalised, and cannot start twice in one process");
@@ -50,6 +49,7 @@ impl Link {
         Ok(Self {
             rank: communicator.rank() as usize,
             size: communicator.size() as usize,
+            piece: piece.clamp(1, Count::MAX as usize),
             communicator: Mutex::new(Private(communicator)),
             _universe: started.map(|(universe, _)| universe),
         })
@@ -65,7 +65,7 @@ impl Link {
         let mut barrier = private.0.immediate_barrier();
         while let Err(pending) = barrier.test() {
             barrier = pending;
-            std::thread::sleep(NAP);
+            std::thread::sleep(POLL_INTERVAL);
         }
     }
 
@@ -77,9 +77,13 @@ impl Link {
     }
 
     pub fn listen<T: DeserializeOwned>(&self) -> T {
+        decode(&self.listen_for_bytes())
+    }
+
+    pub fn listen_for_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         self.broadcast(&mut bytes);
-        decode(&bytes)
+        bytes
     }
 
     /// Rank 0's `value`.
@@ -93,29 +97,48 @@ impl Link {
 
     /// On the other ranks: sends `value` to rank 0, which [`collect`](Self::collect)s.
     pub fn submit(&self, value: &impl Serialize) {
-        let (bytes, private) = (encode(value), self.lock());
+        let bytes = encode(value);
+        // The gathered messages of all ranks must fit one piece. A longer one follows by itself,
+        // which a length of zero announces: a message that is gathered has at least a byte.
+        let fits = (1..=self.piece / self.size).contains(&bytes.len());
+        let private = self.lock();
         let root = private.0.process_at_rank(0);
-        root.gather_into(&count(bytes.len()));
-        root.gather_varcount_into(&bytes[..]);
+        root.gather_into(&if fits { bytes.len() as Count } else { 0 });
+        root.gather_varcount_into(if fits { &bytes[..] } else { &[0u8][..] });
+        drop(private);
+        if !fits {
+            self.send_bytes(0, &bytes);
+        }
     }
 
     /// `own`, then what each other rank submits; and the bytes of those.
     pub fn collect<T: DeserializeOwned>(&self, own: T) -> (Vec<T>, usize) {
+        let messages = self.collect_bytes();
+        let others = messages.iter().map(|bytes| decode(bytes));
+        (std::iter::once(own).chain(others).collect(), messages.iter().map(Vec::len).sum())
+    }
+
+    /// The message that each other rank submits.
+    pub fn collect_bytes(&self) -> Vec<Vec<u8>> {
         let private = self.lock();
         let root = private.0.process_at_rank(0);
-        let mut lengths: Vec<Count> = vec![0; self.size];
-        // Rank 0 adds a byte, since Open MPI takes the address of an empty slice for MPI_IN_PLACE.
-        root.gather_into_root(&1, &mut lengths[..]);
-        let (mut starts, mut total) = (Vec::new(), 0);
-        for &length in &lengths {
-            starts.push(count(total));
-            total += length as usize;
-        }
-        let mut bytes = vec![0u8; count(total) as usize];
+        let mut announced: Vec<Count> = vec![0; self.size];
+        root.gather_into_root(&0, &mut announced[..]);
+        // Each rank gives a byte at least, since Open MPI takes the address of an empty slice for
+        // MPI_IN_PLACE.
+        let lengths: Vec<Count> = announced.iter().map(|&length| length.max(1)).collect();
+        let start =
+            |total: &mut Count, length: &Count| Some(std::mem::replace(total, *total + length));
+        let starts: Vec<Count> = lengths.iter().scan(0, start).collect();
+        let mut bytes = vec![0u8; lengths.iter().sum::<Count>() as usize];
         let mut places = PartitionMut::new(&mut bytes[..], &lengths[..], &starts[..]);
         root.gather_varcount_into_root(&0u8, &mut places);
-        let others = starts[1..].iter().map(|&start| decode(&bytes[start as usize..]));
-        (std::iter::once(own).chain(others).collect(), total - 1)
+        drop(private);
+        let message = |rank: usize| match announced[rank] {
+            0 => self.receive_bytes(rank),
+            length => bytes[starts[rank] as usize..][..length as usize].to_vec(),
+        };
+        (1..self.size).map(message).collect()
     }
 
     /// What rank 0 makes of the `own` values of all ranks, in order: the same on each, to the bit.
@@ -144,20 +167,28 @@ impl Link {
 
     /// Sends a value of any size to one rank.
     pub fn send(&self, to: usize, value: &impl Serialize) {
-        let (bytes, private) = (encode(value), self.lock());
+        self.send_bytes(to, &encode(value));
+    }
+
+    fn send_bytes(&self, to: usize, bytes: &[u8]) {
+        let private = self.lock();
         let receiver = private.0.process_at_rank(to as Rank);
         receiver.send(&(bytes.len() as u64));
-        bytes.chunks(PIECE).for_each(|piece| receiver.send(piece));
+        bytes.chunks(self.piece).for_each(|piece| receiver.send(piece));
     }
 
     pub fn receive<T: DeserializeOwned>(&self, from: usize) -> T {
+        decode(&self.receive_bytes(from))
+    }
+
+    fn receive_bytes(&self, from: usize) -> Vec<u8> {
         let private = self.lock();
         let sender = private.0.process_at_rank(from as Rank);
         let mut bytes = vec![0u8; sender.receive::<u64>().0 as usize];
-        for piece in bytes.chunks_mut(PIECE) {
+        for piece in bytes.chunks_mut(self.piece) {
             sender.receive_into(piece);
         }
-        decode(&bytes)
+        bytes
     }
 
     /// Ends every process of the job.
@@ -171,7 +202,7 @@ impl Link {
         let mut length = bytes.len() as u64;
         root.broadcast_into(&mut length);
         bytes.resize(length as usize, 0);
-        bytes.chunks_mut(PIECE).for_each(|piece| root.broadcast_into(piece));
+        bytes.chunks_mut(self.piece).for_each(|piece| root.broadcast_into(piece));
     }
 
     fn lock(&self) -> MutexGuard<'_, Private> {
@@ -192,14 +223,10 @@ pub(super) fn is_finalized() -> bool {
     environment::is_finalized()
 }
 
-fn count(bytes: usize) -> Count {
-    Count::try_from(bytes).expect("the ranks' columns of one round exceed MPI's limit of 2 GiB")
-}
-
 fn encode(value: &impl Serialize) -> Vec<u8> {
     postcard::to_stdvec(value).expect("every message has a known length")
 }
 
 fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
-    postcard::from_bytes(bytes).expect("all ranks must run the same build of the program")
+    postcard::from_bytes(bytes).expect("the ranks have found that their builds agree")
 }

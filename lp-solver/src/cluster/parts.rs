@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::check::Totals;
-use super::pricing::Traffic;
+use super::check::{Checker, Totals};
+use super::traffic::Traffic;
 use super::world::{Errand, World};
 use crate::data::reason::counted;
 use crate::pipeline::other_stabilizations;
@@ -50,6 +50,16 @@ impl World {
         self.meet(Errand::SolvePart, work)?.expect("this rank does not serve")
     }
 
+    /// On all ranks: checks what their shares of an `outcome`, all of one kind, claim together.
+    pub fn check(
+        &self,
+        part: &Problem,
+        blocks: &Blocks,
+        outcome: &Outcome,
+    ) -> Result<Totals, Failure> {
+        Checker::new(&self.link, part, blocks).outcome(outcome)
+    }
+
     fn verified(
         &self,
         problem: &Problem,
@@ -74,7 +84,8 @@ impl World {
         let reason = Reason { ranks, ..choice.into() };
         let attempt = |stabilization| {
             let settings = Settings { stabilization, ..settings.clone() };
-            let run = self.decompose(problem, blocks, &settings, control)?;
+            let mut run = self.decompose(problem, blocks, &settings, control)?;
+            Checker::new(&self.link, problem, blocks).keep_feasible(&mut run.outcome);
             let totals = self.check(problem, blocks, &run.outcome)?;
             Ok(PartRun { run: Run { reason: reason.clone(), ..run }, totals })
         };

@@ -8,28 +8,13 @@ use web_time::Instant;
 
 use super::check::Checker;
 use super::link::Link;
+use super::traffic::Traffic;
 use super::world::World;
 use crate::methods::decomposition::{DantzigWolfe, Peers};
 use crate::methods::generation::{
-    Column, Ending, Generated, Generation, Interruption, Mix, Offer, Pricer, Prices,
+    Column, Ending, Generated, Generation, Interruption, Mix, Offer, Pricer, Prices, ProvenBound,
 };
 use crate::{Blocks, Control, Failure, Problem, Run, Settings};
-
-/// What the rounds of a solve cost, as rank 0 saw them.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Traffic {
-    /// The rounds of pricing, those on a sample of the blocks included.
-    pub rounds: u64,
-    /// The bytes that rank 0 broadcast in them. Each other rank receives them all.
-    pub bytes_out: u64,
-    /// The bytes that came back, from all other ranks together.
-    pub bytes_back: u64,
-    /// The time in the master, during which the other ranks wait.
-    pub master: Duration,
-    /// The time from sending prices to having every rank's columns.
-    pub pricing: Duration,
-}
 
 /// From rank 0 to all others.
 #[derive(Serialize, Deserialize)]
@@ -41,6 +26,10 @@ enum Order {
         /// The ranks' clocks need not agree.
         time_left: Option<Duration>,
     },
+    /// The last prices gave the best bound so far.
+    MarkBest,
+    /// Rank 0 has a watcher, who is to be told the bound at these prices, the last ones.
+    Prove { duals: Vec<f64> },
     /// The loop has ended. Each rank's share of the result follows.
     Finish,
 }
@@ -102,13 +91,19 @@ impl World {
     ) -> Result<Generated, Failure> {
         let link = &self.link;
         link.send(0, &(generation.master().problem, generation.master().groups));
-        while let Order::Price { duals, cost_weight, released, time_left } = link.listen() {
-            let deadline = time_left.and_then(|left| Instant::now().checked_add(left));
-            let control = Control { deadline, ..control.inner() };
-            let prices = Prices { duals: &duals, cost_weight };
-            link.submit(&reply(link, own, prices, &released, &control));
+        loop {
+            match link.listen() {
+                Order::Price { duals, cost_weight, released, time_left } => {
+                    let deadline = time_left.and_then(|left| Instant::now().checked_add(left));
+                    let control = Control { deadline, ..control.inner() };
+                    let prices = Prices { duals: &duals, cost_weight };
+                    link.submit(&reply(link, own, prices, &released, &control));
+                }
+                Order::MarkBest => own.mark_best_prices(),
+                Order::Prove { duals } => _ = own.prove(generation.master().problem, &duals, 0.0),
+                Order::Finish => return link.receive(0),
+            }
         }
-        link.receive(0)
     }
 }
 
@@ -186,6 +181,17 @@ impl Pricer for RankPricer<'_> {
 
     fn release(&mut self, ids: &[u64]) {
         self.released.extend(ids);
+    }
+
+    fn mark_best_prices(&mut self) {
+        self.link.announce(&Order::MarkBest);
+        self.own.mark_best_prices();
+    }
+
+    /// The blocks' pricers prove a bound together, each from its own part.
+    fn prove(&mut self, master: &Problem, duals: &[f64], least: f64) -> ProvenBound {
+        self.link.announce(&Order::Prove { duals: duals.to_vec() });
+        self.own.prove(master, duals, least)
     }
 }
 

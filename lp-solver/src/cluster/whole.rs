@@ -1,7 +1,7 @@
 //! A problem that rank 0 holds whole, while the other ranks serve.
 
 use super::deal::{Hand, deal};
-use super::pricing::Traffic;
+use super::traffic::Traffic;
 use super::world::{Errand, World};
 use crate::data::outcome::Axis;
 use crate::numerics::threads::Threads;

@@ -1,20 +1,37 @@
-//! A rank's membership of the job: how the ranks meet for a solve, and how they part.
+//! A rank's membership of the job: how the ranks start a solve together, and how they leave.
 //!
-//! Every solve opens with a roll call, and a rank that leaves answers one too. So one that ends
-//! early, say on a bad file, is an error for the others and not an endless wait.
+//! Before each solve, and on leaving, every rank tells the others what it is about to do. So a rank
+//! that ends early, say on a bad file, is an error for the others and not an endless wait.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
+use super::build_id::build_id;
 use super::link::{self, Link};
-use super::pricing::Traffic;
+use super::traffic::Traffic;
 use crate::Failure;
 
 static JOINED: AtomicBool = AtomicBool::new(false);
 
-/// What a rank has come to a roll call for.
+/// How a rank talks to the others. Only tests need other than the default.
+#[derive(Clone, Copy, Debug)]
+pub struct Protocol {
+    /// Ranks that differ in this refuse to work together.
+    pub build: u64,
+    /// MPI counts in 32 bits, so a message goes in pieces of at most this many bytes. All ranks
+    /// must agree on it.
+    pub piece: usize,
+}
+
+impl Default for Protocol {
+    fn default() -> Self {
+        Self { build: build_id(), piece: 1 << 30 }
+    }
+}
+
+/// What a rank is about to do. With the build, this is the one message whose form must never change.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(super) enum Errand {
     SolveWhole,
@@ -38,19 +55,31 @@ impl Errand {
 /// during a panic.
 pub struct World {
     pub(super) link: Link,
-    /// The last roll call, once a rank has left. There can be no other.
-    last_roll: OnceLock<Vec<Errand>>,
+    build: u64,
+    /// The last exchange of intents, once a rank has left or proved to be of another build.
+    final_intents: OnceLock<Result<Vec<Errand>, String>>,
     traffic: Mutex<Traffic>,
 }
 
 impl World {
     /// Joins the job. All ranks must.
     pub fn join() -> Result<Self, Failure> {
+        Self::join_with(Protocol::default())
+    }
+
+    /// Joins the job with the given `protocol`.
+    pub fn join_with(protocol: Protocol) -> Result<Self, Failure> {
         if JOINED.swap(true, Ordering::SeqCst) {
             return Err(Failure::Cluster("this process has joined the MPI job already".into()));
         }
-        let link = Link::open().inspect_err(|_| JOINED.store(false, Ordering::SeqCst))?;
-        Ok(Self { link, last_roll: OnceLock::new(), traffic: Mutex::default() })
+        let link =
+            Link::open(protocol.piece).inspect_err(|_| JOINED.store(false, Ordering::SeqCst))?;
+        Ok(Self {
+            link,
+            build: protocol.build,
+            final_intents: OnceLock::new(),
+            traffic: Mutex::default(),
+        })
     }
 
     /// The number of this rank, from zero.
@@ -72,46 +101,83 @@ impl World {
         self.traffic.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Meets the other ranks, and does `work` if their errands fit this one. Returns `None` to a
+    /// Waits for the other ranks, and does `work` if their intents fit this one. Returns `None` to a
     /// rank that serves once rank 0 has left.
     pub(super) fn meet<T>(
         &self,
-        errand: Errand,
+        intent: Errand,
         work: impl FnOnce() -> T,
     ) -> Result<Option<T>, Failure> {
-        let roll = self.call_roll(errand);
-        if errand == Errand::Serve && roll[0] == Errand::Leave {
+        let intents = self.exchange_intents(intent).map_err(Failure::Cluster)?;
+        if intent == Errand::Serve && intents[0] == Errand::Leave {
             return Ok(None);
         }
-        check_roll(&roll).map_err(Failure::Cluster)?;
+        check_intents(&intents).map_err(Failure::Cluster)?;
         let _guard = AbortOnPanic(&self.link);
         Ok(Some(work()))
     }
 
-    fn call_roll(&self, errand: Errand) -> Vec<Errand> {
-        if let Some(roll) = self.last_roll.get() {
-            return roll.clone();
+    fn exchange_intents(&self, intent: Errand) -> Result<Vec<Errand>, String> {
+        if let Some(intents) = self.final_intents.get() {
+            return intents.clone();
         }
         self.link.await_all();
-        let roll = self.link.share(errand);
-        if roll.contains(&Errand::Leave) {
-            self.last_roll.get_or_init(|| roll.clone());
+        let intents = if self.link.is_root() {
+            self.gather_intents(intent)
+        } else {
+            self.send_intent(intent)
+        };
+        if !intents.as_ref().is_ok_and(|intents| !intents.contains(&Errand::Leave)) {
+            self.final_intents.get_or_init(|| intents.clone());
         }
-        roll
+        intents
+    }
+
+    /// On rank 0. The first release sends no build, and reads only the intents. It is told that all
+    /// ranks leave.
+    fn gather_intents(&self, intent: Errand) -> Result<Vec<Errand>, String> {
+        let read = |bytes: &Vec<u8>| postcard::from_bytes::<(Errand, u64)>(bytes).ok();
+        let mut all = vec![Some((intent, self.build))];
+        all.extend(self.link.collect_bytes().iter().map(read));
+        let differing = all.iter().position(|it| it.is_none_or(|(_, build)| build != self.build));
+        let intent = |it: &Option<(Errand, u64)>| {
+            it.filter(|_| differing.is_none()).map_or(Errand::Leave, |(intent, _)| intent)
+        };
+        let intents: Vec<Errand> = all.iter().map(intent).collect();
+        self.link.announce(&(&intents, differing));
+        differing.map_or(Ok(intents), |rank| Err(other_build(rank)))
+    }
+
+    /// On the other ranks.
+    fn send_intent(&self, intent: Errand) -> Result<Vec<Errand>, String> {
+        self.link.submit(&(intent, self.build));
+        match postcard::from_bytes(&self.link.listen_for_bytes()) {
+            Ok((intents, None)) => Ok(intents),
+            Ok((_, Some(rank))) => Err(other_build(rank)),
+            // Rank 0 is of the first release, and is already waiting for this rank's work.
+            Err(_) => {
+                eprintln!("error: {}", other_build(self.rank()));
+                self.link.abort()
+            }
+        }
     }
 }
 
-fn check_roll(roll: &[Errand]) -> Result<(), String> {
-    if let Some(rank) = roll.iter().position(|&errand| errand == Errand::Leave) {
+fn other_build(rank: usize) -> String {
+    format!("rank {rank} runs another build of lp-model than rank 0: all ranks need the same one")
+}
+
+fn check_intents(intents: &[Errand]) -> Result<(), String> {
+    if let Some(rank) = intents.iter().position(|&intent| intent == Errand::Leave) {
         return Err(format!("rank {rank} left the MPI job before the solve"));
     }
-    let expected = match roll[0] {
+    let expected = match intents[0] {
         Errand::SolvePart => Errand::SolvePart,
         Errand::SolveWhole => Errand::Serve,
         _ => return Err("rank 0 runs the master, and cannot `serve`".into()),
     };
-    (1..roll.len()).find(|&rank| roll[rank] != expected).map_or(Ok(()), |rank| {
-        let [first, other, expected] = [roll[0], roll[rank], expected].map(Errand::verb);
+    (1..intents.len()).find(|&rank| intents[rank] != expected).map_or(Ok(()), |rank| {
+        let [first, other, expected] = [intents[0], intents[rank], expected].map(Errand::verb);
         Err(format!("rank 0 {first}, so rank {rank} should have {expected}, but it {other}"))
     })
 }
@@ -120,7 +186,8 @@ impl Drop for World {
     fn drop(&mut self) {
         if !link::is_finalized() {
             drop(AbortOnPanic(&self.link));
-            self.call_roll(Errand::Leave);
+            // A failure has been reported by the solve that met it, or concerns no solve.
+            let _ = self.exchange_intents(Errand::Leave);
         }
         JOINED.store(false, Ordering::SeqCst);
     }

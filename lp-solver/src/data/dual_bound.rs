@@ -19,6 +19,12 @@ const HUGE_BOUND: f64 = 1e9;
 
 /// The bound that `duals` prove, less its own rounding error. Minus infinity if they prove none.
 pub fn proven_bound(problem: &Problem, duals: &[f64]) -> f64 {
+    proven_share(problem, duals, &|_| false)
+}
+
+/// The same for a `problem` that has only some of the columns of a larger one. A row that
+/// `is_shared` has other terms too, so it implies no bound on a column.
+pub fn proven_share(problem: &Problem, duals: &[f64], is_shared: &dyn Fn(usize) -> bool) -> f64 {
     if duals.len() != problem.rows() || !duals.iter().all(|dual| dual.is_finite()) {
         return f64::NEG_INFINITY;
     }
@@ -28,7 +34,8 @@ pub fn proven_bound(problem: &Problem, duals: &[f64]) -> f64 {
         let side = problem.row_side(row, *dual);
         if side.is_finite() { bound.add_product(*dual, side) } else { *dual = 0.0 }
     }
-    let (noise, implied) = (Noise::of(problem), LazyCell::new(|| implied_bounds(problem)));
+    let (noise, implied) =
+        (Noise::of(problem), LazyCell::new(|| implied_bounds(problem, is_shared)));
     for (column, &cost) in problem.cost.iter().enumerate() {
         let sum = problem.reduced_sum(column, cost, &duals);
         let (reduced, size) = (sum.value(), sum.size());
@@ -50,6 +57,15 @@ pub fn proven_bound(problem: &Problem, duals: &[f64]) -> f64 {
     // An error in the last digits is left in, so that a round bound stays round.
     let error = f64::EPSILON * bound.size();
     let proven = bound.value() - if error > CANCELLED * bound.value().abs() { error } else { 0.0 };
+    if proven.is_finite() { proven } else { f64::NEG_INFINITY }
+}
+
+/// The bound that some [shares](proven_share) prove together. Each may be wrong in its last digits,
+/// which counts where they cancel.
+pub fn sum_of_shares(shares: &[f64]) -> f64 {
+    let sum = CompensatedSum::of(shares.iter().copied());
+    let error = ROUNDED * sum.size();
+    let proven = sum.value() - if error > CANCELLED * sum.value().abs() { error } else { 0.0 };
     if proven.is_finite() { proven } else { f64::NEG_INFINITY }
 }
 
@@ -79,7 +95,7 @@ impl Noise {
 }
 
 /// The lower and upper bound of each column, with missing ones replaced by what the rows imply.
-fn implied_bounds(problem: &Problem) -> Vec<[f64; 2]> {
+fn implied_bounds(problem: &Problem, is_shared: &dyn Fn(usize) -> bool) -> Vec<[f64; 2]> {
     let stated = problem.column_lower.iter().zip(&problem.column_upper);
     let mut bounds: Vec<[f64; 2]> = stated.map(|(&lower, &upper)| [lower, upper]).collect();
     for _ in 0..PROPAGATION_PASSES {
@@ -94,7 +110,7 @@ fn implied_bounds(problem: &Problem) -> Vec<[f64; 2]> {
         let mut has_gained = false;
         for (column, bounds) in bounds.iter_mut().enumerate() {
             let (before, mut implied) = (*bounds, [f64::NEG_INFINITY, f64::INFINITY]);
-            for (row, entry) in problem.matrix.entries(column) {
+            for (row, entry) in problem.matrix.entries(column).filter(|it| !is_shared(it.0)) {
                 let ([least, largest], own) = (activities[row], term_range(entry, before));
                 let room = [
                     largest.room_for(own[1], problem.row_lower[row], -1.0),
@@ -162,6 +178,14 @@ mod tests {
         // The reduced costs are -0.75 and -0.5, on columns of at most 10 and 5.
         let bound = proven_bound(&packing(), &[-0.25]);
         assert!(-12.5 - 1e-9 < bound && bound <= -12.5, "{bound}");
+    }
+
+    #[test]
+    fn a_shared_row_implies_no_bound() {
+        assert_eq!(proven_share(&packing(), &[-0.25], &|_| true), -INFINITY);
+        assert_eq!(proven_share(&packing(), &[-1.0], &|_| true), -10.0);
+        assert_eq!(sum_of_shares(&[-10.0, 4.0]), -6.0);
+        assert!(sum_of_shares(&[1e15, -1e15]) < 0.0);
     }
 
     #[test]

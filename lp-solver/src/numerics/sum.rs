@@ -1,5 +1,15 @@
 //! Sums that know how much rounding they may hold.
 
+use super::tolerance::{PRIMAL, VERIFIED_SHARE};
+
+/// The error that a method may ignore in a sum: this `share` of the `size` of its terms, but never
+/// more than a fifth of what verification allows. Without that cap, large terms that cancel would
+/// hide a real difference.
+#[inline]
+pub fn negligible(share: f64, size: f64) -> f64 {
+    (share * size).min(PRIMAL + VERIFIED_SHARE / 5.0 * size)
+}
+
 /// A sum, with the sum of its terms' magnitudes as the scale of its rounding error.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Sum {
@@ -29,6 +39,7 @@ impl Sum {
 /// A sum that carries its rounding errors along (Ogita, Rump and Oishi), so that its value is as
 /// good as that of a sum in twice the precision, however many terms cancel.
 #[derive(Clone, Copy, Default)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct CompensatedSum {
     rounded: f64,
     error: f64,
@@ -73,6 +84,35 @@ impl CompensatedSum {
     pub fn minus(&self, subtrahend: f64) -> f64 {
         let difference = self.rounded - subtrahend;
         if difference.is_finite() { difference + self.error } else { difference }
+    }
+}
+
+/// Sums whose terms are spread over several processes.
+#[cfg(feature = "mpi")]
+impl CompensatedSum {
+    /// The number of [`terms`](Self::terms).
+    pub const TERMS: usize = 4;
+
+    pub fn with_size(value: f64, size: f64) -> Self {
+        Self { rounded: value, error: 0.0, size }
+    }
+
+    /// The sum of all the terms of `parts`.
+    pub fn total(parts: impl Iterator<Item = Self> + Clone) -> Self {
+        let size = parts.clone().map(|part| part.size).sum();
+        Self { size, ..Self::of(parts.flat_map(|part| [part.rounded, part.error])) }
+    }
+
+    /// The sum of the terms that are not those of `part`.
+    pub fn without(&self, part: &Self) -> Self {
+        let rest = Self::of([self.rounded, self.error, -part.rounded, -part.error]);
+        Self { size: self.size - part.size, ..rest }
+    }
+
+    /// A few numbers whose compensated sum has this value and this size.
+    pub fn terms(&self) -> [f64; Self::TERMS] {
+        let cancelled = (self.size - self.value().abs()).max(0.0) / 2.0;
+        [self.value(), self.minus(self.value()), cancelled, -cancelled]
     }
 }
 

@@ -3,6 +3,7 @@
 mod agreement;
 mod limits;
 mod models;
+mod numbers;
 mod pipeline;
 mod pricers;
 mod resuming;

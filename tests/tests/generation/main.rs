@@ -1,5 +1,6 @@
 //! Column generation with the user's own pricers.
 
+mod cancelling;
 mod crowded;
 mod limits;
 mod listed;

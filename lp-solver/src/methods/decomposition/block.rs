@@ -7,6 +7,7 @@ use super::proposal::{Proposal, Scratch};
 use crate::methods::generation::Prices;
 use crate::methods::simplex::Status;
 use crate::numerics::sparse::SparseMatrix;
+use crate::numerics::sum::negligible;
 use crate::numerics::tolerance::{CANCELLED, DUAL};
 use crate::prepare::structure::Part;
 use crate::{Control, Problem, Settings, StopReason};
@@ -120,7 +121,11 @@ impl Block {
         let mut changed = false;
         for (column, (priced, cost)) in self.priced.iter_mut().zip(&self.cost).enumerate() {
             let (own, charge) = (prices.cost_weight * cost, self.linking.dot(column, prices.duals));
-            let new = if (own - charge).abs() > CANCELLED * own.abs() { own - charge } else { 0.0 };
+            let new = if (own - charge).abs() > negligible(CANCELLED, own.abs()) {
+                own - charge
+            } else {
+                0.0
+            };
             changed |= new != *priced;
             *priced = new;
         }

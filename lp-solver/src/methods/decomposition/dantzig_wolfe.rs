@@ -2,20 +2,22 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::block::Block;
 use super::origins::Origins;
 use super::peers::{Peers, SingleProcess};
-use super::pricer::BlockPricer;
+use super::pricer::{BlockPricer, Whole};
 use super::recovery;
 use super::sample::Sampling;
 use super::warm_start::WarmStart;
+use super::wide_bounds::WideBounds;
 use crate::methods::generation::{Generation, Master};
 use crate::numerics::threads::Threads;
 use crate::prepare::structure::Split;
 use crate::{
-    Blocks, ColumnIndex, Control, DecompositionLog, Failure, Method, Outcome, Problem, RowIndex,
-    Run, Settings, Start, Variable,
+    Blocks, ColumnIndex, Control, DecompositionLog, Failure, Method, Outcome, Problem, Progress,
+    ProgressCallback, Round, RowIndex, Run, Settings, Start, Variable,
 };
 
 /// A problem, its blocks with their warm solvers, and the state of its master. The path of a solve
@@ -30,6 +32,9 @@ pub struct DantzigWolfe<'a> {
     stage: Stage,
     /// The blocks whose bounds have ever been changed, and whether their solver has yet to be told.
     edited: BTreeMap<usize, bool>,
+    wide: WideBounds,
+    /// The rounds of solves whose answers violated a wide bound.
+    repeated_rounds: Vec<Round>,
     /// The counted work of the stages before this one.
     earlier_work: u64,
 }
@@ -68,9 +73,11 @@ impl<'a> DantzigWolfe<'a> {
         settings: &Settings,
     ) -> Self {
         let (split, threads) = (Split::new(problem, blocks), Threads::new(settings.threads));
-        let build = |block| Block::new(split.part(problem, block), settings);
+        let wide = WideBounds::of(problem, blocks);
+        let build = |block| Block::new(wide.part(problem, &split, block), settings);
         let solvers = BlockSolvers { blocks: threads.map(0..blocks.count, build), threads };
-        let sampling = Sampling::new(peers, split.master(problem), &solvers.blocks, settings);
+        let sampling =
+            Sampling::new(peers, wide.master(problem, &split), &solvers.blocks, settings);
         Self {
             problem: Cow::Borrowed(problem),
             blocks,
@@ -80,6 +87,8 @@ impl<'a> DantzigWolfe<'a> {
             solvers,
             stage: Stage::Sampling(Box::new(sampling)),
             edited: BTreeMap::new(),
+            wide,
+            repeated_rounds: Vec::new(),
             earlier_work: 0,
         }
     }
@@ -87,11 +96,54 @@ impl<'a> DantzigWolfe<'a> {
     /// Goes on until there is an outcome, which is not verified, or returns `None` once
     /// [`work`](Self::work) is above `work_limit`. An iteration of `control` is a round.
     pub fn run(&mut self, work_limit: u64, control: &Control) -> Result<Option<Run>, Failure> {
+        loop {
+            let is_relaxed = self.peers.any(self.wide.exist);
+            let control = continued(control, self.repeated_rounds.len() as u64, is_relaxed);
+            let Some(mut run) = self.run_without_wide_bounds(work_limit, &control)? else {
+                return Ok(None);
+            };
+            let violated = self.wide.violated(&self.problem, self.blocks, &run.outcome);
+            let log = run.decomposition.get_or_insert_default();
+            if is_relaxed && self.peers.any(!violated.is_empty()) {
+                log.uses.clear();
+                log.rounds.iter_mut().for_each(|round| round.objective = f64::INFINITY);
+                if let Outcome::Stopped { values, .. } = &mut run.outcome {
+                    *values = None;
+                } else {
+                    self.repeat_with(violated, log.rounds.len());
+                    continue;
+                }
+            }
+            log.rounds.splice(..0, self.repeated_rounds.iter().copied());
+            run.iterations = log.rounds.len() as u64;
+            return Ok(Some(run));
+        }
+    }
+
+    /// Starts again, with the wide bounds that the answer of so many `rounds` has `violated`.
+    fn repeat_with(&mut self, violated: Vec<Variable>, rounds: usize) {
+        let unproven = Round { objective: f64::INFINITY, bound: f64::NEG_INFINITY };
+        self.repeated_rounds.extend(std::iter::repeat_n(unproven, rounds));
+        self.wide.restore(violated);
+        let Self { problem, split, wide, settings, .. } = &*self;
+        let build = |block| Block::new(wide.part(problem, split, block), settings);
+        let blocks = self.solvers.threads.map(0..self.blocks.count, build);
+        let sampling = Sampling::new(self.peers, wide.master(problem, split), &blocks, settings);
+        self.solvers.blocks = blocks;
+        self.enter(Stage::Sampling(Box::new(sampling)));
+    }
+
+    fn run_without_wide_bounds(
+        &mut self,
+        work_limit: u64,
+        control: &Control,
+    ) -> Result<Option<Run>, Failure> {
         self.start_rounds(work_limit, control)?;
         let Stage::Rounds(generation, origins) = &mut self.stage else { return Ok(None) };
         let (problem, split) = (&*self.problem, &self.split);
         let BlockSolvers { blocks, threads } = &mut self.solvers;
-        let (blocks, whole) = (blocks.iter_mut().collect(), Some((problem, split)));
+        let whole = Some(Whole { problem, blocks: self.blocks, split, peers: self.peers });
+        let blocks = blocks.iter_mut().collect();
         let mut pricer = BlockPricer { blocks, origins, threads, whole, error: None };
         let work_limit = work_limit.saturating_sub(self.earlier_work);
         let generated = self.peers.generate(generation, &mut pricer, work_limit, control)?;
@@ -112,7 +164,6 @@ impl<'a> DantzigWolfe<'a> {
         let uses = outcome.values().map(|values| split.uses(problem, values, threads));
         let (blocks, rounds) = (self.blocks.clone(), generated.rounds);
         Ok(Some(Run {
-            iterations: rounds.len() as u64,
             degenerate_iterations: generated.idle_rounds,
             decomposition: Some(DecompositionLog {
                 blocks,
@@ -134,7 +185,8 @@ impl<'a> DantzigWolfe<'a> {
 
     /// The rounds over all blocks, since the start or the last change of bounds.
     pub fn rounds(&self) -> u64 {
-        self.generation().map_or(0, |(generation, _)| generation.rounds())
+        let present = self.generation().map_or(0, |(generation, _)| generation.rounds());
+        self.repeated_rounds.len() as u64 + present
     }
 
     /// Whether the rest should take no more work than has been done, to judge by the gap.
@@ -197,6 +249,7 @@ impl<'a> DantzigWolfe<'a> {
     /// Has the next [`run`](Self::run) go on from an earlier [`warm_start`](Self::warm_start) of
     /// this solve, whatever the bounds were then.
     pub fn start_from(&mut self, start: WarmStart) {
+        self.repeated_rounds.clear();
         self.enter(Stage::Restart(Box::new(start)));
     }
 
@@ -224,7 +277,7 @@ impl<'a> DantzigWolfe<'a> {
             Stage::Restart(start) => {
                 let mut parts = BTreeMap::new();
                 for (&index, is_stale) in &mut self.edited {
-                    let part = self.split.part(&self.problem, index).problem;
+                    let part = self.wide.part(&self.problem, &self.split, index).problem;
                     if std::mem::take(is_stale) {
                         blocks[index].set_bounds(&part, &self.settings);
                     }
@@ -234,7 +287,7 @@ impl<'a> DantzigWolfe<'a> {
                 let WarmStart { master: start, mut origins } = WarmStart::clone(start);
                 // The first offer must have a column of every group, and not only rays.
                 origins.had_ray.fill(false);
-                let problem = self.split.master(&self.problem);
+                let problem = self.wide.master(&self.problem, &self.split);
                 let master = Master { groups: origins.groups(), ..Master::new(&problem) };
                 let resumed = Generation::resume(master, start, &self.settings);
                 (resumed.map_err(|fault| Failure::Numerical(fault.to_string()))?, origins)
@@ -242,5 +295,21 @@ impl<'a> DantzigWolfe<'a> {
         };
         self.enter(Stage::Rounds(Box::new(generation), origins));
         Ok(())
+    }
+}
+
+/// The control for rounds that follow `earlier` ones. If the blocks are relaxed, a point may prove
+/// infeasible, so its objective is not reported.
+fn continued(control: &Control, earlier: u64, is_relaxed: bool) -> Control {
+    let watch = |watcher: ProgressCallback| -> ProgressCallback {
+        Arc::new(move |progress: &Progress| {
+            let objective = progress.objective.filter(|_| !is_relaxed);
+            watcher(&Progress { iterations: earlier + progress.iterations, objective, ..*progress })
+        })
+    };
+    Control {
+        iteration_limit: control.iteration_limit.map(|limit| limit.saturating_sub(earlier)),
+        progress: control.progress.clone().map(watch),
+        ..control.clone()
     }
 }

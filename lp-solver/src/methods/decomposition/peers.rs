@@ -16,6 +16,11 @@ pub(crate) trait Peers: Sync {
     /// The bound on the whole problem that all processes' `duals` prove, each for its own `part`.
     fn proven_bound(&self, part: &Problem, blocks: &Blocks, duals: &[f64]) -> f64;
 
+    /// Whether this `holds` in any process.
+    fn any(&self, holds: bool) -> bool {
+        self.number(usize::from(holds)).1 > 0
+    }
+
     /// [`Generation::run`], as one loop over the masters and pricers of all processes. The ending
     /// names only this process's columns. Only a single process pauses.
     fn generate(

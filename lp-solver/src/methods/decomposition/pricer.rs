@@ -2,6 +2,7 @@
 
 use super::block::{Block, BlockError};
 use super::origins::{Origin, Origins};
+use super::peers::Peers;
 use super::proposal::Scratch;
 use crate::methods::generation::{
     Column, Interruption, Offer, Pricer, Prices, ProvenBound, clamp_signs,
@@ -9,7 +10,7 @@ use crate::methods::generation::{
 use crate::numerics::accumulator::Accumulator;
 use crate::numerics::threads::Threads;
 use crate::prepare::structure::Split;
-use crate::{Control, Problem};
+use crate::{Blocks, Control, Problem};
 
 /// A ray whose priced cost is below minus this share of its terms is sure to enter the master.
 const CLEARLY_IMPROVING: f64 = 1e-5;
@@ -17,13 +18,22 @@ const CLEARLY_IMPROVING: f64 = 1e-5;
 /// The blocks that had rays are priced first only if they are at most one in this many.
 const BLOCKS_PER_RAY: usize = 4;
 
+/// This process's part of the problem.
+#[derive(Clone, Copy)]
+pub(super) struct Whole<'a> {
+    pub problem: &'a Problem,
+    pub blocks: &'a Blocks,
+    pub split: &'a Split,
+    pub peers: &'a dyn Peers,
+}
+
 /// Prices blocks in parallel, and records the points behind its columns.
 pub(super) struct BlockPricer<'a> {
     pub blocks: Vec<&'a mut Block>,
     pub origins: &'a mut Origins,
     pub threads: &'a Threads,
     /// The problem that the blocks were cut from, unless they are only a sample of it.
-    pub whole: Option<(&'a Problem, &'a Split)>,
+    pub whole: Option<Whole<'a>>,
     /// After [`Interruption::Aborted`]: the first block that had no proposal, and why.
     pub error: Option<(usize, BlockError)>,
 }
@@ -54,7 +64,8 @@ impl BlockPricer<'_> {
     /// The multipliers of all rows of `whole`: those of the `linking` rows, and `of_block`'s.
     pub fn all_duals(
         &self,
-        (whole, split): (&Problem, &Split),
+        whole: &Problem,
+        split: &Split,
         linking: &[f64],
         of_block: impl Fn(&Block) -> Vec<f64> + Send + Sync,
     ) -> Vec<f64> {
@@ -137,9 +148,10 @@ impl Pricer for BlockPricer<'_> {
     }
 
     fn prove(&mut self, _master: &Problem, duals: &[f64], _least: f64) -> ProvenBound {
-        let Some(whole) = self.whole else {
+        let Some(Whole { problem, blocks, split, peers }) = self.whole else {
             return ProvenBound { bound: f64::NEG_INFINITY, work: 0 };
         };
-        ProvenBound::of(whole.0, &self.all_duals(whole, duals, |block| block.solver.duals()))
+        let duals = self.all_duals(problem, split, duals, |block| block.solver.duals());
+        ProvenBound::on(problem, peers.proven_bound(problem, blocks, &duals))
     }
 }

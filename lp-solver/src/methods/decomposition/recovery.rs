@@ -4,6 +4,7 @@ use super::block::{Block, BlockError};
 use super::origins::{Origin, Origins};
 use super::pricer::BlockPricer;
 use crate::methods::generation::{Ending, Mix, Prices};
+use crate::numerics::sum::negligible;
 use crate::numerics::tolerance::CANCELLED;
 use crate::prepare::structure::Split;
 use crate::{Basis, BasisStatus, Control, Failure, Outcome, Point, Problem};
@@ -48,7 +49,7 @@ pub(super) fn values(problem: &Problem, split: &Split, origins: &Origins, mix: &
     // Weights sum to one only up to rounding.
     let bounds = problem.column_lower.iter().zip(&problem.column_upper);
     for (value, (&lower, &upper)) in values.iter_mut().zip(bounds) {
-        let rounding = CANCELLED * (1.0 + value.abs());
+        let rounding = negligible(CANCELLED, 1.0 + value.abs());
         if let Some(bound) = [lower, upper].into_iter().find(|b| (b - *value).abs() <= rounding) {
             *value = bound;
         }
@@ -107,7 +108,7 @@ impl Recovery<'_, '_> {
         let prices = Prices { duals, cost_weight };
         let solved = self.pricer.solve_blocks(prices, |_, _| true, &Control::default());
         solved.map_err(|_| unsolved_block())?;
-        Ok(self.pricer.all_duals((self.problem, self.split), duals, |block| block.solver.duals()))
+        Ok(self.pricer.all_duals(self.problem, self.split, duals, |block| block.solver.duals()))
     }
 
     /// The same after a limit was reached. Only the blocks that are quick to solve are solved
@@ -118,7 +119,7 @@ impl Recovery<'_, '_> {
         let solved = self.pricer.solve_blocks(prices, is_unsaved, &Control::default());
         solved.map_err(|_| unsolved_block())?;
         let of_block = |it: &Block| it.saved_duals.clone().unwrap_or_else(|| it.solver.duals());
-        Ok(self.pricer.all_duals((self.problem, self.split), duals, of_block))
+        Ok(self.pricer.all_duals(self.problem, self.split, duals, of_block))
     }
 
     /// A block's own proof of infeasibility is one for the whole.

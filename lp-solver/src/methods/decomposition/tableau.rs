@@ -8,6 +8,7 @@
 use multiversion::multiversion;
 
 use crate::methods::simplex::Status;
+use crate::numerics::sum::negligible;
 use crate::{Basis, BasisStatus, Problem};
 
 /// A tableau of this many entries takes about the memory of the sparse simplex.
@@ -241,7 +242,7 @@ impl Tableau {
                     (errors[row].0 - entry * value, errors[row].1 + (entry * value).abs());
             }
         }
-        errors.iter().all(|(error, size)| error.abs() <= ACCURATE * size)
+        errors.iter().all(|(error, size)| error.abs() <= negligible(ACCURATE, *size))
     }
 
     fn duals_are_accurate(&self, costs: &[f64], tolerance: f64) -> bool {

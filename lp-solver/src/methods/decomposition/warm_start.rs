@@ -6,12 +6,11 @@ use super::origins::{Origin, Origins};
 use super::proposal::Proposal;
 use crate::Problem;
 use crate::methods::generation;
-use crate::numerics::sum::Sum;
+use crate::numerics::sum::{Sum, negligible};
 
-/// A proposal meets a bound if it misses it by at most the first, plus the second times its terms:
-/// what the blocks' solvers leave, and well inside what verification allows.
+/// A proposal meets a bound if it misses it by at most this share of its terms: about what the
+/// blocks' solvers leave.
 const ALLOWED_VIOLATION: f64 = 1e-9;
-const ALLOWED_SHARE: f64 = 1e-14;
 
 /// The pool, basis and duals of a [`DantzigWolfe`](super::DantzigWolfe). A clone shares the blocks'
 /// points with it.
@@ -51,7 +50,7 @@ fn is_feasible(block: &Problem, proposal: &Proposal, is_ray: bool) -> bool {
         let side = |bound: f64| if is_ray && bound.is_finite() { 0.0 } else { bound };
         sums.iter().zip(lower.iter().zip(upper)).all(|(sum, (&lower, &upper))| {
             let violation = (side(lower) - sum.value).max(sum.value - side(upper));
-            violation <= ALLOWED_VIOLATION + ALLOWED_SHARE * sum.size
+            violation <= negligible(ALLOWED_VIOLATION, 1.0 + sum.size)
         })
     };
     within(&values, &block.column_lower, &block.column_upper)

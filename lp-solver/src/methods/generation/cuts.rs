@@ -6,7 +6,7 @@ use super::column::merge_entries;
 use super::pricing_interface::{Fault, Mix, Row};
 use crate::Problem;
 use crate::numerics::sparse::SparseMatrix;
-use crate::numerics::sum::Sum;
+use crate::numerics::sum::{Sum, negligible};
 use crate::numerics::tolerance::PRIMAL;
 
 /// How far along a ray the pricer is asked for violated rows.
@@ -30,7 +30,7 @@ pub(super) fn any_violated(rows: &[Row], mix: &Mix) -> Result<bool, Fault> {
         if !open || !size.is_finite() {
             return Err(Fault::BadRow);
         }
-        any |= (row.lower - activity).max(activity - row.upper) > PRIMAL * (1.0 + size);
+        any |= (row.lower - activity).max(activity - row.upper) > negligible(PRIMAL, 1.0 + size);
     }
     Ok(any)
 }

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHasher};
 
 use super::column::{merge_entries, priced_cost};
 use super::pricing_interface::{Column, Fault, Prices};
+use crate::numerics::sum::negligible;
 
 /// A reduced cost counts as negative below this share of its terms: a little above the rounding
 /// error of a long sum, so that the errors of all groups together stay far inside the final gap.
@@ -167,7 +168,7 @@ impl Pool {
             let (dual, dual_size) =
                 pooled.column.group.map_or((0.0, 0.0), |group| convexity_duals[group]);
             let reduced = cost - dual;
-            let noise = IMPROVING * (size + dual_size);
+            let noise = negligible(IMPROVING, size + dual_size);
             pooled.reduced = if reduced.abs() > noise { reduced } else { 0.0 };
         }
     }

@@ -1,7 +1,7 @@
 //! The interface between the loop and its pricer.
 
 use crate::numerics::sum::Sum;
-use crate::{Control, Problem, StopReason, proven_bound};
+use crate::{Control, Problem, StopReason, proven_share, sum_of_shares};
 
 /// The part of a linear program that is written down.
 #[derive(Clone, Copy, Debug)]
@@ -113,12 +113,16 @@ pub struct ProvenBound {
 }
 
 impl ProvenBound {
-    /// What `duals` prove about `problem`.
-    pub fn of(problem: &Problem, duals: &[f64]) -> Self {
+    /// A `bound` that took one pass over `problem` to prove.
+    pub fn on(problem: &Problem, bound: f64) -> Self {
         /// The counted work of checking one entry or column.
         const CHECKING_WORK: u64 = 5;
-        let bound = proven_bound(problem, duals);
         Self { bound, work: CHECKING_WORK * (problem.matrix.nonzeros() + problem.columns()) as u64 }
+    }
+
+    /// The Lagrangian bound at `duals`, if the pricer's term `least` is right.
+    pub fn trusting_pricer(master: &Problem, duals: &[f64], least: f64) -> Self {
+        Self::on(master, sum_of_shares(&[proven_share(master, duals, &|_| true), least]))
     }
 }
 
@@ -137,9 +141,7 @@ pub trait Pricer {
     /// called only for progress reports. By default the master's term is checked, and `least` is
     /// taken on trust.
     fn prove(&mut self, master: &Problem, duals: &[f64], least: f64) -> ProvenBound {
-        let mut proof = ProvenBound::of(master, duals);
-        proof.bound += least;
-        proof
+        ProvenBound::trusting_pricer(master, duals, least)
     }
 
     /// Finds rows that `mix` violates. A mix counts as feasible only once there are none. Every

@@ -9,6 +9,7 @@ use crate::methods::generation::artificials::Artificial;
 use crate::methods::generation::column::difference;
 use crate::methods::generation::lagrangian::clamp_signs;
 use crate::methods::generation::pool::{Place, Pool};
+use crate::numerics::sum::negligible;
 use crate::numerics::tolerance::CANCELLED;
 use crate::{Basis, BasisStatus, Problem};
 
@@ -56,7 +57,9 @@ impl<'a> Layout<'a> {
         }
         let widens = self.artificials.iter().all(|artificial| artificial.upper.is_finite());
         for (row, (used, size)) in used.into_iter().enumerate() {
-            let left = |bound: f64| Some(bound - used).filter(|left| left.abs() > CANCELLED * size);
+            let left = |bound: f64| {
+                Some(bound - used).filter(|left| left.abs() > negligible(CANCELLED, size))
+            };
             let allowance = if widens { allowance[row] } else { 0.0 };
             problem.row_lower[row] = left(problem.row_lower[row]).unwrap_or(0.0) - allowance;
             problem.row_upper[row] = left(problem.row_upper[row]).unwrap_or(0.0) + allowance;

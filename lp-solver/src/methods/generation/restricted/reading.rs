@@ -4,6 +4,7 @@ use super::layout::Layout;
 use super::solver::{MASTER_TOLERANCE, MasterSolution};
 use crate::methods::generation::pool::{Place, Pool};
 use crate::methods::generation::pricing_interface::Mix;
+use crate::numerics::sum::negligible;
 use crate::numerics::tolerance::CANCELLED;
 use crate::{BasisStatus, StopReason};
 
@@ -109,7 +110,7 @@ impl Reader<'_> {
         for (artificial, &amount) in artificials.iter().zip(amounts) {
             let (row, violates) = (artificial.row, artificial.violates(master));
             value += artificial.cost * amount;
-            if amount > NEGLIGIBLE_ARTIFICIAL * (1.0 + row_size[row]) {
+            if amount > negligible(NEGLIGIBLE_ARTIFICIAL, 1.0 + row_size[row]) {
                 bounded_rows.push(row);
                 feasible &= !violates;
             } else if violates && amount > 0.0 {
