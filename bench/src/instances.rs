@@ -7,6 +7,8 @@ use lp_model::format::{FileError, Format};
 use lp_model::{Model, Sense};
 use lp_solver::Problem;
 
+use crate::generators::Generated;
+
 /// Objectives agree within this, relative to one plus their size.
 const AGREEMENT: f64 = 1e-6;
 
@@ -80,10 +82,14 @@ impl Instance {
     }
 }
 
-/// The file at `path`, or the MPS and LP files in the folder at `path` in order of name.
+/// The file at `path`, or the MPS and LP files in the folder at `path` in order of name. If there
+/// is no such file, `path` may name a [generated](crate::generators) LP, such as `plants:200`.
 pub fn find(path: &Path) -> io::Result<Vec<Instance>> {
     let named =
         |error: io::Error| io::Error::new(error.kind(), format!("{}: {error}", path.display()));
+    if let Some(name) = path.to_str().filter(|name| name.contains(':') && !path.exists()) {
+        return Ok(vec![instance(generate(name).map_err(named)?)]);
+    }
     if !fs::metadata(path).map_err(named)?.is_dir() {
         return Ok(vec![instance(path.to_owned())]);
     }
@@ -95,6 +101,16 @@ pub fn find(path: &Path) -> io::Result<Vec<Instance>> {
     }
     paths.sort();
     Ok(paths.into_iter().map(instance).collect())
+}
+
+/// Writes the LP of this `name` to the folder `generated` beside the program, and returns its path.
+fn generate(name: &str) -> io::Result<PathBuf> {
+    let generated: Generated = name.parse().map_err(io::Error::other)?;
+    let folder = std::env::current_exe()?.with_file_name("generated");
+    fs::create_dir_all(&folder)?;
+    let path = folder.join(format!("{generated}.{}", generated.extension()));
+    generated.write(&path).map_err(io::Error::other)?;
+    Ok(path)
 }
 
 fn instance(path: PathBuf) -> Instance {

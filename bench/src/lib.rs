@@ -1,4 +1,5 @@
 //! Support for the benchmarks.
 
+pub mod generators;
 pub mod instances;
 pub mod sparse;

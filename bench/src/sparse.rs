@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use lp_model::format::FileError;
-use lp_model::{Model, Sense};
+use lp_model::{Bounds, Expr, Model, ModelError, Sense};
 use lp_solver::Problem;
 use lp_solver::numerics::sparse::SparseMatrix;
 
@@ -30,4 +30,22 @@ pub fn of(model: &Model) -> Problem {
         by_rows.push_column(model.row(constraint).terms().map(|(var, at)| (columns[&var], at)));
     }
     Problem { matrix: by_rows.transpose(), ..problem }
+}
+
+/// `problem` as a model whose variables and constraints have no names.
+pub fn to_model(problem: &Problem) -> Result<Model, ModelError> {
+    let (mut model, mut objective) = (Model::new(), Expr::new() + problem.offset);
+    let mut rows = vec![Expr::new(); problem.rows()];
+    for (column, &cost) in problem.cost.iter().enumerate() {
+        let bounds = Bounds::new(problem.column_lower[column], problem.column_upper[column]);
+        let var = model.add_variable("", bounds)?;
+        objective.add_scaled(cost, var);
+        problem.matrix.entries(column).for_each(|(row, entry)| rows[row].add_scaled(entry, var));
+    }
+    for (row, terms) in rows.into_iter().enumerate() {
+        let bounds = Bounds::new(problem.row_lower[row], problem.row_upper[row]);
+        model.add_constraint("", terms.within(bounds))?;
+    }
+    model.minimize(objective)?;
+    Ok(model)
 }

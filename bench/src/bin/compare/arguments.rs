@@ -10,7 +10,7 @@ use crate::solver::Solver;
 /// Runs lp-model and its peers side by side, and prints Markdown.
 #[derive(Parser)]
 pub struct Arguments {
-    /// Folders or files of LPs. An `expected.tsv` beside a file gives its right answer
+    /// Folders or files of LPs, or generated ones such as plants:200. An `expected.tsv` beside a file gives its right answer
     #[arg(required = true)]
     pub paths: Vec<PathBuf>,
     /// Who runs; peers in this order

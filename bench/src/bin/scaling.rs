@@ -2,18 +2,24 @@
 //!
 //!     cargo run --release -p lp-bench --bin scaling
 
-mod families;
-
 use std::process::{Command, Stdio};
 use std::time::Instant;
 use std::{env, fs};
 
 use clap::{Parser, ValueEnum};
 use cpu_time::ProcessTime;
-use families::Family;
+use lp_bench::generators::{Family, Generated};
 use lp_solver::{Control, Hints, Method, Outcome, Settings, Stabilization};
 
 type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
+
+/// The families with blocks, and the smaller of the two numbers of blocks that are compared.
+const FAMILIES: [(Family, usize); 4] = [
+    (Family::Batteries, 200),
+    (Family::Plants, 20),
+    (Family::Freight, 100),
+    (Family::Ventures, 2000),
+];
 
 #[derive(Parser)]
 struct Arguments {
@@ -25,7 +31,7 @@ struct Arguments {
     #[arg(long)]
     threads: Option<usize>,
     #[arg(long, default_value = "auto")]
-    stabilization: Damping,
+    stabilization: StabilizationName,
     /// Measure processor time, not wall time.
     #[arg(long)]
     cpu_time: bool,
@@ -35,7 +41,7 @@ struct Arguments {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Damping {
+enum StabilizationName {
     Auto,
     Off,
     Smoothing,
@@ -55,12 +61,15 @@ fn main() -> Fallible<()> {
     }
     println!("| family | blocks | rounds | seconds | time ratio | peak MiB | memory ratio |");
     println!("| --- | --- | --- | --- | --- | --- | --- |");
-    let named = Some(&arguments.families[..]).filter(|named| !named.is_empty());
-    for &family in named.unwrap_or(Family::value_variants()) {
-        let blocks = family.blocks();
+    if let Some(other) = arguments.families.iter().find(|it| FAMILIES.iter().all(|at| at.0 != **it))
+    {
+        return Err(format!("the family {other} has no blocks").into());
+    }
+    let is_named = |family| arguments.families.is_empty() || arguments.families.contains(&family);
+    for (family, blocks) in FAMILIES.into_iter().filter(|&(family, _)| is_named(family)) {
         let (few, many) = (measure(family, blocks)?, measure(family, 10 * blocks)?);
         println!(
-            "| {family:?} | {blocks} / {} | {} / {} | {:.2} / {:.2} | {:.1} | {:.0} / {:.0} | {:.1} |",
+            "| {family} | {blocks} / {} | {} / {} | {:.2} / {:.2} | {:.1} | {:.0} / {:.0} | {:.1} |",
             10 * blocks,
             few.rounds,
             many.rounds,
@@ -83,17 +92,18 @@ fn measure(family: Family, blocks: usize) -> Fallible<Figures> {
     let numbers: Vec<f64> = printed.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
     match numbers[..] {
         [seconds, kib, rounds] => Ok(Figures { seconds, mebibytes: kib / 1024.0, rounds }),
-        _ => Err(format!("{family:?} with {blocks} blocks was not solved").into()),
+        _ => Err(format!("{family} with {blocks} blocks was not solved").into()),
     }
 }
 
 fn work(family: Family, blocks: usize, arguments: &Arguments) -> Fallible<()> {
-    let problem = family.problem(blocks, arguments.seed);
+    let problem = Generated { family, size: blocks, seed: arguments.seed }.problem();
+    let problem = problem.ok_or("the family is no LP")?;
     let stabilization = match arguments.stabilization {
-        Damping::Auto => Stabilization::Auto,
-        Damping::Off => Stabilization::Off,
-        Damping::Smoothing => Stabilization::Smoothing,
-        Damping::Box => Stabilization::Box,
+        StabilizationName::Auto => Stabilization::Auto,
+        StabilizationName::Off => Stabilization::Off,
+        StabilizationName::Smoothing => Stabilization::Smoothing,
+        StabilizationName::Box => Stabilization::Box,
     };
     let (method, threads) = (Method::DantzigWolfe, arguments.threads);
     let settings = Settings { method, threads, stabilization, ..Settings::default() };
