@@ -40,7 +40,7 @@ fn false_claims_are_refused_on_every_rank() {
         let optimal = |x, linking, y| Outcome::Optimal(point(x, linking, y));
         let totals = check(&shared, optimal([2.0, 1.0], [-1.0; 2], [-1.0, 0.0])).unwrap();
         assert_close(totals.objective.unwrap(), -5.0);
-        assert_eq!(totals.activities, [(0, 3.0)]);
+        assert_eq!(totals.activities, [(lp_solver::RowIndex(0), 3.0)]);
         refused(&shared, optimal([2.0, 2.0], [-1.0; 2], [-1.0, 0.0]), "row 0 is outside");
         refused(&shared, optimal([0.0, 3.0], [-1.0; 2], [-1.0, 0.0]), "rank 1: row 1 is outside");
         refused(&shared, optimal([2.0, 0.5], [-1.0; 2], [-1.0, 0.0]), "duality gap");

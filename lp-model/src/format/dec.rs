@@ -190,8 +190,8 @@ impl<'t, Words: Iterator<Item = &'t str>> Reader<'t, '_, Words> {
 
     fn spanning(&self, spanning: SpanningColumn) -> Fault<'t> {
         let lowered = self.finder.lowered;
-        let variable = quoted(&lowered.model.name_of(lowered.variable(spanning.column)));
-        let mut rows = spanning.rows.map(|row| self.rows[row].unwrap_or_default());
+        let variable = quoted(&lowered.model.name_of(lowered.variable(spanning.column.0)));
+        let mut rows = spanning.rows.map(|row| self.rows[row.0].unwrap_or_default());
         rows.sort_by_key(|(_, word)| word.as_ptr());
         let [first, second] =
             rows.map(|(block, word)| format!("{} of block {}", quoted(word), block.unwrap_or(0)));

@@ -22,10 +22,10 @@
 //! ```
 
 mod answer;
-mod bridge;
-mod ledger;
 mod pricer;
+mod record;
 mod restricted;
+mod user_pricers;
 mod verification;
 
 use std::fmt;
@@ -38,8 +38,8 @@ pub use answer::{Generated, GenerationError};
 pub use pricer::{Candidate, Column, Offer, Pricer, PricerError, Prices};
 
 use crate::{Constraint, Method, Model, Options, SolveError};
-use bridge::{Bridge, Source};
-use ledger::Ledger;
+use record::MasterRecord;
+use user_pricers::{Source, UserPricers};
 
 /// A master with its pricers, whose columns carry payloads of type `T`.
 ///
@@ -108,8 +108,9 @@ impl<'a, T: Send> Generator<'a, T> {
         let eager = without_lazy_rows(self.master, &self.lazy)?;
         let eager = eager.lower();
         let control = options.control(self.master.sense(), started);
-        let ledger = Ledger::new(self.master, &eager, self.groups);
-        let mut bridge = Bridge::new(ledger, self.sources, options.settings.threads, &control);
+        let record = MasterRecord::new(self.master, &eager, self.groups);
+        let mut pricers =
+            UserPricers::new(record, self.sources, options.settings.threads, &control);
 
         let master = Master { groups: self.groups, ..Master::new(&eager.problem) };
         let mut generation = Generation::new(master, &options.settings);
@@ -117,11 +118,11 @@ impl<'a, T: Send> Generator<'a, T> {
             let solver = AggregatedMaster::new(master.problem, &options.settings);
             generation.solve_masters_with(Box::new(solver.map_err(SolveError::of)?));
         }
-        let result = generation.run(&mut bridge, u64::MAX, &control);
-        let ledger = bridge.finish()?;
+        let result = generation.run(&mut pricers, u64::MAX, &control);
+        let record = pricers.finish()?;
         let mut result = result.map_err(SolveError::of)?.expect("no work is above the limit");
         result.check_bound(generation.master().problem).map_err(verification::failed)?;
-        restricted::conclude(ledger, result, options.settings.method, &control, started)
+        restricted::conclude(record, result, options.settings.method, &control, started)
     }
 }
 
@@ -138,7 +139,7 @@ impl<T> fmt::Debug for Generator<'_, T> {
 fn check_options(options: &Options) -> Result<(), SolveError> {
     options.check()?;
     let settings = &options.settings;
-    let wishes = [
+    let unsupported = [
         (
             !matches!(options.chosen_method(), Method::Auto | Method::DantzigWolfe | Method::Dca),
             "another method",
@@ -147,8 +148,8 @@ fn check_options(options: &Options) -> Result<(), SolveError> {
         (settings.crossover, "crossover"),
         (options.start.is_some(), "a warm start"),
     ];
-    wishes.into_iter().find(|(wished, _)| *wished).map_or(Ok(()), |(_, wish)| {
-        let why = format!("{wish} needs all of the columns, which column generation never has");
+    unsupported.into_iter().find(|(is_asked, _)| *is_asked).map_or(Ok(()), |(_, option)| {
+        let why = format!("{option} needs all of the columns, which column generation never has");
         Err(SolveError::InvalidOption(why))
     })
 }

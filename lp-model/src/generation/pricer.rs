@@ -108,7 +108,7 @@ impl<T> Offer<T> {
     /// values sum to at most `k`, it is `k` times the best reduced cost, or zero if none improves.
     ///
     /// In a round in which every pricer promises this, the solve has a Lagrangian bound. That
-    /// steadies the duals, and lets [`Options::gap`](crate::Options::gap) end the solve early.
+    /// stabilises the duals, and lets [`Options::gap`](crate::Options::gap) end the solve early.
     #[must_use]
     pub fn with_bound(self, bound: f64) -> Self {
         Self { bound: Some(bound), ..self }
@@ -133,7 +133,7 @@ impl<T> FromIterator<Column<T>> for Offer<T> {
     }
 }
 
-/// A point that meets the master's rows so far, and to which a pricer may object with new ones.
+/// A point that meets the master's rows so far, and that a pricer may cut off with new ones.
 pub struct Candidate<'a, T> {
     pub(super) model: &'a mut Model,
     pub(super) value_of: &'a dyn Fn(Var) -> f64,

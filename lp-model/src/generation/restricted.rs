@@ -6,14 +6,14 @@ use lp_solver::{Control, Method, Outcome, Point, Run};
 use web_time::Instant;
 
 use super::answer::{Generated, GenerationError};
-use super::ledger::Ledger;
 use super::pricer::Column;
+use super::record::MasterRecord;
 use super::verification;
 use crate::{Constraint, Expr, Model, ModelError, Round};
 
 /// Verifies the loop's `result`, and gives it the user's names, sense and payloads.
 pub(super) fn conclude<T>(
-    mut ledger: Ledger<'_, T>,
+    mut record: MasterRecord<'_, T>,
     result: engine::Generated,
     method: Method,
     control: &Control,
@@ -24,11 +24,11 @@ pub(super) fn conclude<T>(
         point.iter().chain(&ray).flat_map(|mix| &mix.weights).map(|weight| weight.0).collect();
     ids.sort_unstable();
     ids.dedup();
-    let mut outcome = outcome(&ledger, &result, &ids)?;
+    let mut outcome = outcome(&record, &result, &ids)?;
     let (model, group_rows) =
-        model(&ledger, &ids).map_err(|error| GenerationError::BadOffer(error.to_string()))?;
+        model(&record, &ids).map_err(|error| GenerationError::BadOffer(error.to_string()))?;
     let lowered = model.lower();
-    let unused = ledger.columns.iter().filter(|(id, _)| ids.binary_search(id).is_err());
+    let unused = record.columns.iter().filter(|(id, _)| ids.binary_search(id).is_err());
     let mut unused: Vec<_> = unused.collect();
     unused.sort_unstable_by_key(|(id, _)| **id);
     let unused = unused.into_iter().map(|(_, column)| column);
@@ -47,7 +47,7 @@ pub(super) fn conclude<T>(
         .into_iter()
         .flat_map(|mix| &mix.weights);
     let columns = shown
-        .filter_map(|(id, value)| Some((ledger.columns.remove(id)?.payload, *value)))
+        .filter_map(|(id, value)| Some((record.columns.remove(id)?.payload, *value)))
         .collect();
     let rounds = result.rounds.iter().map(|round| Round::new(model.sense(), round)).collect();
     match crate::solve::conclude(&lowered, run, started.elapsed()) {
@@ -66,11 +66,14 @@ fn mixes(ending: &Ending) -> (Option<&Mix>, Option<&Mix>) {
     }
 }
 
-/// The ledger's model, with a row for each group and a variable for each of the columns `ids`.
-fn model<T>(ledger: &Ledger<'_, T>, ids: &[u64]) -> Result<(Model, Vec<Constraint>), ModelError> {
-    let mut model = ledger.model.clone();
-    let mut shares = vec![Expr::new(); ledger.groups];
-    for column in ids.iter().map(|id| &ledger.columns[id]) {
+/// The record's model, with a row for each group and a variable for each of the columns `ids`.
+fn model<T>(
+    record: &MasterRecord<'_, T>,
+    ids: &[u64],
+) -> Result<(Model, Vec<Constraint>), ModelError> {
+    let mut model = record.model.clone();
+    let mut shares = vec![Expr::new(); record.groups];
+    for column in ids.iter().map(|id| &record.columns[id]) {
         let var = model.add_variable("", 0..)?;
         model.set_cost(var, column.cost)?;
         let mut entries = column.entries.clone();
@@ -87,7 +90,7 @@ fn model<T>(ledger: &Ledger<'_, T>, ids: &[u64]) -> Result<(Model, Vec<Constrain
 
 /// The loop's ending in the rows and columns of [`model`].
 fn outcome<T>(
-    ledger: &Ledger<'_, T>,
+    record: &MasterRecord<'_, T>,
     result: &engine::Generated,
     ids: &[u64],
 ) -> Result<Outcome, GenerationError<T>> {
@@ -100,7 +103,7 @@ fn outcome<T>(
     };
     let point = |mix, duals| Point {
         values: values(mix),
-        duals: with_groups(ledger, duals, 1.0),
+        duals: with_groups(record, duals, 1.0),
         basis: None,
     };
     let bound = result.bound;
@@ -108,7 +111,7 @@ fn outcome<T>(
         Ending::Optimal { mix, duals } => Outcome::Optimal(point(mix, duals)),
         Ending::WithinGap { mix, duals } => Outcome::WithinGap { point: point(mix, duals), bound },
         Ending::Infeasible { farkas } => {
-            Outcome::Infeasible { farkas: with_groups(ledger, farkas, 0.0) }
+            Outcome::Infeasible { farkas: with_groups(record, farkas, 0.0) }
         }
         Ending::Unbounded { mix, ray } => {
             Outcome::Unbounded { values: values(mix), ray: values(ray) }
@@ -125,11 +128,11 @@ fn outcome<T>(
 }
 
 /// The multiplier of each constraint, then of each group: the least priced cost of its columns.
-fn with_groups<T>(ledger: &Ledger<'_, T>, multipliers: &[f64], cost_weight: f64) -> Vec<f64> {
-    let (model, by_constraint) = (&ledger.model, ledger.by_constraint(multipliers));
+fn with_groups<T>(record: &MasterRecord<'_, T>, multipliers: &[f64], cost_weight: f64) -> Vec<f64> {
+    let (model, by_constraint) = (&record.model, record.by_constraint(multipliers));
     let of = |constraint| by_constraint[model.index_of(constraint)];
-    let mut least = vec![None::<f64>; ledger.groups];
-    for Column { cost, entries, group, .. } in ledger.columns.values() {
+    let mut least = vec![None::<f64>; record.groups];
+    for Column { cost, entries, group, .. } in record.columns.values() {
         let Some(group) = *group else { continue };
         let charge: f64 = entries.iter().map(|&(constraint, value)| of(constraint) * value).sum();
         let priced = cost_weight * model.sense().orient(*cost) - charge;

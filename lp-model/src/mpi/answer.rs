@@ -183,6 +183,10 @@ pub(super) fn conclude(
     Ok(PartSolution {
         own: Solution::new(part, point, bound, statistics),
         objective: objective.expect("a verified point has an objective"),
-        linking: totals.activities.iter().map(|&(row, sum)| (part.constraint(row), sum)).collect(),
+        linking: totals
+            .activities
+            .iter()
+            .map(|&(row, sum)| (part.constraint(row.0), sum))
+            .collect(),
     })
 }

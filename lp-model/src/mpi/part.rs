@@ -45,7 +45,7 @@ impl Cluster {
     ) -> Result<PartSolution, PartError> {
         let started = Instant::now();
         let lowered = part.lower();
-        // A rank that objects still meets the others, so that they hear of it.
+        // A rank with an error still makes the call, so that the others get the error too.
         let checked = check(part, options).map_err(|error| error.to_string());
         let blocks = checked.and_then(|()| blocks(&lowered, linking));
         let shared = blocks.as_ref().map(|blocks| linking_rows(&lowered, blocks));

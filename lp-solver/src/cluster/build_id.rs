@@ -7,7 +7,7 @@ pub(super) fn build_id() -> u64 {
         env!("CARGO_PKG_VERSION").as_bytes(),
         &usize::BITS.to_le_bytes(),
         include_bytes!("check.rs"),
-        include_bytes!("link.rs"),
+        include_bytes!("channel.rs"),
         include_bytes!("parts.rs"),
         include_bytes!("pricing.rs"),
         include_bytes!("whole.rs"),

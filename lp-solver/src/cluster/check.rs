@@ -10,10 +10,12 @@
 
 use std::borrow::Cow;
 
-use super::link::Link;
+use super::channel::Channel;
 use crate::certify::verify;
 use crate::numerics::sum::CompensatedSum;
-use crate::{Blocks, Doubt, Failure, Flaw, Outcome, Point, Problem, proven_share, sum_of_shares};
+use crate::{
+    Blocks, Doubt, Failure, Flaw, Outcome, Point, Problem, RowIndex, proven_share, sum_of_shares,
+};
 
 /// What the ranks' shares of an answer add up to.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -21,14 +23,14 @@ pub struct Totals {
     /// The objective at the point, if there is one.
     pub objective: Option<f64>,
     /// Each linking row, with its activity at the point; empty if there is none.
-    pub activities: Vec<(usize, f64)>,
+    pub activities: Vec<(RowIndex, f64)>,
     /// The largest magnitude in the ray or the proof of infeasibility, if there is one.
     pub largest: f64,
 }
 
 /// Every method is collective, and ends alike on all ranks.
 pub(super) struct Checker<'a> {
-    link: &'a Link,
+    channel: &'a Channel,
     part: &'a Problem,
     blocks: &'a Blocks,
     linking: Vec<usize>,
@@ -44,9 +46,9 @@ struct Extended {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(link: &'a Link, part: &'a Problem, blocks: &'a Blocks) -> Self {
+    pub fn new(channel: &'a Channel, part: &'a Problem, blocks: &'a Blocks) -> Self {
         let linking = (0..part.rows()).filter(|&row| blocks.of_row[row].is_none()).collect();
-        Self { link, part, blocks, linking }
+        Self { channel, part, blocks, linking }
     }
 
     /// Checks what the ranks' shares of an `outcome`, all of one kind, claim together.
@@ -67,7 +69,7 @@ impl<'a> Checker<'a> {
             _ => unreachable!("the other outcomes have a point"),
         }
         let sums = whole.iter().flat_map(|whole| &whole.activities).map(CompensatedSum::value);
-        let activities = self.linking.iter().copied().zip(sums).collect();
+        let activities = self.linking.iter().copied().map(RowIndex).zip(sums).collect();
         Ok(Totals { objective: whole.map(|whole| whole.objective.value()), activities, largest })
     }
 
@@ -82,7 +84,7 @@ impl<'a> Checker<'a> {
     pub fn proven_bound(&self, duals: &[f64]) -> f64 {
         let Ok(part) = self.counted_once(duals) else { return f64::NEG_INFINITY };
         let own = proven_share(&part, duals, &|row| self.blocks.of_row[row].is_none());
-        self.link.combine(own, |shares| sum_of_shares(&shares))
+        self.channel.combine(own, |shares| sum_of_shares(&shares))
     }
 
     fn feasible(&self, values: &[f64]) -> Result<Extended, Failure> {
@@ -183,9 +185,9 @@ impl<'a> Checker<'a> {
     /// The part as it counts in a bound, once all ranks are seen to have rank 0's multipliers.
     fn counted_once(&self, multipliers: &[f64]) -> Result<Cow<'a, Problem>, Failure> {
         let own: Vec<_> = self.linking.iter().map(|&row| multipliers.get(row).copied()).collect();
-        self.require(self.link.of_root(own.clone()) == own, Flaw::Malformed)?;
+        self.require(self.channel.of_root(own.clone()) == own, Flaw::Malformed)?;
         let mut part = Cow::Borrowed(self.part);
-        for &row in self.linking.iter().filter(|_| !self.link.is_root()) {
+        for &row in self.linking.iter().filter(|_| !self.channel.is_root()) {
             let part = part.to_mut();
             (part.row_lower[row], part.row_upper[row]) = (0.0, 0.0);
         }
@@ -195,14 +197,14 @@ impl<'a> Checker<'a> {
     /// Adds up the ranks' sums, place by place.
     fn total(&self, own: Vec<CompensatedSum>) -> Vec<CompensatedSum> {
         let places = 0..own.len();
-        self.link.combine(own, |ranks| {
+        self.channel.combine(own, |ranks| {
             places.map(|at| CompensatedSum::total(ranks.iter().map(|sums| sums[at]))).collect()
         })
     }
 
     fn largest(&self, vector: &[f64]) -> f64 {
         let own = vector.iter().fold(0.0, |largest: f64, item| largest.max(item.abs()));
-        self.link.combine(own, |all| all.into_iter().fold(0.0, f64::max))
+        self.channel.combine(own, |all| all.into_iter().fold(0.0, f64::max))
     }
 
     /// No rank has the whole problem, so nothing can settle a serious doubt.
@@ -211,9 +213,13 @@ impl<'a> Checker<'a> {
         let why = format!(
             "on rank {}, the answer depends on differences below the tolerances: choose units \
              that bring the numbers nearer to one, or solve the whole model on rank 0",
-            self.link.rank
+            self.channel.rank
         );
-        self.link.agree(if doubt < Doubt::Serious { Ok(()) } else { Err(Failure::Numerical(why)) })
+        self.channel.agree(if doubt < Doubt::Serious {
+            Ok(())
+        } else {
+            Err(Failure::Numerical(why))
+        })
     }
 
     fn require(&self, holds: bool, flaw: Flaw) -> Result<(), Failure> {
@@ -221,9 +227,9 @@ impl<'a> Checker<'a> {
     }
 
     fn agree<T>(&self, result: Result<T, Flaw>) -> Result<T, Failure> {
-        let rank = self.link.rank;
+        let rank = self.channel.rank;
         let failed = |flaw| format!("the answer failed its check on rank {rank}: {flaw}");
-        self.link.agree(result.map_err(|flaw| Failure::Numerical(failed(flaw))))
+        self.channel.agree(result.map_err(|flaw| Failure::Numerical(failed(flaw))))
     }
 }
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::check::{Checker, Totals};
 use super::traffic::Traffic;
-use super::world::{Errand, World};
+use super::world::{Intent, World};
 use crate::data::reason::counted;
 use crate::pipeline::other_stabilizations;
 use crate::{Blocks, Choice, Control, Failure, Method, Outcome, Problem, Reason, Run, Settings};
@@ -28,7 +28,7 @@ pub struct PartRun {
 }
 
 impl World {
-    /// On all ranks: solves and verifies the sum of their parts, unless one brings an objection in
+    /// On all ranks: solves and verifies the sum of their parts, unless one has an error in
     /// place of its part. Their `linking` rows and their senses must be the same.
     pub fn solve_part(
         &self,
@@ -39,15 +39,15 @@ impl World {
         control: &Control,
     ) -> Result<PartRun, Failure> {
         let work = || {
-            let blame = |why| Failure::Cluster(format!("rank {}: {why}", self.rank()));
-            let (problem, blocks) = self.link.agree(part.map_err(blame))?;
-            let (first, first_maximizes) = self.link.of_root((linking.to_vec(), maximizes));
+            let of_this_rank = |why| Failure::Cluster(format!("rank {}: {why}", self.rank()));
+            let (problem, blocks) = self.channel.agree(part.map_err(of_this_rank))?;
+            let (first, first_maximizes) = self.channel.of_root((linking.to_vec(), maximizes));
             let fits = compare(linking, &first, maximizes == first_maximizes);
-            self.link.agree(fits.map_err(blame))?;
+            self.channel.agree(fits.map_err(of_this_rank))?;
             self.verified(problem, blocks, settings, control)
         };
-        *self.meter() = Traffic::default();
-        self.meet(Errand::SolvePart, work)?.expect("this rank does not serve")
+        *self.lock_traffic() = Traffic::default();
+        self.run_together(Intent::SolvePart, work)?.expect("this rank does not serve")
     }
 
     /// On all ranks: checks what their shares of an `outcome`, all of one kind, claim together.
@@ -57,7 +57,7 @@ impl World {
         blocks: &Blocks,
         outcome: &Outcome,
     ) -> Result<Totals, Failure> {
-        Checker::new(&self.link, part, blocks).outcome(outcome)
+        Checker::new(&self.channel, part, blocks).outcome(outcome)
     }
 
     fn verified(
@@ -68,7 +68,7 @@ impl World {
         control: &Control,
     ) -> Result<PartRun, Failure> {
         let (count, crossed): (Vec<usize>, Vec<bool>) =
-            self.link.share((blocks.count, problem.has_crossed_bounds())).into_iter().unzip();
+            self.channel.share((blocks.count, problem.has_crossed_bounds())).into_iter().unzip();
         if let Some(rank) = crossed.iter().position(|&crossed| crossed) {
             let outcome = Outcome::Infeasible { farkas: vec![0.0; problem.rows()] };
             let reason = Choice::CrossedBounds { rank: Some(rank) }.into();
@@ -85,11 +85,11 @@ impl World {
         let attempt = |stabilization| {
             let settings = Settings { stabilization, ..settings.clone() };
             let mut run = self.decompose(problem, blocks, &settings, control)?;
-            Checker::new(&self.link, problem, blocks).keep_feasible(&mut run.outcome);
+            Checker::new(&self.channel, problem, blocks).keep_feasible(&mut run.outcome);
             let totals = self.check(problem, blocks, &run.outcome)?;
             Ok(PartRun { run: Run { reason: reason.clone(), ..run }, totals })
         };
-        let first = self.link.of_root(settings.stabilization);
+        let first = self.channel.of_root(settings.stabilization);
         attempt(first).or_else(|failure| {
             other_stabilizations(first).find_map(|other| attempt(other).ok()).ok_or(failure)
         })

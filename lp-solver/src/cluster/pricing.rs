@@ -6,8 +6,8 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
+use super::channel::Channel;
 use super::check::Checker;
-use super::link::Link;
 use super::traffic::Traffic;
 use super::world::World;
 use crate::methods::decomposition::{DantzigWolfe, Peers};
@@ -18,7 +18,7 @@ use crate::{Blocks, Control, Failure, Problem, Run, Settings};
 
 /// From rank 0 to all others.
 #[derive(Serialize, Deserialize)]
-enum Order {
+enum Command {
     Price {
         duals: Vec<f64>,
         cost_weight: f64,
@@ -46,62 +46,62 @@ impl World {
         control: &Control,
     ) -> Result<Run, Failure> {
         let run = DantzigWolfe::among(self, part, blocks, settings).run(u64::MAX, control);
-        Ok(self.link.agree(run)?.expect("no work is above the limit"))
+        Ok(self.channel.agree(run)?.expect("no work is above the limit"))
     }
 
     /// Runs the loop, on a master with the own columns and the groups of all ranks.
-    fn lead(
+    fn run_master(
         &self,
         generation: &mut Generation,
         own: &mut dyn Pricer,
         control: &Control,
     ) -> Result<Generated, Failure> {
-        let (link, started) = (&self.link, Instant::now());
+        let (channel, started) = (&self.channel, Instant::now());
         let (mut first_groups, mut columns) = (vec![0], Vec::new());
         columns.push(0..generation.master().problem.columns());
-        for rank in 1..link.size {
-            let (other, groups): (Problem, usize) = link.receive(rank);
+        for rank in 1..channel.size {
+            let (other, groups): (Problem, usize) = channel.receive(rank);
             let first = generation.master().problem.columns();
             first_groups.push(generation.master().groups);
             columns.push(first..first + other.columns());
             generation.append(&other, groups);
         }
         let (released, traffic) = (Vec::new(), self.traffic());
-        let mut pricer = RankPricer { link, own, first_groups, released, traffic };
+        let mut pricer = RankPricer { channel, own, first_groups, released, traffic };
         let generated = generation.run(&mut pricer, u64::MAX, control);
         let generated = generated.map(|it| it.expect("no work is above the limit"));
         let priced = pricer.traffic.pricing - traffic.pricing;
         pricer.traffic.master += started.elapsed().saturating_sub(priced);
-        *self.meter() = pricer.traffic;
+        *self.lock_traffic() = pricer.traffic;
 
-        link.announce(&Order::Finish);
+        channel.announce(&Command::Finish);
         let share = |rank: usize| {
-            generated.clone().map(|all| share_of(all, rank, link.size, columns[rank].clone()))
+            generated.clone().map(|all| share_of(all, rank, channel.size, columns[rank].clone()))
         };
-        (1..link.size).for_each(|rank| link.send(rank, &share(rank)));
+        (1..channel.size).for_each(|rank| channel.send(rank, &share(rank)));
         share(0)
     }
 
     /// Prices for rank 0's loop until it ends.
-    fn follow(
+    fn serve_prices(
         &self,
         generation: &Generation,
         own: &mut dyn Pricer,
         control: &Control,
     ) -> Result<Generated, Failure> {
-        let link = &self.link;
-        link.send(0, &(generation.master().problem, generation.master().groups));
+        let channel = &self.channel;
+        channel.send(0, &(generation.master().problem, generation.master().groups));
         loop {
-            match link.listen() {
-                Order::Price { duals, cost_weight, released, time_left } => {
+            match channel.listen() {
+                Command::Price { duals, cost_weight, released, time_left } => {
                     let deadline = time_left.and_then(|left| Instant::now().checked_add(left));
                     let control = Control { deadline, ..control.inner() };
                     let prices = Prices { duals: &duals, cost_weight };
-                    link.submit(&reply(link, own, prices, &released, &control));
+                    channel.submit(&reply(channel, own, prices, &released, &control));
                 }
-                Order::MarkBest => own.mark_best_prices(),
-                Order::Prove { duals } => _ = own.prove(generation.master().problem, &duals, 0.0),
-                Order::Finish => return link.receive(0),
+                Command::MarkBest => own.mark_best_prices(),
+                Command::Prove { duals } => _ = own.prove(generation.master().problem, &duals, 0.0),
+                Command::Finish => return channel.receive(0),
             }
         }
     }
@@ -109,13 +109,13 @@ impl World {
 
 impl Peers for World {
     fn number(&self, own: usize) -> (Range<usize>, usize) {
-        let counts = self.link.share(own);
+        let counts = self.channel.share(own);
         let before = counts[..self.rank()].iter().sum();
         (before..before + own, counts.iter().sum())
     }
 
     fn proven_bound(&self, part: &Problem, blocks: &Blocks, duals: &[f64]) -> f64 {
-        Checker::new(&self.link, part, blocks).proven_bound(duals)
+        Checker::new(&self.channel, part, blocks).proven_bound(duals)
     }
 
     fn generate(
@@ -125,10 +125,10 @@ impl Peers for World {
         _work_limit: u64,
         control: &Control,
     ) -> Result<Option<Generated>, Failure> {
-        if self.link.is_root() {
-            self.lead(generation, pricer, control).map(Some)
+        if self.channel.is_root() {
+            self.run_master(generation, pricer, control).map(Some)
         } else {
-            self.follow(generation, pricer, control).map(Some)
+            self.serve_prices(generation, pricer, control).map(Some)
         }
     }
 }
@@ -136,7 +136,7 @@ impl Peers for World {
 /// The pricers of all ranks as one. A column's id is its rank's own, times the number of ranks,
 /// plus the rank.
 struct RankPricer<'a> {
-    link: &'a Link,
+    channel: &'a Channel,
     own: &'a mut dyn Pricer,
     /// The master's number for the first group of each rank.
     first_groups: Vec<usize>,
@@ -147,15 +147,16 @@ struct RankPricer<'a> {
 
 impl Pricer for RankPricer<'_> {
     fn price(&mut self, prices: Prices<'_>, control: &Control) -> Reply {
-        let (link, started) = (self.link, Instant::now());
+        let (channel, started) = (self.channel, Instant::now());
         let released = std::mem::take(&mut self.released);
-        let bytes_out = link.announce(&Order::Price {
+        let bytes_out = channel.announce(&Command::Price {
             duals: prices.duals.to_vec(),
             cost_weight: prices.cost_weight,
             released: released.clone(),
             time_left: control.deadline.map(|end| end.saturating_duration_since(started)),
         });
-        let (replies, bytes_back) = link.collect(reply(link, self.own, prices, &released, control));
+        let (replies, bytes_back) =
+            channel.collect(reply(channel, self.own, prices, &released, control));
         self.traffic.rounds += 1;
         self.traffic.bytes_out += bytes_out as u64;
         self.traffic.bytes_back += bytes_back as u64;
@@ -169,7 +170,7 @@ impl Pricer for RankPricer<'_> {
         for (rank, reply) in replies.into_iter().enumerate() {
             let Offer { columns, least, work } = reply?;
             all.columns.extend(columns.into_iter().map(|column| Column {
-                id: column.id * link.size as u64 + rank as u64,
+                id: column.id * channel.size as u64 + rank as u64,
                 group: column.group.map(|group| self.first_groups[rank] + group),
                 ..column
             }));
@@ -184,20 +185,20 @@ impl Pricer for RankPricer<'_> {
     }
 
     fn mark_best_prices(&mut self) {
-        self.link.announce(&Order::MarkBest);
+        self.channel.announce(&Command::MarkBest);
         self.own.mark_best_prices();
     }
 
     /// The blocks' pricers prove a bound together, each from its own part.
     fn prove(&mut self, master: &Problem, duals: &[f64], least: f64) -> ProvenBound {
-        self.link.announce(&Order::Prove { duals: duals.to_vec() });
+        self.channel.announce(&Command::Prove { duals: duals.to_vec() });
         self.own.prove(master, duals, least)
     }
 }
 
 /// One rank's turn in a round.
 fn reply(
-    link: &Link,
+    channel: &Channel,
     own: &mut dyn Pricer,
     prices: Prices<'_>,
     released: &[u64],
@@ -206,7 +207,7 @@ fn reply(
     if let Some(reason) = control.stop_reason(0) {
         return Err(Interruption::Stopped(reason));
     }
-    let released = released.iter().filter_map(|&id| own_id(id, link.rank, link.size));
+    let released = released.iter().filter_map(|&id| own_id(id, channel.rank, channel.size));
     own.release(&released.collect::<Vec<_>>());
     own.price(prices, control)
 }

@@ -1,8 +1,8 @@
 //! A problem that rank 0 holds whole, while the other ranks serve.
 
-use super::deal::{Hand, deal};
+use super::distribution::{PartIndices, distribute};
 use super::traffic::Traffic;
-use super::world::{Errand, World};
+use super::world::{Intent, World};
 use crate::data::outcome::Axis;
 use crate::numerics::threads::Threads;
 use crate::pipeline;
@@ -19,17 +19,18 @@ impl World {
         hints: Hints<'_>,
         control: &Control,
     ) -> Result<Run, Failure> {
-        if !self.link.is_root() {
+        if !self.channel.is_root() {
             let why = format!("rank {} called `solve`, which is rank 0's to call", self.rank());
             return Err(Failure::Cluster(why));
         }
-        *self.meter() = Traffic::default();
-        let spread =
+        *self.lock_traffic() = Traffic::default();
+        let solve_on_ranks =
             |problem: &Problem, blocks: &Blocks, settings: &Settings, control: &Control| {
-                let work = || self.spread(problem, blocks, settings, control);
-                self.meet(Errand::SolveWhole, work)?.expect("rank 0 has not left")
+                let work = || self.solve_on_ranks(problem, blocks, settings, control);
+                self.run_together(Intent::SolveWhole, work)?.expect("rank 0 has not left")
             };
-        let mut run = pipeline::solve_with_decomposer(problem, &spread, settings, hints, control)?;
+        let mut run =
+            pipeline::solve_with_decomposer(problem, &solve_on_ranks, settings, hints, control)?;
         run.reason.ranks = (self.traffic().rounds > 0).then_some(self.size());
         Ok(run)
     }
@@ -38,17 +39,17 @@ impl World {
     /// `control` counts.
     pub fn serve(&self, settings: &Settings, control: &Control) -> Result<(), Failure> {
         let work = || {
-            let (part, blocks) = self.link.receive(0);
+            let (part, blocks) = self.channel.receive(0);
             // A failure is rank 0's to report.
             if let Ok(mut run) = self.decompose(&part, &blocks, settings, control) {
-                self.link.send(0, &run.outcome.vectors());
+                self.channel.send(0, &run.outcome.vectors());
             }
         };
-        while self.meet(Errand::Serve, work)?.is_some() {}
+        while self.run_together(Intent::Serve, work)?.is_some() {}
         Ok(())
     }
 
-    fn spread(
+    fn solve_on_ranks(
         &self,
         problem: &Problem,
         blocks: &Blocks,
@@ -56,16 +57,16 @@ impl World {
         control: &Control,
     ) -> Result<Run, Failure> {
         let split = Split::new(problem, blocks);
-        let hands = deal(problem, blocks, &split, self.size());
+        let parts_of_ranks = distribute(problem, blocks, &split, self.size());
         let mut places = vec![0; problem.rows()];
-        for (rank, hand) in hands.iter().enumerate().skip(1) {
-            self.link.send(rank, &hand.cut(problem, blocks, &mut places));
+        for (rank, indices) in parts_of_ranks.iter().enumerate().skip(1) {
+            self.channel.send(rank, &indices.cut(problem, blocks, &mut places));
         }
-        let (mut part, own_blocks) = hands[0].cut(problem, blocks, &mut places);
+        let (mut part, own_blocks) = parts_of_ranks[0].cut(problem, blocks, &mut places);
         part.offset = problem.offset;
         let mut run = self.decompose(&part, &own_blocks, settings, control)?;
 
-        self.gather(&mut run.outcome, problem, &hands);
+        self.gather(&mut run.outcome, problem, &parts_of_ranks);
         let uses = run.outcome.values().map_or_else(Vec::new, |values| {
             split.uses(problem, values, &Threads::new(settings.threads))
         });
@@ -74,17 +75,17 @@ impl World {
     }
 
     /// Widens the `outcome` of rank 0's part to that of the whole problem.
-    fn gather(&self, outcome: &mut Outcome, whole: &Problem, hands: &[Hand]) {
+    fn gather(&self, outcome: &mut Outcome, whole: &Problem, parts_of_ranks: &[PartIndices]) {
         let mut all = outcome.vectors();
         let widen = |(axis, vector): &mut (Axis, &mut Vec<f64>)| {
             let len = if *axis == Axis::Rows { whole.rows() } else { whole.columns() };
             (*axis, std::mem::replace(*vector, vec![0.0; len]))
         };
         let mut own = Some(all.iter_mut().map(widen).collect::<Vec<_>>());
-        for (rank, hand) in hands.iter().enumerate() {
-            let parts = own.take().unwrap_or_else(|| self.link.receive(rank));
+        for (rank, indices) in parts_of_ranks.iter().enumerate() {
+            let parts = own.take().unwrap_or_else(|| self.channel.receive(rank));
             for ((_, vector), (axis, part)) in all.iter_mut().zip(parts) {
-                let places = if axis == Axis::Rows { &hand.rows } else { &hand.columns };
+                let places = if axis == Axis::Rows { &indices.rows } else { &indices.columns };
                 places.iter().zip(part).for_each(|(&place, item)| vector[place as usize] = item);
             }
         }

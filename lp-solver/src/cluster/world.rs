@@ -9,7 +9,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use serde::{Deserialize, Serialize};
 
 use super::build_id::build_id;
-use super::link::{self, Link};
+use super::channel::{self, Channel};
 use super::traffic::Traffic;
 use crate::Failure;
 
@@ -33,14 +33,14 @@ impl Default for Protocol {
 
 /// What a rank is about to do. With the build, this is the one message whose form must never change.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(super) enum Errand {
+pub(super) enum Intent {
     SolveWhole,
     Serve,
     SolvePart,
     Leave,
 }
 
-impl Errand {
+impl Intent {
     fn verb(self) -> &'static str {
         match self {
             Self::SolveWhole => "called `solve`",
@@ -54,10 +54,10 @@ impl Errand {
 /// This process as a rank of an MPI job. Dropping it waits for the other ranks, or ends them all
 /// during a panic.
 pub struct World {
-    pub(super) link: Link,
+    pub(super) channel: Channel,
     build: u64,
     /// The last exchange of intents, once a rank has left or proved to be of another build.
-    final_intents: OnceLock<Result<Vec<Errand>, String>>,
+    final_intents: OnceLock<Result<Vec<Intent>, String>>,
     traffic: Mutex<Traffic>,
 }
 
@@ -72,10 +72,10 @@ impl World {
         if JOINED.swap(true, Ordering::SeqCst) {
             return Err(Failure::Cluster("this process has joined the MPI job already".into()));
         }
-        let link =
-            Link::open(protocol.piece).inspect_err(|_| JOINED.store(false, Ordering::SeqCst))?;
+        let channel =
+            Channel::open(protocol.piece).inspect_err(|_| JOINED.store(false, Ordering::SeqCst))?;
         Ok(Self {
-            link,
+            channel,
             build: protocol.build,
             final_intents: OnceLock::new(),
             traffic: Mutex::default(),
@@ -84,50 +84,50 @@ impl World {
 
     /// The number of this rank, from zero.
     pub fn rank(&self) -> usize {
-        self.link.rank
+        self.channel.rank
     }
 
     /// The number of ranks.
     pub fn size(&self) -> usize {
-        self.link.size
+        self.channel.size
     }
 
     /// On rank 0: the rounds of the last solve.
     pub fn traffic(&self) -> Traffic {
-        *self.meter()
+        *self.lock_traffic()
     }
 
-    pub(super) fn meter(&self) -> MutexGuard<'_, Traffic> {
+    pub(super) fn lock_traffic(&self) -> MutexGuard<'_, Traffic> {
         self.traffic.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Waits for the other ranks, and does `work` if their intents fit this one. Returns `None` to a
     /// rank that serves once rank 0 has left.
-    pub(super) fn meet<T>(
+    pub(super) fn run_together<T>(
         &self,
-        intent: Errand,
+        intent: Intent,
         work: impl FnOnce() -> T,
     ) -> Result<Option<T>, Failure> {
         let intents = self.exchange_intents(intent).map_err(Failure::Cluster)?;
-        if intent == Errand::Serve && intents[0] == Errand::Leave {
+        if intent == Intent::Serve && intents[0] == Intent::Leave {
             return Ok(None);
         }
         check_intents(&intents).map_err(Failure::Cluster)?;
-        let _guard = AbortOnPanic(&self.link);
+        let _guard = AbortOnPanic(&self.channel);
         Ok(Some(work()))
     }
 
-    fn exchange_intents(&self, intent: Errand) -> Result<Vec<Errand>, String> {
+    fn exchange_intents(&self, intent: Intent) -> Result<Vec<Intent>, String> {
         if let Some(intents) = self.final_intents.get() {
             return intents.clone();
         }
-        self.link.await_all();
-        let intents = if self.link.is_root() {
+        self.channel.await_all();
+        let intents = if self.channel.is_root() {
             self.gather_intents(intent)
         } else {
             self.send_intent(intent)
         };
-        if !intents.as_ref().is_ok_and(|intents| !intents.contains(&Errand::Leave)) {
+        if !intents.as_ref().is_ok_and(|intents| !intents.contains(&Intent::Leave)) {
             self.final_intents.get_or_init(|| intents.clone());
         }
         intents
@@ -135,29 +135,29 @@ impl World {
 
     /// On rank 0. The first release sends no build, and reads only the intents. It is told that all
     /// ranks leave.
-    fn gather_intents(&self, intent: Errand) -> Result<Vec<Errand>, String> {
-        let read = |bytes: &Vec<u8>| postcard::from_bytes::<(Errand, u64)>(bytes).ok();
+    fn gather_intents(&self, intent: Intent) -> Result<Vec<Intent>, String> {
+        let read = |bytes: &Vec<u8>| postcard::from_bytes::<(Intent, u64)>(bytes).ok();
         let mut all = vec![Some((intent, self.build))];
-        all.extend(self.link.collect_bytes().iter().map(read));
+        all.extend(self.channel.collect_bytes().iter().map(read));
         let differing = all.iter().position(|it| it.is_none_or(|(_, build)| build != self.build));
-        let intent = |it: &Option<(Errand, u64)>| {
-            it.filter(|_| differing.is_none()).map_or(Errand::Leave, |(intent, _)| intent)
+        let intent = |it: &Option<(Intent, u64)>| {
+            it.filter(|_| differing.is_none()).map_or(Intent::Leave, |(intent, _)| intent)
         };
-        let intents: Vec<Errand> = all.iter().map(intent).collect();
-        self.link.announce(&(&intents, differing));
+        let intents: Vec<Intent> = all.iter().map(intent).collect();
+        self.channel.announce(&(&intents, differing));
         differing.map_or(Ok(intents), |rank| Err(other_build(rank)))
     }
 
     /// On the other ranks.
-    fn send_intent(&self, intent: Errand) -> Result<Vec<Errand>, String> {
-        self.link.submit(&(intent, self.build));
-        match postcard::from_bytes(&self.link.listen_for_bytes()) {
+    fn send_intent(&self, intent: Intent) -> Result<Vec<Intent>, String> {
+        self.channel.submit(&(intent, self.build));
+        match postcard::from_bytes(&self.channel.listen_for_bytes()) {
             Ok((intents, None)) => Ok(intents),
             Ok((_, Some(rank))) => Err(other_build(rank)),
             // Rank 0 is of the first release, and is already waiting for this rank's work.
             Err(_) => {
                 eprintln!("error: {}", other_build(self.rank()));
-                self.link.abort()
+                self.channel.abort()
             }
         }
     }
@@ -167,34 +167,34 @@ fn other_build(rank: usize) -> String {
     format!("rank {rank} runs another build of lp-model than rank 0: all ranks need the same one")
 }
 
-fn check_intents(intents: &[Errand]) -> Result<(), String> {
-    if let Some(rank) = intents.iter().position(|&intent| intent == Errand::Leave) {
+fn check_intents(intents: &[Intent]) -> Result<(), String> {
+    if let Some(rank) = intents.iter().position(|&intent| intent == Intent::Leave) {
         return Err(format!("rank {rank} left the MPI job before the solve"));
     }
     let expected = match intents[0] {
-        Errand::SolvePart => Errand::SolvePart,
-        Errand::SolveWhole => Errand::Serve,
+        Intent::SolvePart => Intent::SolvePart,
+        Intent::SolveWhole => Intent::Serve,
         _ => return Err("rank 0 runs the master, and cannot `serve`".into()),
     };
     (1..intents.len()).find(|&rank| intents[rank] != expected).map_or(Ok(()), |rank| {
-        let [first, other, expected] = [intents[0], intents[rank], expected].map(Errand::verb);
+        let [first, other, expected] = [intents[0], intents[rank], expected].map(Intent::verb);
         Err(format!("rank 0 {first}, so rank {rank} should have {expected}, but it {other}"))
     })
 }
 
 impl Drop for World {
     fn drop(&mut self) {
-        if !link::is_finalized() {
-            drop(AbortOnPanic(&self.link));
+        if !channel::is_finalized() {
+            drop(AbortOnPanic(&self.channel));
             // A failure has been reported by the solve that met it, or concerns no solve.
-            let _ = self.exchange_intents(Errand::Leave);
+            let _ = self.exchange_intents(Intent::Leave);
         }
         JOINED.store(false, Ordering::SeqCst);
     }
 }
 
 /// A rank that unwinds would leave the others waiting for its next message.
-struct AbortOnPanic<'a>(&'a Link);
+struct AbortOnPanic<'a>(&'a Channel);
 
 impl Drop for AbortOnPanic<'_> {
     fn drop(&mut self) {

@@ -44,36 +44,36 @@ impl Model {
     /// Blocks of whole numbers, so that ties and degeneracy are common. Bounds are of
     /// every kind; some blocks are networks, and some columns are in no block.
     pub fn random(most: &Sizes, seed: u64) -> Self {
-        let mut dice = Dice(Random::new(seed));
-        let (linking, blocks) = (dice.0.below(most.linking + 1), 1 + dice.0.below(most.blocks));
-        let (open, spoiled) = (most.open * dice.0.unit().powi(2), dice.chance(0.3));
-        let mut problem = Problem { offset: dice.whole(-5, 5), ..Problem::default() };
+        let mut data = RandomData(Random::new(seed));
+        let (linking, blocks) = (data.0.below(most.linking + 1), 1 + data.0.below(most.blocks));
+        let (open, spoiled) = (most.open * data.0.unit().powi(2), data.chance(0.3));
+        let mut problem = Problem { offset: data.whole(-5, 5), ..Problem::default() };
         let (mut of_row, mut point) = (Vec::new(), Vec::new());
         for block in [None].into_iter().chain((0..blocks as u32).map(Some)) {
             let first = problem.rows();
-            let rows = if block.is_none() { linking } else { 1 + dice.0.below(most.rows) };
+            let rows = if block.is_none() { linking } else { 1 + data.0.below(most.rows) };
             for _ in 0..rows {
                 problem.add_row(0.0, 0.0);
                 of_row.push(block);
             }
-            let (own, network) = (first.max(linking)..problem.rows(), dice.chance(0.3));
-            for _ in 0..dice.0.below(if block.is_none() { 3 } else { most.columns + 1 }) {
-                let mut entries = dice.entries(0..linking);
+            let (own, network) = (first.max(linking)..problem.rows(), data.chance(0.3));
+            for _ in 0..data.0.below(if block.is_none() { 3 } else { most.columns + 1 }) {
+                let mut entries = data.entries(0..linking);
                 entries.extend(if network {
-                    dice.arc(own.clone())
+                    data.arc(own.clone())
                 } else {
-                    dice.entries(own.clone())
+                    data.entries(own.clone())
                 });
-                let value = dice.whole(-2, 3);
-                let (lower, upper) = dice.bounds_around(value, open);
-                problem.add_column(dice.whole(-4, 4), lower, upper, entries);
+                let value = data.whole(-2, 3);
+                let (lower, upper) = data.bounds_around(value, open);
+                problem.add_column(data.whole(-4, 4), lower, upper, entries);
                 point.push(value);
             }
         }
         for (row, activity) in problem.matrix.times(&point).into_iter().enumerate() {
-            let shift = if spoiled && dice.chance(0.25) { dice.whole(-20, 20) } else { 0.0 };
+            let shift = if spoiled && data.chance(0.25) { data.whole(-20, 20) } else { 0.0 };
             (problem.row_lower[row], problem.row_upper[row]) =
-                dice.bounds_around(activity + shift, 0.5);
+                data.bounds_around(activity + shift, 0.5);
         }
         Self::new(problem, of_row)
     }
@@ -102,9 +102,9 @@ impl Model {
     }
 }
 
-struct Dice(Random);
+struct RandomData(Random);
 
-impl Dice {
+impl RandomData {
     fn chance(&mut self, probability: f64) -> bool {
         self.0.unit() < probability
     }

@@ -107,9 +107,9 @@ fn listed_columns_and_lazy_rows_agree_with_the_simplex() {
 }
 
 /// Makes the same offer whatever the prices, under new ids.
-struct Stubborn(Result<Offer, Interruption>);
+struct FixedOffer(Result<Offer, Interruption>);
 
-impl Pricer for Stubborn {
+impl Pricer for FixedOffer {
     fn price(&mut self, _: Prices<'_>, _: &Control) -> Result<Offer, Interruption> {
         let offer = self.0.as_mut().map_err(|interruption| *interruption)?;
         offer.columns.iter_mut().for_each(|column| column.id += 1);
@@ -118,11 +118,11 @@ impl Pricer for Stubborn {
 }
 
 /// Covers a demand of two with a pricer that only ever has one answer.
-fn insist(answer: Result<Offer, Interruption>, groups: usize) -> Generated {
+fn solve_with_fixed_offer(answer: Result<Offer, Interruption>, groups: usize) -> Generated {
     let mut problem = Problem::default();
     problem.add_row(2.0, INF);
     let master = Master { groups, ..Master::new(&problem) };
-    generate(master, &mut Stubborn(answer), &Settings::default(), &Control::default()).unwrap()
+    generate(master, &mut FixedOffer(answer), &Settings::default(), &Control::default()).unwrap()
 }
 
 fn offer(cost: f64, row: usize, least: Option<f64>) -> Result<Offer, Interruption> {
@@ -132,14 +132,17 @@ fn offer(cost: f64, row: usize, least: Option<f64>) -> Result<Offer, Interruptio
 
 #[test]
 fn a_repeated_column_ends_the_loop() {
-    let generated = insist(offer(3.0, 0, None), 0);
+    let generated = solve_with_fixed_offer(offer(3.0, 0, None), 0);
     assert!(matches!(generated.ending, Ending::Optimal { duals, .. } if close(duals[0], 3.0)));
     assert!(close(generated.bound, 6.0) && generated.rounds.len() < 10);
 }
 
 #[test]
 fn a_pricer_with_nothing_to_offer_leaves_the_master_infeasible() {
-    assert!(matches!(insist(Ok(Offer::default()), 0).ending, Ending::Infeasible { .. }));
+    assert!(matches!(
+        solve_with_fixed_offer(Ok(Offer::default()), 0).ending,
+        Ending::Infeasible { .. }
+    ));
 }
 
 #[test]
@@ -152,7 +155,7 @@ fn a_broken_contract_is_named() {
         (offer(1.0, 0, Some(50.0)), 0, Fault::FalseBound),
     ];
     for (answer, groups, fault) in cases {
-        assert_eq!(insist(answer, groups).ending, Ending::Faulty(fault));
+        assert_eq!(solve_with_fixed_offer(answer, groups).ending, Ending::Faulty(fault));
     }
-    assert_eq!(insist(Err(Interruption::Aborted), 0).ending, Ending::Aborted);
+    assert_eq!(solve_with_fixed_offer(Err(Interruption::Aborted), 0).ending, Ending::Aborted);
 }

@@ -134,7 +134,13 @@ fn a_stated_partition_is_used_or_refused() {
     problem.add_column(1.0, 0.0, 1.0, [(0, 1.0), (1, 1.0)]);
     problem.add_column(1.0, 0.0, 1.0, [(1, 1.0), (2, 1.0)]);
     let refused = blocks_from_rows(&problem, vec![Some(0), Some(0), Some(1)]);
-    assert_eq!(refused, Err(SpanningColumn { column: 1, rows: [1, 2] }));
+    assert_eq!(
+        refused,
+        Err(SpanningColumn {
+            column: lp_solver::ColumnIndex(1),
+            rows: [1, 2].map(lp_solver::RowIndex)
+        })
+    );
     let stated = blocks_from_rows(&problem, vec![Some(1), None, Some(0)]).unwrap();
     assert_eq!(stated.of_column, [Some(1), Some(0)]);
     assert_eq!(detect(&problem, Hints { blocks: Some(&stated), ..Hints::default() }), Some(stated));

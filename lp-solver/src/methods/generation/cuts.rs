@@ -21,7 +21,7 @@ pub(super) fn any_violated(rows: &[Row], mix: &Mix) -> Result<bool, Fault> {
         let own = row
             .own
             .iter()
-            .map(|&(column, entry)| entry * mix.values.get(column).unwrap_or(&f64::NAN));
+            .map(|&(column, entry)| entry * mix.values.get(column.0).unwrap_or(&f64::NAN));
         let generated =
             row.generated.iter().map(|(id, entry)| entry * weights.get(id).unwrap_or(&0.0));
         let Sum { value: activity, size } = Sum::of(own.chain(generated));
@@ -41,7 +41,7 @@ pub(super) fn append(problem: &mut Problem, rows: &[Row]) {
     for row in rows {
         let index = problem.add_row(row.lower, row.upper);
         for &(column, value) in &row.own {
-            added[column].push((index, value));
+            added[column.0].push((index, value));
         }
     }
     let mut matrix = SparseMatrix::new(problem.rows());

@@ -1,7 +1,7 @@
 //! The interface between the loop and its pricer.
 
 use crate::numerics::sum::Sum;
-use crate::{Control, Problem, StopReason, proven_share, sum_of_shares};
+use crate::{ColumnIndex, Control, Problem, StopReason, proven_share, sum_of_shares};
 
 /// The part of a linear program that is written down.
 #[derive(Clone, Copy, Debug)]
@@ -97,7 +97,7 @@ pub struct Row {
     /// The upper bound.
     pub upper: f64,
     /// `(column, value)` in the master's own columns.
-    pub own: Vec<(usize, f64)>,
+    pub own: Vec<(ColumnIndex, f64)>,
     /// `(id, value)` in generated columns; ids that were released are passed over.
     pub generated: Vec<(u64, f64)>,
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::pattern::{Entries, Pattern, RowClass};
 
-/// Groups of rows, with a few orders in which to offer them.
+/// Groups of rows, with a few orders in which to try them.
 pub(super) struct Grouping {
     pub groups: Vec<Vec<u32>>,
     pub orders: Vec<Vec<usize>>,
@@ -29,7 +29,7 @@ impl Grouping {
     }
 }
 
-/// The rows by class. Linking rows are most often the long ones; failing that, the inequalities
+/// The rows by class. LinkingRates rows are most often the long ones; failing that, the inequalities
 /// (shared resources), all but the network rows, or the equations (copies tied together).
 pub(super) fn by_class(pattern: &Pattern) -> Grouping {
     let mut group_of_class = FxHashMap::<RowClass, usize>::default();

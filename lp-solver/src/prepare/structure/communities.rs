@@ -4,7 +4,7 @@
 //! (Blondel, Guillaume, Lambiotte and Lefebvre) clusters it: each node moves to the neighbouring
 //! community `C` that gains most modularity, `weight(node, C) - volume(node) volume(C) / total`,
 //! then the communities become the nodes of a coarser graph. On the way back each level is
-//! refined, which mends the guesses made when the communities were still tiny.
+//! refined, which corrects the choices made when the communities were still tiny.
 
 use std::cmp::Reverse;
 
@@ -14,20 +14,20 @@ use super::candidates::Grouping;
 use super::pattern::Pattern;
 use crate::Problem;
 
-/// Passes over a level's nodes. Later ones move next to nothing.
+/// Passes over a level's nodes. Later ones move very few.
 const PASSES: usize = 3;
 
-/// The least share of its volume by which a node must be tied to a community to join it.
+/// A node joins a community only if its edges to it have this share of its volume.
 /// Modularity alone would join small blocks over a single linking row.
-const LEAST_TIE: f64 = 0.03;
+const MIN_EDGE_SHARE: f64 = 0.03;
 
 /// A level that keeps this share of its nodes is the last, which keeps the total work linear.
-const STALLED: f64 = 0.9;
+const LAST_LEVEL_SHARE: f64 = 0.9;
 
 /// The rows inside communities; then those that span the same communities, most first, as many
 /// rows between two communities mean that they are parts of one block.
 pub(super) fn by_community(problem: &Problem, pattern: &Pattern) -> Grouping {
-    let community = Graph::of_entries(problem, pattern).communities();
+    let community = WeightedGraph::of_entries(problem, pattern).communities();
     let of_column = &community[pattern.rows()..];
     let mut groups = vec![Vec::new()];
     let mut group_of_span = FxHashMap::<Vec<u32>, usize>::default();
@@ -45,7 +45,7 @@ pub(super) fn by_community(problem: &Problem, pattern: &Pattern) -> Grouping {
     Grouping::new(groups).ordered_by(|_| ())
 }
 
-struct Graph {
+struct WeightedGraph {
     start: Vec<usize>,
     /// `(neighbour, weight)`, without loops.
     edges: Vec<(u32, u32)>,
@@ -53,7 +53,7 @@ struct Graph {
     volume: Vec<f64>,
 }
 
-impl Graph {
+impl WeightedGraph {
     fn empty() -> Self {
         Self { start: vec![0], edges: Vec::new(), volume: Vec::new() }
     }
@@ -90,7 +90,7 @@ impl Graph {
         let mut community: Vec<u32> = (0..self.nodes() as u32).collect();
         self.move_nodes(&mut community);
         let count = renumber(&mut community);
-        if (count as f64) < STALLED * self.nodes() as f64 {
+        if (count as f64) < LAST_LEVEL_SHARE * self.nodes() as f64 {
             let coarse = self.contract(&community, count).communities();
             community.iter_mut().for_each(|fine| *fine = coarse[*fine as usize]);
             self.move_nodes(&mut community);
@@ -104,25 +104,25 @@ impl Graph {
         for (&community, volume) in community.iter().zip(&self.volume) {
             volumes[community as usize] += volume;
         }
-        let mut ties = Ties::new(self.nodes());
+        let mut weights = EdgeWeights::new(self.nodes());
         for _ in 0..PASSES {
             let mut moved = false;
             for (node, &volume) in self.volume.iter().enumerate() {
-                let home = community[node];
-                volumes[home as usize] -= volume;
-                ties.add(self.edges(node), community);
+                let current = community[node];
+                volumes[current as usize] -= volume;
+                weights.add(self.edges(node), community);
                 let gain = |to: u32, weight: u32| {
                     f64::from(weight) - volume * volumes[to as usize] / total
                 };
-                let mut best = (home, gain(home, ties.weight[home as usize]));
-                for (to, weight) in ties.drain() {
-                    if gain(to, weight) > best.1 && f64::from(weight) >= LEAST_TIE * volume {
+                let mut best = (current, gain(current, weights.weight[current as usize]));
+                for (to, weight) in weights.drain() {
+                    if gain(to, weight) > best.1 && f64::from(weight) >= MIN_EDGE_SHARE * volume {
                         best = (to, gain(to, weight));
                     }
                 }
                 volumes[best.0 as usize] += volume;
                 community[node] = best.0;
-                moved |= best.0 != home;
+                moved |= best.0 != current;
             }
             if !moved {
                 break;
@@ -134,23 +134,23 @@ impl Graph {
         let mut nodes: Vec<usize> = (0..self.nodes()).collect();
         nodes.sort_by_key(|&node| community[node]);
         let mut coarse = Self::empty();
-        let mut ties = Ties::new(count);
+        let mut weights = EdgeWeights::new(count);
         for members in nodes.chunk_by(|&first, &second| community[first] == community[second]) {
-            members.iter().for_each(|&node| ties.add(self.edges(node), community));
+            members.iter().for_each(|&node| weights.add(self.edges(node), community));
             let volume = members.iter().map(|&node| self.volume[node]).sum();
-            coarse.push(volume, ties.drain().filter(|&(to, _)| to != community[members[0]]));
+            coarse.push(volume, weights.drain().filter(|&(to, _)| to != community[members[0]]));
         }
         coarse
     }
 }
 
 /// The weight of some edges, summed by the community at their far end.
-struct Ties {
+struct EdgeWeights {
     weight: Vec<u32>,
     touched: Vec<u32>,
 }
 
-impl Ties {
+impl EdgeWeights {
     fn new(communities: usize) -> Self {
         Self { weight: vec![0; communities], touched: Vec::new() }
     }

@@ -4,7 +4,7 @@
 //! models. Single predictions are often off by a factor of three or more, but the two methods
 //! are mostly further apart than that.
 
-use super::shape::{Rows, Shape, Size};
+use super::shape::{RowStatistics, Shape, Size};
 
 /// Presolve, setting up and verifying, for each entry.
 const SIMPLEX_SETUP: f64 = 250.0;
@@ -19,10 +19,10 @@ const SIFTING_ENTRY: f64 = 50.0;
 const GRAPH_PIVOTING: f64 = 8.0;
 
 /// Rounds that are needed however well the blocks average out.
-const LEAST_ROUNDS: f64 = 12.0;
+const MIN_ROUNDS: f64 = 12.0;
 
 /// What depends on the kind of the linking rows.
-struct Linking {
+struct LinkingRates {
     /// Further rounds for each linking row per block.
     rounds: f64,
     /// A round of the master, for each entry of the linking rows.
@@ -31,8 +31,8 @@ struct Linking {
 
 /// Flows that share their arcs' capacities: one price touches one column of a block, and a proposal
 /// touches few rows.
-const FLOWS: Linking = Linking { rounds: 1.5, master_entry: 10.0 };
-const RESOURCES: Linking = Linking { rounds: 30.0, master_entry: 60.0 };
+const FLOWS: LinkingRates = LinkingRates { rounds: 1.5, master_entry: 10.0 };
+const RESOURCES: LinkingRates = LinkingRates { rounds: 30.0, master_entry: 60.0 };
 
 /// Flows have about one linking entry in a column, or fewer. A block of one row passes for a
 /// network whatever it is, so they also need a few nodes.
@@ -43,7 +43,7 @@ const FLOW_NODES: f64 = 3.0;
 const MASTER_PAIR: f64 = 2.5;
 
 /// What depends on the kind of the blocks.
-struct Rates {
+struct BlockRates {
     /// A pivot of the whole simplex, for each entry and column that it reaches.
     coupling: f64,
     /// A block's first solve and each later one, for each entry.
@@ -53,14 +53,14 @@ struct Rates {
     pivoting: f64,
 }
 
-const NETWORKS: Rates =
-    Rates { coupling: 8.0, first_solve: 100.0, later_solve: 25.0, pivoting: 0.0 };
-const GENERAL: Rates =
-    Rates { coupling: 17.0, first_solve: 250.0, later_solve: 80.0, pivoting: 1.0 };
+const NETWORKS: BlockRates =
+    BlockRates { coupling: 8.0, first_solve: 100.0, later_solve: 25.0, pivoting: 0.0 };
+const GENERAL: BlockRates =
+    BlockRates { coupling: 17.0, first_solve: 250.0, later_solve: 80.0, pivoting: 1.0 };
 
 /// With fewer even blocks, one is nearly the whole problem. That it is a network is then no help:
 /// each round repeats much of the work on that one large graph.
-const LONE_GIANT: f64 = 1.5;
+const MIN_EVEN_BLOCKS: f64 = 1.5;
 
 /// The share of a block's first pivots that each later round repeats.
 const REPEATED_PIVOTS: f64 = 0.1;
@@ -74,7 +74,7 @@ pub(super) fn simplex(size: Size) -> f64 {
 ///
 /// Through the linking rows, a pivot reaches into other blocks than its own. The share of the
 /// matrix that it reaches is about the root of the share of the columns in one linking row.
-pub(super) fn whole(shape: &Shape, rows: &Rows) -> f64 {
+pub(super) fn whole(shape: &Shape, rows: &RowStatistics) -> f64 {
     let (rates, master, whole) = (rates(shape), shape.master, shape.whole());
     let reach = (master.nonzeros / (master.rows * whole.columns).max(1.0)).sqrt();
     // The pivots inside general blocks are counted apart.
@@ -97,7 +97,7 @@ pub(super) fn on_graph(size: Size) -> f64 {
 
 /// The time that Dantzig-Wolfe needs for a partition of this shape.
 pub(super) fn decomposition(shape: &Shape) -> f64 {
-    let rates = if shape.even_blocks() < LONE_GIANT { GENERAL } else { rates(shape) };
+    let rates = if shape.even_blocks() < MIN_EVEN_BLOCKS { GENERAL } else { rates(shape) };
     let master = shape.master;
     let entries = shape.total(|block| block.nonzeros);
     let pivots = rates.pivoting * shape.total(pivoting);
@@ -111,13 +111,13 @@ pub(super) fn decomposition(shape: &Shape) -> f64 {
     let linking = if are_flows { FLOWS } else { RESOURCES };
     // Only the blocks that a row reaches can average out in it.
     let blocks = shape.even_blocks().min(master.nonzeros / master.rows);
-    let rounds = LEAST_ROUNDS + linking.rounds * master.rows / blocks;
+    let rounds = MIN_ROUNDS + linking.rounds * master.rows / blocks;
     let pricing = rates.later_solve * entries + REPEATED_PIVOTS * pivots;
-    let mixing = linking.master_entry * master.nonzeros + MASTER_PAIR * master.rows.powi(2);
-    first + rounds * (pricing + mixing)
+    let master_round = linking.master_entry * master.nonzeros + MASTER_PAIR * master.rows.powi(2);
+    first + rounds * (pricing + master_round)
 }
 
-fn rates(shape: &Shape) -> Rates {
+fn rates(shape: &Shape) -> BlockRates {
     if shape.networks { NETWORKS } else { GENERAL }
 }
 

@@ -1,4 +1,4 @@
-//! Blocks that grow as linking rows are offered to them.
+//! Blocks that grow as linking rows are moved into them.
 //!
 //! The simplex needs about a pivot a row, and a pivot costs up to a pass over the entries. So the
 //! cost of an LP is taken as `rows * nonzeros`, and that of a decomposition as
@@ -9,7 +9,7 @@
 //!
 //! Moving rows into the blocks lowers the second term and raises the first, steeply if they join
 //! many blocks. The blocks are a union-find forest over the rows. It does not compress paths, so
-//! that an offer can be undone as soon as it is seen to cost more than it saves.
+//! that a move can be undone as soon as it is seen to cost more than it saves.
 
 use super::pattern::Pattern;
 use crate::Blocks;
@@ -17,18 +17,18 @@ use crate::Blocks;
 /// A master's columns are sums of many original ones, so its rows cost more than a block's.
 const MASTER_WEIGHT: f64 = 4.0;
 
-/// A block with more than this share of the rows is the whole problem over again.
+/// A block with more than this share of the rows is no easier than the whole problem.
 const LARGEST_SHARE: f64 = 0.8;
 
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Default)]
-struct Size {
+struct BlockSize {
     rows: u32,
     nonzeros: u32,
 }
 
-impl Size {
+impl BlockSize {
     fn cost(self) -> f64 {
         f64::from(self.rows) * f64::from(self.nonzeros)
     }
@@ -43,13 +43,13 @@ impl Size {
 }
 
 #[derive(Clone, Copy)]
-struct Totals {
+struct PartitionCost {
     blocks: usize,
     block_cost: f64,
-    linking: Size,
+    linking: BlockSize,
 }
 
-enum Change {
+enum UndoRecord {
     Placed { row: u32 },
     Claimed { column: u32 },
     Joined { child: u32 },
@@ -60,25 +60,25 @@ pub(super) struct Growth<'a> {
     /// Of each row: `NONE` while it links, and itself at the root of a block.
     parent: Vec<u32>,
     /// Of the tree under each row.
-    size: Vec<Size>,
+    size: Vec<BlockSize>,
     /// Of each column: a block row that holds it, or `NONE`.
     holder: Vec<u32>,
-    totals: Totals,
+    totals: PartitionCost,
     used_rows: u32,
-    changes: Vec<Change>,
+    changes: Vec<UndoRecord>,
 }
 
 impl<'a> Growth<'a> {
     /// No blocks yet: every row links.
     pub fn new(pattern: &'a Pattern) -> Self {
         let used_rows = pattern.used_rows().count() as u32;
-        let linking = Size { rows: used_rows, nonzeros: pattern.nonzeros() as u32 };
+        let linking = BlockSize { rows: used_rows, nonzeros: pattern.nonzeros() as u32 };
         Self {
             pattern,
             parent: vec![NONE; pattern.rows()],
-            size: vec![Size::default(); pattern.rows()],
+            size: vec![BlockSize::default(); pattern.rows()],
             holder: vec![NONE; pattern.columns()],
-            totals: Totals { blocks: 0, block_cost: 0.0, linking },
+            totals: PartitionCost { blocks: 0, block_cost: 0.0, linking },
             used_rows,
             changes: Vec::new(),
         }
@@ -89,10 +89,10 @@ impl<'a> Growth<'a> {
     }
 
     /// Moves all of the linking `rows` into the blocks if that lowers the cost, or else none.
-    pub fn offer(&mut self, rows: &[u32]) {
+    pub fn try_rows(&mut self, rows: &[u32]) {
         let before = self.totals;
         let nonzeros = rows.iter().map(|&row| self.pattern.row(row).len() as u32).sum();
-        self.totals.linking = before.linking.minus(Size { rows: rows.len() as u32, nonzeros });
+        self.totals.linking = before.linking.minus(BlockSize { rows: rows.len() as u32, nonzeros });
         let saving = MASTER_WEIGHT * (before.linking.cost() - self.totals.linking.cost());
         self.changes.clear();
         if !rows.iter().all(|&row| self.place(row, before.block_cost + saving)) {
@@ -101,18 +101,18 @@ impl<'a> Growth<'a> {
         }
     }
 
-    /// Offers each remaining row alone, as a refused group may have held some harmless ones.
+    /// Tries each remaining row alone, as a rejected group may have had some that cost little.
     /// A row that lies within one block links nothing, and joins it whatever that costs.
-    pub fn offer_the_rest(&mut self) {
+    pub fn try_remaining_rows(&mut self) {
         let mut rest: Vec<u32> = self.pattern.used_rows().filter(|&row| self.links(row)).collect();
         rest.sort_by_key(|&row| self.pattern.row(row).len());
         for row in rest {
             if self.lies_within_a_block(row) {
                 let nonzeros = self.pattern.row(row).len() as u32;
-                self.totals.linking = self.totals.linking.minus(Size { rows: 1, nonzeros });
+                self.totals.linking = self.totals.linking.minus(BlockSize { rows: 1, nonzeros });
                 self.place(row, f64::INFINITY);
             } else {
-                self.offer(&[row]);
+                self.try_rows(&[row]);
             }
         }
     }
@@ -156,10 +156,10 @@ impl<'a> Growth<'a> {
     fn place(&mut self, row: u32, limit: f64) -> bool {
         let columns = self.pattern.row(row);
         self.parent[row as usize] = row;
-        self.size[row as usize] = Size { rows: 1, nonzeros: columns.len() as u32 };
+        self.size[row as usize] = BlockSize { rows: 1, nonzeros: columns.len() as u32 };
         self.totals.blocks += 1;
         self.totals.block_cost += columns.len() as f64;
-        self.changes.push(Change::Placed { row });
+        self.changes.push(UndoRecord::Placed { row });
 
         let most_rows = limit.is_finite().then(|| LARGEST_SHARE * f64::from(self.used_rows));
         let mut root = row;
@@ -167,7 +167,7 @@ impl<'a> Growth<'a> {
             let holder = self.holder[column as usize];
             if holder == NONE {
                 self.holder[column as usize] = root;
-                self.changes.push(Change::Claimed { column });
+                self.changes.push(UndoRecord::Claimed { column });
                 continue;
             }
             let other = self.root(holder);
@@ -191,16 +191,16 @@ impl<'a> Growth<'a> {
         self.size[root as usize] = joined;
         self.totals.blocks -= 1;
         self.totals.block_cost += joined.cost() - sizes[0].cost() - sizes[1].cost();
-        self.changes.push(Change::Joined { child });
+        self.changes.push(UndoRecord::Joined { child });
         root
     }
 
     fn undo(&mut self) {
         while let Some(change) = self.changes.pop() {
             match change {
-                Change::Placed { row } => self.parent[row as usize] = NONE,
-                Change::Claimed { column } => self.holder[column as usize] = NONE,
-                Change::Joined { child } => {
+                UndoRecord::Placed { row } => self.parent[row as usize] = NONE,
+                UndoRecord::Claimed { column } => self.holder[column as usize] = NONE,
+                UndoRecord::Joined { child } => {
                     let root = std::mem::replace(&mut self.parent[child as usize], child) as usize;
                     self.size[root] = self.size[root].minus(self.size[child as usize]);
                 }

@@ -1,4 +1,4 @@
-//! The sparsity pattern by rows, with the little about each row's numbers that tells rows apart.
+//! The sparsity pattern by rows, with a class for each row's numbers.
 
 use crate::Problem;
 
@@ -12,7 +12,7 @@ pub(super) enum Entries {
     General,
 }
 
-/// Rows of one class are likely to play one part in the model.
+/// Rows of one class are likely to have the same role in the model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct RowClass {
     pub length: u32,
@@ -28,8 +28,8 @@ pub(super) struct Pattern {
 }
 
 #[derive(Clone, Copy)]
-struct Tally {
-    /// Single precision keeps the table in cache, and is plenty for a guess at a row's kind.
+struct RowSummary {
+    /// Single precision keeps the table in cache, and is enough for a guess at a row's kind.
     first: f32,
     length: u32,
     entries: Entries,
@@ -38,23 +38,24 @@ struct Tally {
 impl Pattern {
     pub fn new(problem: &Problem) -> Self {
         let matrix = &problem.matrix;
-        let empty = Tally { first: 0.0, length: 0, entries: Entries::Sum };
-        let mut tallies = vec![empty; problem.rows()];
+        let empty = RowSummary { first: 0.0, length: 0, entries: Entries::Sum };
+        let mut summaries = vec![empty; problem.rows()];
         for (row, value) in (0..matrix.columns()).flat_map(|column| matrix.entries(column)) {
-            let (tally, value) = (&mut tallies[row], value as f32);
-            tally.first = if tally.length == 0 { value } else { tally.first };
-            tally.length += 1;
-            tally.entries = match (tally.entries, value == tally.first, value == -tally.first) {
-                (entries, true, _) => entries,
-                (Entries::Flow | Entries::Sum, _, true) => Entries::Flow,
-                _ => Entries::General,
-            };
+            let (summary, value) = (&mut summaries[row], value as f32);
+            summary.first = if summary.length == 0 { value } else { summary.first };
+            summary.length += 1;
+            summary.entries =
+                match (summary.entries, value == summary.first, value == -summary.first) {
+                    (entries, true, _) => entries,
+                    (Entries::Flow | Entries::Sum, _, true) => Entries::Flow,
+                    _ => Entries::General,
+                };
         }
 
         // While the rows fill, `start[row + 1]` is the next free slot of `row`.
         let mut start = vec![0; problem.rows() + 2];
-        for (row, tally) in tallies.iter().enumerate() {
-            start[row + 2] = start[row + 1] + tally.length;
+        for (row, summary) in summaries.iter().enumerate() {
+            start[row + 2] = start[row + 1] + summary.length;
         }
         let mut index = vec![0; matrix.nonzeros()];
         for column in 0..matrix.columns() {
@@ -66,12 +67,12 @@ impl Pattern {
         }
         start.pop();
 
-        let class = |(row, tally): (usize, &Tally)| RowClass {
-            length: tally.length,
+        let class = |(row, summary): (usize, &RowSummary)| RowClass {
+            length: summary.length,
             inequality: problem.row_lower[row] != problem.row_upper[row],
-            entries: tally.entries,
+            entries: summary.entries,
         };
-        let classes = tallies.iter().enumerate().map(class).collect();
+        let classes = summaries.iter().enumerate().map(class).collect();
         Self { start, index, columns: matrix.columns(), classes }
     }
 
@@ -92,7 +93,7 @@ impl Pattern {
         &self.index[self.start[row as usize] as usize..self.start[row as usize + 1] as usize]
     }
 
-    /// The rows that have entries. The others belong to no block and burden no master.
+    /// The rows that have entries. The others are in no block, and cost the master nothing.
     pub fn used_rows(&self) -> impl Iterator<Item = u32> + '_ {
         (0..self.rows() as u32).filter(|&row| !self.row(row).is_empty())
     }

@@ -2,8 +2,8 @@
 
 use super::cost;
 use super::loosening::Loosened;
-use super::search::{Candidate, SHARE_OF_SOLVE, Search, is_affordable, work_of};
-use super::shape::{Rows, Size};
+use super::search::{SHARE_OF_SOLVE, ScoredPartition, Search, is_affordable, work_of};
+use super::shape::{RowStatistics, Size};
 use crate::methods::network;
 use crate::methods::sifting;
 use crate::{Blocks, Hints, Problem, RouteReason};
@@ -12,18 +12,18 @@ use crate::{Blocks, Hints, Problem, RouteReason};
 const TRIVIAL_WORK: f64 = 5e6;
 
 /// A decomposition hands over after this many times the predicted work of the simplex. Less would
-/// cut off winners, as that prediction is often too low.
-const PATIENCE: f64 = 3.0;
+/// stop decompositions that are the faster method, as that prediction is often too low.
+const WORK_BUDGET_FACTOR: f64 = 3.0;
 
 /// Loosening and the search after it may take this share of the simplex's work.
-const SECOND_LOOK: f64 = 0.01;
+const LOOSENED_SEARCH_SHARE: f64 = 0.01;
 
 /// The counted work of loosening, for each entry and row.
 const LOOSENING_WORK: f64 = 25.0;
 
-/// A column with equal bounds and this many entries so often hides blocks that the second look gets
-/// a whole search, and loosening is not counted.
-const TELLTALE_ENTRIES: usize = 8;
+/// A column with equal bounds and this many entries so often hides blocks that the second search gets
+/// a whole budget, and loosening is not counted.
+const LONG_FIXED_COLUMN: usize = 8;
 
 /// Which method should solve a problem, and why.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,7 +36,7 @@ pub struct Route {
     pub reason: RouteReason,
     /// The work after which a decomposition should hand over to the simplex.
     pub(crate) work_budget: u64,
-    /// Present if the blocks are apart only without fixed columns and idle rows. `blocks` are then
+    /// Present if the blocks are apart only without fixed columns and redundant rows. `blocks` are then
     /// those of the problem that lacks them, which is the one to decompose.
     pub loosened: Option<Loosened>,
 }
@@ -48,50 +48,57 @@ pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
         return by_simplex(hints.blocks.cloned(), RouteReason::TooSmall);
     }
     if let Some(blocks) = hints.blocks {
-        return weigh(problem, Some(Candidate::new(problem, &Rows::of(problem), blocks.clone())));
+        return compare_methods(
+            problem,
+            Some(ScoredPartition::new(problem, &RowStatistics::of(problem), blocks.clone())),
+        );
     }
-    if !is_affordable(problem, as_run(problem, cost::simplex(size))) {
-        return weigh(problem, None);
+    if !is_affordable(problem, allowing_for_sifting(problem, cost::simplex(size))) {
+        return compare_methods(problem, None);
     }
-    let rows = Rows::of(problem);
+    let rows = RowStatistics::of(problem);
     let by_size = cost::simplex(Size { rows: rows.binding, ..size }).max(TRIVIAL_WORK);
-    let found = Search::beside(problem, &rows, as_run(problem, by_size)).run(hints.row_families);
+    let found = Search::beside(problem, &rows, allowing_for_sifting(problem, by_size))
+        .run(hints.row_families);
     let simplex_work = found.as_ref().map_or(by_size, |found| found.simplex_work.min(by_size));
-    let as_written = weigh(problem, found);
+    let as_written = compare_methods(problem, found);
     if as_written.decompose {
         return as_written;
     }
-    look_again(problem, hints, as_run(problem, simplex_work)).unwrap_or(as_written)
+    search_loosened(problem, hints, allowing_for_sifting(problem, simplex_work))
+        .unwrap_or(as_written)
 }
 
 /// A route by the blocks that loosening reveals, if a share of `simplex_work` finds some that pay.
-fn look_again(problem: &Problem, hints: Hints<'_>, simplex_work: f64) -> Option<Route> {
-    let is_telltale = |column: usize| {
+fn search_loosened(problem: &Problem, hints: Hints<'_>, simplex_work: f64) -> Option<Route> {
+    let is_long_and_fixed = |column: usize| {
         problem.column_lower[column] == problem.column_upper[column]
-            && problem.matrix.column_len(column) >= TELLTALE_ENTRIES
+            && problem.matrix.column_len(column) >= LONG_FIXED_COLUMN
     };
-    // A search takes its share of the rival's work, so this limits it to what loosening leaves.
-    let rival_work = if (0..problem.columns()).any(is_telltale) {
+    // A search takes its share of the baseline's work, so this limits it to what loosening leaves.
+    let baseline_work = if (0..problem.columns()).any(is_long_and_fixed) {
         simplex_work
     } else {
-        (SECOND_LOOK * simplex_work - work_of(problem, LOOSENING_WORK)) / SHARE_OF_SOLVE
+        (LOOSENED_SEARCH_SHARE * simplex_work - work_of(problem, LOOSENING_WORK)) / SHARE_OF_SOLVE
     };
-    is_affordable(problem, rival_work).then_some(())?;
+    is_affordable(problem, baseline_work).then_some(())?;
     let loosened = Loosened::new(problem)?;
-    let (rows, families) = (Rows::of(&loosened.problem), loosened.ranges(hints.row_families));
-    let found = Search::beside(&loosened.problem, &rows, rival_work).run(&families);
-    let mut route = Some(weigh(&loosened.problem, found)).filter(|route| route.decompose)?;
+    let (rows, families) =
+        (RowStatistics::of(&loosened.problem), loosened.ranges(hints.row_families));
+    let found = Search::beside(&loosened.problem, &rows, baseline_work).run(&families);
+    let mut route =
+        Some(compare_methods(&loosened.problem, found)).filter(|route| route.decompose)?;
     if let RouteReason::Compared { is_loosened, .. } = &mut route.reason {
         *is_loosened = true;
     }
     Some(Route { loosened: Some(loosened), ..route })
 }
 
-fn weigh(problem: &Problem, candidate: Option<Candidate>) -> Route {
-    let Some(Candidate { blocks, work, simplex_work }) = candidate else {
+fn compare_methods(problem: &Problem, candidate: Option<ScoredPartition>) -> Route {
+    let Some(ScoredPartition { blocks, work, simplex_work }) = candidate else {
         return by_simplex(None, RouteReason::NoBlocks);
     };
-    let mut simplex_work = as_run(problem, simplex_work);
+    let mut simplex_work = allowing_for_sifting(problem, simplex_work);
     if work < simplex_work && network::suits(problem) {
         simplex_work = simplex_work.min(cost::on_graph(Size::of(problem)));
     }
@@ -102,12 +109,12 @@ fn weigh(problem: &Problem, candidate: Option<Candidate>) -> Route {
         is_faster: decompose,
         is_loosened: false,
     };
-    let work_budget = (PATIENCE * simplex_work) as u64;
+    let work_budget = (WORK_BUDGET_FACTOR * simplex_work) as u64;
     Route { blocks: Some(blocks), decompose, reason, work_budget, loosened: None }
 }
 
 /// The simplex's `work`, or less if it will sift.
-fn as_run(problem: &Problem, work: f64) -> f64 {
+fn allowing_for_sifting(problem: &Problem, work: f64) -> f64 {
     if sifting::suits(problem) { cost::sifted(work, Size::of(problem)) } else { work }
 }
 

@@ -6,39 +6,39 @@ use super::candidates::{Grouping, by_class, by_family};
 use super::communities::by_community;
 use super::growth::Growth;
 use super::pattern::Pattern;
-use super::shape::{Rows, Shape};
-use super::{cost, splits};
+use super::shape::{RowStatistics, Shape};
+use super::{components, cost};
 use crate::{Blocks, Hints, Problem};
 
 /// The search may take this share of the fastest solve that it knows of.
 pub(super) const SHARE_OF_SOLVE: f64 = 0.015;
 
 /// What [`detect`] may always spend, so that small problems get every candidate.
-const LEAST_DETECTION_WORK: f64 = 2e7;
+const MIN_DETECTION_WORK: f64 = 2e7;
 
 /// The counted work of each step, for each entry of the matrix.
-const SPLIT_WORK: f64 = 6.0;
+const COMPONENTS_WORK: f64 = 6.0;
 const PATTERN_WORK: f64 = 20.0;
 const GROWTH_WORK: f64 = 35.0;
 const PARTITIONING_WORK: f64 = 500.0;
 
-/// Partitioning always finds some cut, and often shaves a little off a natural partition.
-/// Predictions are too rough to trust that, so it must promise this share of the time to win.
+/// Partitioning always finds some cut, often a slight variation on a natural partition.
+/// Predictions are too rough to trust a small gain, so its time must be below this share of the best.
 const PARTITIONING_MARGIN: f64 = 0.7;
 
 /// The blocks that the user stated, or else the partition into two or more blocks that is
 /// predicted to solve fastest, however poor. [`route`](super::route) says whether it pays.
 pub fn detect(problem: &Problem, hints: Hints<'_>) -> Option<Blocks> {
     hints.blocks.cloned().or_else(|| {
-        let rows = Rows::of(problem);
-        let search = Search::new(problem, &rows, LEAST_DETECTION_WORK, f64::INFINITY);
+        let rows = RowStatistics::of(problem);
+        let search = Search::new(problem, &rows, MIN_DETECTION_WORK, f64::INFINITY);
         Some(search.run(hints.row_families)?.blocks)
     })
 }
 
 /// Whether a search can afford its first step, beside a simplex that takes `simplex_work`.
 pub(super) fn is_affordable(problem: &Problem, simplex_work: f64) -> bool {
-    work_of(problem, SPLIT_WORK) <= SHARE_OF_SOLVE * simplex_work
+    work_of(problem, COMPONENTS_WORK) <= SHARE_OF_SOLVE * simplex_work
 }
 
 /// The work of a step that takes this much for each entry and row.
@@ -47,14 +47,14 @@ pub(super) fn work_of(problem: &Problem, work_per_entry: f64) -> f64 {
 }
 
 /// A partition, and the work that it predicts for Dantzig-Wolfe and for the simplex.
-pub(super) struct Candidate {
+pub(super) struct ScoredPartition {
     pub blocks: Blocks,
     pub work: f64,
     pub simplex_work: f64,
 }
 
-impl Candidate {
-    pub fn new(problem: &Problem, rows: &Rows, blocks: Blocks) -> Self {
+impl ScoredPartition {
+    pub fn new(problem: &Problem, rows: &RowStatistics, blocks: Blocks) -> Self {
         let shape = Shape::new(problem, &rows.lengths, &blocks);
         Self { blocks, work: cost::decomposition(&shape), simplex_work: cost::whole(&shape, rows) }
     }
@@ -62,27 +62,32 @@ impl Candidate {
 
 pub(super) struct Search<'a> {
     problem: &'a Problem,
-    rows: &'a Rows,
-    best: Option<Candidate>,
+    rows: &'a RowStatistics,
+    best: Option<ScoredPartition>,
     /// The work of solving without blocks.
-    rival_work: f64,
-    /// The work so far, less what was granted at the start.
+    baseline_work: f64,
+    /// The work so far, less what it may spend in any case.
     spent: f64,
 }
 
 impl<'a> Search<'a> {
     /// A search for a small share of the time to solve `problem`, which the simplex does with
     /// `simplex_work`.
-    pub fn beside(problem: &'a Problem, rows: &'a Rows, simplex_work: f64) -> Self {
+    pub fn beside(problem: &'a Problem, rows: &'a RowStatistics, simplex_work: f64) -> Self {
         Self::new(problem, rows, 0.0, simplex_work)
     }
 
-    fn new(problem: &'a Problem, rows: &'a Rows, grant: f64, rival_work: f64) -> Self {
-        Self { problem, rows, best: None, rival_work, spent: -grant }
+    fn new(
+        problem: &'a Problem,
+        rows: &'a RowStatistics,
+        free_work: f64,
+        baseline_work: f64,
+    ) -> Self {
+        Self { problem, rows, best: None, baseline_work, spent: -free_work }
     }
 
     /// The best partition that is found, with the help of the declared `families` of rows.
-    pub fn run(mut self, families: &[Range<usize>]) -> Option<Candidate> {
+    pub fn run(mut self, families: &[Range<usize>]) -> Option<ScoredPartition> {
         self.try_candidates(families);
         self.best
     }
@@ -90,7 +95,7 @@ impl<'a> Search<'a> {
     /// Ends at the first step that it cannot afford.
     fn try_candidates(&mut self, families: &[Range<usize>]) -> Option<()> {
         let problem = self.problem;
-        self.try_splits()?;
+        self.try_obvious_rows()?;
         self.can_afford(PATTERN_WORK + GROWTH_WORK).then_some(())?;
         self.spend(PATTERN_WORK)?;
         let pattern = Pattern::new(problem);
@@ -102,20 +107,20 @@ impl<'a> Search<'a> {
     }
 
     /// Tries the long rows as the linking ones, and the inequalities, as when flows share capacities.
-    fn try_splits(&mut self) -> Option<()> {
+    fn try_obvious_rows(&mut self) -> Option<()> {
         let (problem, lengths) = (self.problem, &self.rows.lengths);
-        let long = splits::long_row(lengths)
-            .and_then(|least| splits::linking_rows(lengths, |row| lengths[row] >= least));
-        let inequalities = splits::linking_rows(lengths, |row| {
+        let long = components::long_row(lengths)
+            .and_then(|least| components::linking_rows(lengths, |row| lengths[row] >= least));
+        let inequalities = components::linking_rows(lengths, |row| {
             problem.row_lower[row] != problem.row_upper[row] && lengths[row] > 1
         });
         let other = inequalities.filter(|rows| Some(rows) != long.as_ref());
         for linking in [long, other].into_iter().flatten() {
-            self.spend(SPLIT_WORK)?;
-            let blocks = splits::connected_parts(problem, |row| linking[row]);
+            self.spend(COMPONENTS_WORK)?;
+            let blocks = components::connected_parts(problem, |row| linking[row]);
             if blocks.count >= 2 {
-                // As a link, a block's own side constraint may leave it a network.
-                let tighter = splits::without_false_links(problem, lengths, &blocks);
+                // A block's own side constraint may be better left linking: the block may be a network.
+                let tighter = components::with_local_rows_moved(problem, lengths, &blocks);
                 [blocks].into_iter().chain(tighter).for_each(|blocks| self.consider(blocks, 1.0));
             }
         }
@@ -126,8 +131,8 @@ impl<'a> Search<'a> {
         for order in &grouping.orders {
             self.spend(GROWTH_WORK)?;
             let mut growth = Growth::new(pattern);
-            order.iter().for_each(|&group| growth.offer(&grouping.groups[group]));
-            growth.offer_the_rest();
+            order.iter().for_each(|&group| growth.try_rows(&grouping.groups[group]));
+            growth.try_remaining_rows();
             if growth.blocks() >= 2 {
                 self.consider(growth.into_blocks(), margin);
             }
@@ -136,7 +141,7 @@ impl<'a> Search<'a> {
     }
 
     fn consider(&mut self, blocks: Blocks, margin: f64) {
-        let candidate = Candidate::new(self.problem, self.rows, blocks);
+        let candidate = ScoredPartition::new(self.problem, self.rows, blocks);
         if candidate.work < margin * self.best_work() {
             self.best = Some(candidate);
         }
@@ -148,7 +153,7 @@ impl<'a> Search<'a> {
 
     fn can_afford(&self, work_per_entry: f64) -> bool {
         let by_best = self.best.as_ref().map(|best| best.work.min(best.simplex_work));
-        let solve = by_best.map_or(self.rival_work, |work| work.min(self.rival_work));
+        let solve = by_best.map_or(self.baseline_work, |work| work.min(self.baseline_work));
         self.spent + work_of(self.problem, work_per_entry) <= SHARE_OF_SOLVE * solve
     }
 

@@ -3,12 +3,12 @@
 use crate::{Blocks, Problem};
 
 /// About this many columns decide whether the blocks count as networks.
-const SAMPLE: usize = 1000;
+const SAMPLED_COLUMNS: usize = 1000;
 
 /// An inequality of up to this many entries bounds one variable by another or two, and this share
 /// of those never binds.
-const SHORT: u32 = 3;
-const IDLE_SHARE: f64 = 0.8;
+const SHORT_ROW: u32 = 3;
+const NONBINDING_SHARE: f64 = 0.8;
 
 /// The size of a linear program, or of a part of one.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -29,20 +29,21 @@ impl Size {
 }
 
 /// What is known of a problem's rows before any partition.
-pub(super) struct Rows {
+pub(super) struct RowStatistics {
     /// The number of entries in each.
     pub lengths: Vec<u32>,
     /// About how many of them bind, which is about how many pivots the simplex makes.
     pub binding: f64,
 }
 
-impl Rows {
+impl RowStatistics {
     pub fn of(problem: &Problem) -> Self {
         let lengths = problem.matrix.row_lengths();
         let bounds = problem.row_lower.iter().zip(&problem.row_upper);
-        let is_short = |(&length, (lower, upper))| u32::from((lower != upper) & (length <= SHORT));
+        let is_short =
+            |(&length, (lower, upper))| u32::from((lower != upper) & (length <= SHORT_ROW));
         let short: u32 = lengths.iter().zip(bounds).map(is_short).sum();
-        Self { binding: lengths.len() as f64 - IDLE_SHARE * f64::from(short), lengths }
+        Self { binding: lengths.len() as f64 - NONBINDING_SHARE * f64::from(short), lengths }
     }
 }
 
@@ -82,8 +83,9 @@ impl Shape {
                 _ => true,
             }
         };
-        // An odd step does not fall in with columns that alternate between two kinds.
-        let networks = (0..problem.columns()).step_by((problem.columns() / SAMPLE) | 1).all(is_arc);
+        // An odd stride samples both kinds where columns alternate between two.
+        let networks =
+            (0..problem.columns()).step_by((problem.columns() / SAMPLED_COLUMNS) | 1).all(is_arc);
         Self { blocks: parts, master, networks }
     }
 
@@ -102,7 +104,7 @@ impl Shape {
         }
     }
 
-    /// The number of equal blocks that would share the entries as evenly. Crumbs do not count.
+    /// The number of equal blocks that would share the entries as evenly. Tiny blocks hardly count.
     pub fn even_blocks(&self) -> f64 {
         let sum = |power| self.total(|block| block.nonzeros.powi(power));
         (sum(1).powi(2) / sum(2).max(1.0)).max(1.0)

@@ -1,15 +1,15 @@
 //! Blocks that are given by their rows.
 
-use crate::{Blocks, Problem};
+use crate::{Blocks, ColumnIndex, Problem, RowIndex};
 
 /// A column with entries in two blocks, which a block-angular partition cannot have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("column {column} is in rows {} and {}, which are in different blocks", rows[0], rows[1])]
+#[error("column {} is in rows {} and {}, which are in different blocks", column.0, rows[0].0, rows[1].0)]
 pub struct SpanningColumn {
     /// The column.
-    pub column: usize,
+    pub column: ColumnIndex,
     /// A row of it from each of the two blocks.
-    pub rows: [usize; 2],
+    pub rows: [RowIndex; 2],
 }
 
 /// Completes a partition from the block of each row (`None` for a linking row).
@@ -28,7 +28,10 @@ pub fn blocks_from_rows(
         let mut in_blocks = rows.filter(|&row| of_row[row].is_some());
         let Some(first) = in_blocks.next() else { return Ok(None) };
         match in_blocks.find(|&row| of_row[row] != of_row[first]) {
-            Some(second) => Err(SpanningColumn { column, rows: [first, second] }),
+            Some(second) => Err(SpanningColumn {
+                column: ColumnIndex(column),
+                rows: [first, second].map(RowIndex),
+            }),
             None => Ok(of_row[first]),
         }
     };

@@ -1,6 +1,6 @@
 //! A basis for the restricted master from the [long-step simplex](crate::methods::generation::long_step).
 //!
-//! It is only a start. The general simplex confirms or mends it, so no answer rests on the dense
+//! It is only a start. The general simplex confirms or corrects it, so no answer rests on the dense
 //! code's accuracy.
 
 use crate::methods::generation::artificials::Artificial;

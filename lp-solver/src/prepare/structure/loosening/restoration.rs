@@ -1,7 +1,7 @@
 //! From the loosened problem's answer back to the original's.
 
 use super::Loosened;
-use super::deduction::PinKind;
+use super::deduction::ForcingKind;
 use crate::numerics::threads::Threads;
 use crate::prepare::structure::split::Split;
 use crate::{Basis, BasisStatus, Blocks, Outcome, Point, Problem, Run, Start};
@@ -59,18 +59,18 @@ impl Loosened {
         spread(self.fixed_values.clone(), &self.columns, values)
     }
 
-    /// A row that pinned columns gets the least multiplier that makes them content where they are.
+    /// A forcing row gets the least multiplier that makes the columns that it fixed dual feasible.
     /// That changes the reduced costs only of columns that were fixed earlier, so the last goes first.
     fn multipliers(&self, original: &Problem, kept: &[f64], cost_weight: f64) -> Vec<f64> {
         let mut all = spread(vec![0.0; original.rows()], &self.rows, kept);
-        for pin in self.pins.iter().rev() {
-            let levelling = pin.entries.iter().map(|&(column, entry)| {
+        for forcing in self.forcing_rows.iter().rev() {
+            let needed = forcing.entries.iter().map(|&(column, entry)| {
                 (cost_weight * original.cost[column] - original.matrix.dot(column, &all)) / entry
             });
-            all[pin.row] = match pin.kind {
-                PinKind::AtLower => levelling.fold(0.0, f64::max),
-                PinKind::AtUpper => levelling.fold(0.0, f64::min),
-                PinKind::Equation => levelling.sum(),
+            all[forcing.row] = match forcing.kind {
+                ForcingKind::AtLower => needed.fold(0.0, f64::max),
+                ForcingKind::AtUpper => needed.fold(0.0, f64::min),
+                ForcingKind::Equation => needed.sum(),
             };
         }
         all
@@ -86,9 +86,11 @@ impl Loosened {
             columns: spread(columns, &self.columns, &kept.columns),
             rows: spread(vec![BasisStatus::Basic; original.rows()], &self.rows, &kept.rows),
         };
-        for pin in self.pins.iter().filter(|pin| pin.kind == PinKind::Equation) {
-            basis.rows[pin.row] = BasisStatus::AtLower;
-            basis.columns[pin.entries[0].0] = BasisStatus::Basic;
+        for forcing in
+            self.forcing_rows.iter().filter(|forcing| forcing.kind == ForcingKind::Equation)
+        {
+            basis.rows[forcing.row] = BasisStatus::AtLower;
+            basis.columns[forcing.entries[0].0] = BasisStatus::Basic;
         }
         basis
     }

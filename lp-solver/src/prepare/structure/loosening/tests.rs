@@ -1,5 +1,5 @@
 use super::Loosened;
-use super::deduction::PinKind;
+use super::deduction::ForcingKind;
 use crate::certify::verify;
 use crate::methods::simplex::{Algorithm, Simplex};
 use crate::numerics::random::Random;
@@ -32,7 +32,7 @@ fn random_problem(seed: u64) -> Problem {
 
 #[test]
 fn every_kind_of_answer_is_restored_with_its_proof() {
-    let (mut outcomes, mut pins) = ([0; 3], [0; 3]);
+    let (mut outcomes, mut forcing_rows) = ([0; 3], [0; 3]);
     for seed in 0..3000 {
         let problem = random_problem(seed);
         let Some(loosened) = Loosened::new(&problem) else { continue };
@@ -40,7 +40,7 @@ fn every_kind_of_answer_is_restored_with_its_proof() {
         let status = simplex.solve(Algorithm::Auto, &Control::default());
         let outcome = loosened.outcome(&problem, simplex.outcome(status).unwrap());
         assert_eq!(verify::outcome(&problem, &outcome), Ok(()), "seed {seed}");
-        loosened.pins.iter().for_each(|pin| pins[pin.kind as usize] += 1);
+        loosened.forcing_rows.iter().for_each(|forcing| forcing_rows[forcing.kind as usize] += 1);
         match outcome {
             Outcome::Optimal(point) => {
                 assert!((problem.objective(&point.values) - simplex.objective()).abs() < 1e-9);
@@ -54,7 +54,10 @@ fn every_kind_of_answer_is_restored_with_its_proof() {
             _ => outcomes[2] += 1,
         }
     }
-    assert!(outcomes.iter().chain(&pins).all(|&count| count > 50), "{outcomes:?} {pins:?}");
+    assert!(
+        outcomes.iter().chain(&forcing_rows).all(|&count| count > 50),
+        "{outcomes:?} {forcing_rows:?}"
+    );
 }
 
 #[test]
@@ -68,7 +71,7 @@ fn one_fixed_column_fixes_the_next_in_any_order_of_the_rows() {
     }
     let loosened = Loosened::new(&problem).unwrap();
     assert_eq!(loosened.fixed_values, [1.0, 2.0, 4.0, 8.0, 16.0]);
-    assert!(loosened.pins.iter().all(|pin| pin.kind == PinKind::Equation));
+    assert!(loosened.forcing_rows.iter().all(|forcing| forcing.kind == ForcingKind::Equation));
     assert_eq!(loosened.problem, Problem { offset: 31.0, ..Problem::default() });
 }
 

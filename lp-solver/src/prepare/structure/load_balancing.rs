@@ -1,36 +1,31 @@
-//! What it takes to share blocks between processes.
+//! Which process gets which block.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::cost;
 use super::shape::Shape;
-use super::{cost, splits};
 use crate::{Blocks, Problem};
 
 /// Gives each block to one of `ranks` processes, so that their predicted work is about even.
-pub fn share_out(problem: &Problem, blocks: &Blocks, ranks: usize) -> Vec<usize> {
+pub fn assign_blocks(problem: &Problem, blocks: &Blocks, ranks: usize) -> Vec<usize> {
     let shape = Shape::new(problem, &problem.matrix.row_lengths(), blocks);
     owners(&shape.blocks.into_iter().map(cost::simplex).collect::<Vec<_>>(), ranks)
 }
 
-/// The rank of each block: from the heaviest down, the one that has least work so far.
+/// The rank of each block: from the most costly down, the one that has least work so far.
 fn owners(work: &[f64], ranks: usize) -> Vec<usize> {
-    let mut heaviest_first: Vec<usize> = (0..work.len()).collect();
-    heaviest_first.sort_by(|&a, &b| work[b].total_cmp(&work[a]));
+    let mut by_work: Vec<usize> = (0..work.len()).collect();
+    by_work.sort_by(|&a, &b| work[b].total_cmp(&work[a]));
     let mut loads: BinaryHeap<_> = (0..ranks).map(|rank| Reverse((0u128, rank))).collect();
     let mut owners = vec![0; work.len()];
-    for block in heaviest_first {
-        let mut lightest = loads.peek_mut().expect("a job has a rank");
-        let Reverse((load, rank)) = &mut *lightest;
+    for block in by_work {
+        let mut least_loaded = loads.peek_mut().expect("a job has a rank");
+        let Reverse((load, rank)) = &mut *least_loaded;
         *load += work[block] as u128 + 1;
         owners[block] = *rank;
     }
     owners
-}
-
-/// The finest blocks, however few, under exactly the rows that are marked as `linking`.
-pub fn blocks_under(problem: &Problem, linking: &[bool]) -> Blocks {
-    splits::connected_parts(problem, |row| linking[row])
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! The columns and rows so far, in the user's terms, and where each row is in the loop.
 
+use lp_solver::ColumnIndex;
 use lp_solver::methods::generation::{self as engine, Mix, Row};
 use lp_solver::numerics::sum::negligible;
 use lp_solver::numerics::tolerance::PRIMAL;
@@ -13,7 +14,7 @@ use crate::{Constraint, Model, Var};
 /// then takes every row that it is sent, and no row is missed by more than verification allows.
 const VIOLATION_FACTOR: f64 = 2.0;
 
-pub(super) struct Ledger<'a, T> {
+pub(super) struct MasterRecord<'a, T> {
     /// The master, with the rows that pricers added.
     pub model: Model,
     /// The master as the loop was given it.
@@ -24,33 +25,34 @@ pub(super) struct Ledger<'a, T> {
     next_id: u64,
     /// The loop's row for each constraint, by [`Model::index_of`].
     places: Vec<Option<usize>>,
-    awake: usize,
+    /// The number of rows that the loop has.
+    active_rows: usize,
     /// The rows that the loop has yet to get, without their entries in generated columns.
-    dormant: Vec<(Constraint, Row)>,
+    pending: Vec<(Constraint, Row)>,
     added: Vec<(Constraint, Coefficient<T>)>,
 }
 
-impl<'a, T> Ledger<'a, T> {
+impl<'a, T> MasterRecord<'a, T> {
     pub fn new(master: &Model, eager: &'a Lowered<'a>, groups: usize) -> Self {
-        let awake = eager.problem.rows();
-        let mut ledger = Self {
+        let active_rows = eager.problem.rows();
+        let mut record = Self {
             model: master.clone(),
             eager,
             groups,
             columns: FxHashMap::default(),
             next_id: 0,
             places: master.lower().by_constraint(vec![None; master.constraint_count()], None),
-            awake,
-            dormant: Vec::new(),
+            active_rows,
+            pending: Vec::new(),
             added: Vec::new(),
         };
         for constraint in master.constraints() {
             match eager.position(constraint) {
-                None => ledger.put_to_sleep(constraint),
-                place => ledger.places[master.index_of(constraint)] = place,
+                None => record.add_pending(constraint),
+                place => record.places[master.index_of(constraint)] = place,
             }
         }
-        ledger
+        record
     }
 
     /// Spreads the loop's multipliers over [`Model::index_of`]. Rows that it lacks have zero.
@@ -78,7 +80,7 @@ impl<'a, T> Ledger<'a, T> {
         }
         for &(constraint, value) in &column.entries {
             if !self.eager.model.owns(constraint) || !self.model.contains(constraint) {
-                return Err(self.stranger(constraint));
+                return Err(self.why_not_listable(constraint));
             }
             self.check_entry(constraint, value)?;
         }
@@ -97,7 +99,7 @@ impl<'a, T> Ledger<'a, T> {
         Ok(engine::Column { id, group, cost, entries })
     }
 
-    /// Takes in a row that a pricer has added to the model. It sleeps until it is violated.
+    /// Takes in a row that a pricer has added to the model. It is pending until it is violated.
     pub fn add_row(&mut self, row: Constraint, coefficient: Coefficient<T>) -> Result<(), String> {
         let mut columns = std::mem::take(&mut self.columns);
         for column in columns.values_mut() {
@@ -106,14 +108,14 @@ impl<'a, T> Ledger<'a, T> {
         }
         self.columns = columns;
         self.places.push(None);
-        self.put_to_sleep(row);
+        self.add_pending(row);
         self.added.push((row, coefficient));
         Ok(())
     }
 
-    /// The dormant rows that `mix` violates, which from now on count as the loop's.
-    pub fn wake_violated(&mut self, mix: &Mix) -> Vec<Row> {
-        if self.dormant.is_empty() {
+    /// The pending rows that `mix` violates, which from now on count as the loop's.
+    pub fn activate_violated(&mut self, mix: &Mix) -> Vec<Row> {
+        if self.pending.is_empty() {
             return Vec::new();
         }
         // The sum of each row's terms, and of their magnitudes.
@@ -125,18 +127,18 @@ impl<'a, T> Ledger<'a, T> {
             }
         }
         let is_violated = |(constraint, row): &mut (Constraint, Row)| {
-            let own = row.own.iter().map(|&(column, value)| value * mix.values[column]);
+            let own = row.own.iter().map(|&(column, value)| value * mix.values[column.0]);
             let (sum, size) = own.fold(sums[constraint.0.index()], add);
             (row.lower - sum).max(sum - row.upper)
                 > VIOLATION_FACTOR * negligible(PRIMAL, 1.0 + size)
         };
-        let (first, mut rows) = (self.awake, Vec::new());
-        for (constraint, row) in self.dormant.extract_if(.., is_violated) {
+        let (first, mut rows) = (self.active_rows, Vec::new());
+        for (constraint, row) in self.pending.extract_if(.., is_violated) {
             self.places[constraint.0.index()] = Some(first + rows.len());
             rows.push(row);
         }
-        self.awake += rows.len();
-        for (&id, column) in self.columns.iter().filter(|_| self.awake > first) {
+        self.active_rows += rows.len();
+        for (&id, column) in self.columns.iter().filter(|_| self.active_rows > first) {
             for &(constraint, value) in &column.entries {
                 if let Some(row) = self.places[constraint.0.index()].filter(|&row| row >= first) {
                     rows[row - first].generated.push((id, value));
@@ -146,11 +148,13 @@ impl<'a, T> Ledger<'a, T> {
         rows
     }
 
-    fn put_to_sleep(&mut self, constraint: Constraint) {
+    fn add_pending(&mut self, constraint: Constraint) {
         let (bounds, terms) = (self.model.bounds(constraint), self.model.row(constraint));
-        let own = terms.terms().filter_map(|(var, value)| Some((self.eager.position(var)?, value)));
+        let own = terms
+            .terms()
+            .filter_map(|(var, value)| Some((ColumnIndex(self.eager.position(var)?), value)));
         let (lower, upper) = (bounds.lower, bounds.upper);
-        self.dormant
+        self.pending
             .push((constraint, Row { lower, upper, own: own.collect(), generated: vec![] }));
     }
 
@@ -160,7 +164,7 @@ impl<'a, T> Ledger<'a, T> {
     }
 
     /// Why a column may not list `constraint`.
-    fn stranger(&self, constraint: Constraint) -> String {
+    fn why_not_listable(&self, constraint: Constraint) -> String {
         if !self.model.contains(constraint) {
             return "it lists a constraint that has been removed, or is another model's".into();
         }

@@ -5,25 +5,30 @@ use crate::prepare::structure::{self, Split};
 use crate::{Blocks, Problem};
 
 /// The rows and columns of the whole problem that make up one rank's part, in the part's order.
-pub(super) struct Hand {
+pub(super) struct PartIndices {
     pub rows: Vec<u32>,
     pub columns: Vec<u32>,
 }
 
 /// Gives each rank the linking rows and some blocks, and rank 0 also the columns of no block.
-pub(super) fn deal(problem: &Problem, blocks: &Blocks, split: &Split, ranks: usize) -> Vec<Hand> {
-    let empty = |_| Hand { rows: split.rows(None).to_vec(), columns: Vec::new() };
-    let mut hands: Vec<Hand> = (0..ranks).map(empty).collect();
-    hands[0].columns.extend(split.columns(None));
-    let owners = structure::share_out(problem, blocks, ranks);
+pub(super) fn distribute(
+    problem: &Problem,
+    blocks: &Blocks,
+    split: &Split,
+    ranks: usize,
+) -> Vec<PartIndices> {
+    let empty = |_| PartIndices { rows: split.rows(None).to_vec(), columns: Vec::new() };
+    let mut parts_of_ranks: Vec<PartIndices> = (0..ranks).map(empty).collect();
+    parts_of_ranks[0].columns.extend(split.columns(None));
+    let owners = structure::assign_blocks(problem, blocks, ranks);
     for (block, rank) in owners.into_iter().enumerate() {
-        hands[rank].rows.extend(split.rows(Some(block)));
-        hands[rank].columns.extend(split.columns(Some(block)));
+        parts_of_ranks[rank].rows.extend(split.rows(Some(block)));
+        parts_of_ranks[rank].columns.extend(split.columns(Some(block)));
     }
-    hands
+    parts_of_ranks
 }
 
-impl Hand {
+impl PartIndices {
     /// The part, with no constant, and its blocks. `places` is scratch space, an item a row.
     pub fn cut(&self, whole: &Problem, blocks: &Blocks, places: &mut [u32]) -> (Problem, Blocks) {
         (0..).zip(&self.rows).for_each(|(place, &row)| places[row as usize] = place);

@@ -17,24 +17,24 @@ use crate::Failure;
 const POLL_INTERVAL: Duration = Duration::from_micros(200);
 
 /// A communicator of our own, so that no message mixes with those of the user's program.
-struct Private(SimpleCommunicator);
+struct OwnCommunicator(SimpleCommunicator);
 
 // SAFETY: MPI runs at `Threading::Serialized` or above, at which any thread may use a handle, one
-// at a time. The mutex of `Link` sees to that.
-unsafe impl Send for Private {}
+// at a time. The mutex of `Channel` ensures that.
+unsafe impl Send for OwnCommunicator {}
 
 /// This rank's connection to the others.
-pub(super) struct Link {
+pub(super) struct Channel {
     pub rank: usize,
     pub size: usize,
     /// A message longer than this many bytes goes in pieces.
     piece: usize,
-    communicator: Mutex<Private>,
+    communicator: Mutex<OwnCommunicator>,
     /// Present if MPI is ours to finalise. It is dropped after the communicator.
     _universe: Option<Universe>,
 }
 
-impl Link {
+impl Channel {
     /// Starts MPI, unless the program has.
     pub fn open(piece: usize) -> Result<Self, Failure> {
         let refuse = |why: &str| Err(Failure::Cluster(why.into()));
@@ -50,7 +50,7 @@ impl Link {
             rank: communicator.rank() as usize,
             size: communicator.size() as usize,
             piece: piece.clamp(1, Count::MAX as usize),
-            communicator: Mutex::new(Private(communicator)),
+            communicator: Mutex::new(OwnCommunicator(communicator)),
             _universe: started.map(|(universe, _)| universe),
         })
     }
@@ -61,8 +61,8 @@ impl Link {
 
     /// Waits for all ranks, for as long as it takes. MPI's own waits would keep a core busy.
     pub fn await_all(&self) {
-        let private = self.lock();
-        let mut barrier = private.0.immediate_barrier();
+        let communicator = self.lock();
+        let mut barrier = communicator.0.immediate_barrier();
         while let Err(pending) = barrier.test() {
             barrier = pending;
             std::thread::sleep(POLL_INTERVAL);
@@ -101,11 +101,11 @@ impl Link {
         // The gathered messages of all ranks must fit one piece. A longer one follows by itself,
         // which a length of zero announces: a message that is gathered has at least a byte.
         let fits = (1..=self.piece / self.size).contains(&bytes.len());
-        let private = self.lock();
-        let root = private.0.process_at_rank(0);
+        let communicator = self.lock();
+        let root = communicator.0.process_at_rank(0);
         root.gather_into(&if fits { bytes.len() as Count } else { 0 });
         root.gather_varcount_into(if fits { &bytes[..] } else { &[0u8][..] });
-        drop(private);
+        drop(communicator);
         if !fits {
             self.send_bytes(0, &bytes);
         }
@@ -120,8 +120,8 @@ impl Link {
 
     /// The message that each other rank submits.
     pub fn collect_bytes(&self) -> Vec<Vec<u8>> {
-        let private = self.lock();
-        let root = private.0.process_at_rank(0);
+        let communicator = self.lock();
+        let root = communicator.0.process_at_rank(0);
         let mut announced: Vec<Count> = vec![0; self.size];
         root.gather_into_root(&0, &mut announced[..]);
         // Each rank gives a byte at least, since Open MPI takes the address of an empty slice for
@@ -133,7 +133,7 @@ impl Link {
         let mut bytes = vec![0u8; lengths.iter().sum::<Count>() as usize];
         let mut places = PartitionMut::new(&mut bytes[..], &lengths[..], &starts[..]);
         root.gather_varcount_into_root(&0u8, &mut places);
-        drop(private);
+        drop(communicator);
         let message = |rank: usize| match announced[rank] {
             0 => self.receive_bytes(rank),
             length => bytes[starts[rank] as usize..][..length as usize].to_vec(),
@@ -171,8 +171,8 @@ impl Link {
     }
 
     fn send_bytes(&self, to: usize, bytes: &[u8]) {
-        let private = self.lock();
-        let receiver = private.0.process_at_rank(to as Rank);
+        let communicator = self.lock();
+        let receiver = communicator.0.process_at_rank(to as Rank);
         receiver.send(&(bytes.len() as u64));
         bytes.chunks(self.piece).for_each(|piece| receiver.send(piece));
     }
@@ -182,8 +182,8 @@ impl Link {
     }
 
     fn receive_bytes(&self, from: usize) -> Vec<u8> {
-        let private = self.lock();
-        let sender = private.0.process_at_rank(from as Rank);
+        let communicator = self.lock();
+        let sender = communicator.0.process_at_rank(from as Rank);
         let mut bytes = vec![0u8; sender.receive::<u64>().0 as usize];
         for piece in bytes.chunks_mut(self.piece) {
             sender.receive_into(piece);
@@ -197,20 +197,20 @@ impl Link {
     }
 
     fn broadcast(&self, bytes: &mut Vec<u8>) {
-        let private = self.lock();
-        let root = private.0.process_at_rank(0);
+        let communicator = self.lock();
+        let root = communicator.0.process_at_rank(0);
         let mut length = bytes.len() as u64;
         root.broadcast_into(&mut length);
         bytes.resize(length as usize, 0);
         bytes.chunks_mut(self.piece).for_each(|piece| root.broadcast_into(piece));
     }
 
-    fn lock(&self) -> MutexGuard<'_, Private> {
+    fn lock(&self) -> MutexGuard<'_, OwnCommunicator> {
         self.communicator.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Drop for Link {
+impl Drop for Channel {
     fn drop(&mut self) {
         // A program that started MPI itself may have ended it, and then nothing can be freed.
         if is_finalized() {

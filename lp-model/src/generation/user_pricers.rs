@@ -1,12 +1,12 @@
-//! The user's pricers, as the one pricer that the loop sees.
+//! The user's pricers, combined into the loop's one pricer.
 
 use lp_solver::methods::generation::{self as engine, Interruption, Mix, Row};
 use lp_solver::numerics::threads::Threads;
 use lp_solver::{Control, StopReason};
 
 use super::answer::GenerationError;
-use super::ledger::Ledger;
 use super::pricer::{Candidate, Offer, Pricer, PricerError, Prices};
+use super::record::MasterRecord;
 
 /// To find a feasible point, the loop asks for columns as if they cost nothing. Beside duals this
 /// much larger, rounding removes any cost, so no pricer has to know. A power of two keeps them exact.
@@ -28,8 +28,8 @@ impl<T> Source<'_, T> {
     }
 }
 
-pub(super) struct Bridge<'a, 's, T> {
-    ledger: Ledger<'a, T>,
+pub(super) struct UserPricers<'a, 's, T> {
+    record: MasterRecord<'a, T>,
     sources: Vec<Source<'s, T>>,
     threads: Threads,
     /// The iteration limit also holds for the rounds of added rows between two of pricing.
@@ -38,20 +38,20 @@ pub(super) struct Bridge<'a, 's, T> {
     error: Option<GenerationError<T>>,
 }
 
-impl<'a, 's, T: Send> Bridge<'a, 's, T> {
+impl<'a, 's, T: Send> UserPricers<'a, 's, T> {
     pub fn new(
-        ledger: Ledger<'a, T>,
+        record: MasterRecord<'a, T>,
         sources: Vec<Source<'s, T>>,
         threads: Option<usize>,
         control: &Control,
     ) -> Self {
         let (threads, rows_limit) = (Threads::exactly(threads), control.iteration_limit);
-        Self { ledger, sources, threads, rows_limit, rounds_of_rows: 0, error: None }
+        Self { record, sources, threads, rows_limit, rounds_of_rows: 0, error: None }
     }
 
     /// What was generated, unless a pricer ended the loop.
-    pub fn finish(self) -> Result<Ledger<'a, T>, GenerationError<T>> {
-        self.error.map_or(Ok(self.ledger), Err)
+    pub fn finish(self) -> Result<MasterRecord<'a, T>, GenerationError<T>> {
+        self.error.map_or(Ok(self.record), Err)
     }
 
     fn abort(&mut self, error: GenerationError<T>) -> Interruption {
@@ -60,7 +60,7 @@ impl<'a, 's, T: Send> Bridge<'a, 's, T> {
     }
 
     fn gather(&mut self, duals: &[f64], control: &Control) -> Vec<Result<Offer<T>, PricerError>> {
-        let prices = Prices { model: &self.ledger.model, duals, control };
+        let prices = Prices { model: &self.record.model, duals, control };
         self.threads.map(&mut self.sources, |source| source.price(&prices))
     }
 
@@ -68,12 +68,12 @@ impl<'a, 's, T: Send> Bridge<'a, 's, T> {
         &mut self,
         offers: Vec<Result<Offer<T>, PricerError>>,
     ) -> Result<engine::Offer, GenerationError<T>> {
-        let sense = self.ledger.model.sense();
+        let sense = self.record.model.sense();
         let mut merged = engine::Offer { least: Some(0.0), ..engine::Offer::default() };
         for (pricer, offer) in offers.into_iter().enumerate() {
             let offer = offer.map_err(|error| GenerationError::Pricer { pricer, error })?;
             for (position, column) in offer.columns.into_iter().enumerate() {
-                merged.columns.push(self.ledger.admit(column).map_err(|problem| {
+                merged.columns.push(self.record.admit(column).map_err(|problem| {
                     let column = format!("column {position} of an offer of pricer {pricer}");
                     GenerationError::BadOffer(format!("{column} is invalid: {problem}"))
                 })?);
@@ -90,15 +90,15 @@ impl<'a, 's, T: Send> Bridge<'a, 's, T> {
     fn ask_for_rows(&mut self, mix: &Mix) -> Result<(), GenerationError<T>> {
         for (pricer, source) in self.sources.iter_mut().enumerate() {
             let Source::Object(object) = source else { continue };
-            let value_of = &self.ledger.reader(&mix.values);
-            let Ledger { model, columns, .. } = &mut self.ledger;
+            let value_of = &self.record.reader(&mix.values);
+            let MasterRecord { model, columns, .. } = &mut self.record;
             let used = mix.weights.iter().map(|(id, weight)| (&columns[id].payload, *weight));
             let columns = &used.collect::<Vec<_>>();
             let mut candidate = Candidate { model, value_of, columns, added: Vec::new() };
             let result = object.separate(&mut candidate);
             result.map_err(|error| GenerationError::Pricer { pricer, error })?;
             for (row, coefficient) in candidate.added {
-                self.ledger.add_row(row, coefficient).map_err(|problem| {
+                self.record.add_row(row, coefficient).map_err(|problem| {
                     let cause = format!("a row of pricer {pricer} makes a column invalid");
                     GenerationError::BadOffer(format!("{cause}: {problem}"))
                 })?;
@@ -108,7 +108,7 @@ impl<'a, 's, T: Send> Bridge<'a, 's, T> {
     }
 }
 
-impl<T: Send> engine::Pricer for Bridge<'_, '_, T> {
+impl<T: Send> engine::Pricer for UserPricers<'_, '_, T> {
     fn price(
         &mut self,
         prices: engine::Prices<'_>,
@@ -117,8 +117,8 @@ impl<T: Send> engine::Pricer for Bridge<'_, '_, T> {
         self.rounds_of_rows = 0;
         let costs_count = prices.cost_weight > 0.0;
         let scale =
-            self.ledger.model.sense().orient(if costs_count { 1.0 } else { FARKAS_DUAL_SCALE });
-        let mut duals = self.ledger.by_constraint(prices.duals);
+            self.record.model.sense().orient(if costs_count { 1.0 } else { FARKAS_DUAL_SCALE });
+        let mut duals = self.record.by_constraint(prices.duals);
         duals.iter_mut().for_each(|dual| *dual = *dual * scale + 0.0);
         let offers = self.gather(&duals, control);
         if let Some(reason) = control.stop_reason(0) {
@@ -130,15 +130,15 @@ impl<T: Send> engine::Pricer for Bridge<'_, '_, T> {
 
     fn release(&mut self, ids: &[u64]) {
         for id in ids {
-            self.ledger.columns.remove(id);
+            self.record.columns.remove(id);
         }
     }
 
     fn separate(&mut self, mix: &Mix) -> Result<Vec<Row>, Interruption> {
-        let mut rows = self.ledger.wake_violated(mix);
+        let mut rows = self.record.activate_violated(mix);
         if rows.is_empty() {
             self.ask_for_rows(mix).map_err(|error| self.abort(error))?;
-            rows = self.ledger.wake_violated(mix);
+            rows = self.record.activate_violated(mix);
         }
         self.rounds_of_rows += u64::from(!rows.is_empty());
         if self.rows_limit.is_some_and(|limit| self.rounds_of_rows > limit) {
