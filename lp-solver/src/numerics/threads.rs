@@ -4,6 +4,7 @@
 //! work is then done on the calling thread. Results come back in the order of their items, so they
 //! do not depend on the number of threads.
 
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::error::Error;
 use std::sync::OnceLock;
 
@@ -13,6 +14,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 /// The address space that a thread needs to start: its stack of 2 MiB, and as much again for its
 /// signal stack and first allocations.
 const BYTES_PER_THREAD: usize = 4 << 20;
+
+/// The address space that must be left for the solve itself.
+const SPARE_BYTES: usize = 32 << 20;
 
 /// Where parallel work runs.
 pub struct Threads(Kind);
@@ -101,11 +105,18 @@ fn has_room_for(count: usize) -> bool {
     if cfg!(target_family = "wasm") {
         return false;
     }
-    let mut probe = Vec::<u8>::new();
-    let has_room = probe.try_reserve_exact(count.saturating_mul(BYTES_PER_THREAD)).is_ok();
-    // The optimiser may remove an allocation that is never used, and assume that it succeeds.
-    std::hint::black_box(&probe);
-    has_room
+    let bytes = count.saturating_mul(BYTES_PER_THREAD).saturating_add(SPARE_BYTES);
+    let Ok(layout) = Layout::array::<u8>(bytes) else { return false };
+    // The program's own allocator may end the process on a failure, so the system's is asked.
+    // SAFETY: the size is not zero, and the block is freed with its own layout, unused.
+    unsafe {
+        // Without `black_box`, the optimiser may remove the allocation and assume that it succeeds.
+        let block = std::hint::black_box(System.alloc(layout));
+        if !block.is_null() {
+            System.dealloc(block, layout);
+        }
+        !block.is_null()
+    }
 }
 
 #[cfg(test)]
