@@ -32,12 +32,12 @@ fn each_rank_has_its_share_of_the_optimum_of_threads() {
             assert!(found.is_optimal());
             assert_close(found.objective(), on_threads(&whole(kind, count)).objective());
             for var in part.variables() {
-                let expected = expected.variable(&part.name_of(var)).unwrap();
+                let expected = expected.variable(part.name_of(var)).unwrap();
                 assert_close(found.value(var), expected.value);
                 assert_close(found.reduced_cost(var), expected.reduced_cost);
             }
             for constraint in part.constraints() {
-                let expected = expected.constraint(&part.name_of(constraint)).unwrap();
+                let expected = expected.constraint(part.name_of(constraint)).unwrap();
                 assert_close(found.activity(constraint), expected.activity);
                 assert_close(found.dual(constraint), expected.dual);
             }
