@@ -13,7 +13,10 @@ use super::subsystem::{FAINT, Subsystem};
 use super::{Member, TIGHT, Unfinished};
 use crate::certify::verify;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
-use crate::{BasisStatus, Control, Hints, Method, Outcome, Problem, Settings, StopReason};
+use crate::{
+    BasisStatus, ColumnIndex, Control, Hints, Method, Outcome, Problem, RowIndex, Settings,
+    StopReason,
+};
 
 /// A multiplier of this share of the largest is far above the error of a verified proof.
 const CLEAR_SHARE: f64 = 1e-5;
@@ -137,9 +140,9 @@ impl Search {
             return Ok(());
         };
         let is_basic = |member: &Member| match *member {
-            Member::Row(row) => simplex.row_status(row) == BasisStatus::Basic,
+            Member::Row(row) => simplex.status(RowIndex(row)) == BasisStatus::Basic,
             Member::Lower(column) | Member::Upper(column) => {
-                simplex.column_status(column) == BasisStatus::Basic
+                simplex.status(ColumnIndex(column)) == BasisStatus::Basic
             }
         };
         let basic: FxHashSet<Member> =
@@ -228,11 +231,11 @@ fn replace_bounds(
 ) -> (f64, f64) {
     let old = match member {
         Member::Row(row) => {
-            simplex.set_row_bounds(row, lower, upper);
+            simplex.set_bounds(RowIndex(row), lower, upper);
             (&mut problem.row_lower[row], &mut problem.row_upper[row])
         }
         Member::Lower(column) | Member::Upper(column) => {
-            simplex.set_column_bounds(column, lower, upper);
+            simplex.set_bounds(ColumnIndex(column), lower, upper);
             (&mut problem.column_lower[column], &mut problem.column_upper[column])
         }
     };

@@ -14,7 +14,7 @@ use crate::BasisStatus::{self, AtLower, AtUpper, Basic};
 use crate::certify::verify;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::numerics::tolerance::VERIFIED;
-use crate::{Basis, Control, Point, Problem, Settings};
+use crate::{Basis, ColumnIndex, Control, Point, Problem, RowIndex, Settings, Variable};
 
 /// A scaled tableau entry below this share of its line's largest, or of one, is rounding noise.
 const NOISE: f64 = 1e-11;
@@ -38,18 +38,16 @@ pub fn ranging(problem: &Problem, point: &Point, control: &Control) -> Result<Ra
     let (of_columns, of_rows) = variables.split_at(problem.columns());
     let mut tableau = Tableau { simplex: &mut simplex, variables: &variables };
     let proceed = || control.inner().stop_reason(0).map_or(Ok(()), |r| Err(Unfinished::Stopped(r)));
-    let mut steps: Vec<Steps> = of_columns.iter().map(Variable::price_room).collect();
-    for position in 0..problem.rows() {
+    let mut steps: Vec<Steps> = of_columns.iter().map(VariableState::price_room).collect();
+    for column in (0..problem.columns()).filter(|&column| of_columns[column].in_basis == Basic) {
         proceed()?;
-        if let Some((column, of_basic)) = tableau.cost_steps(position) {
-            steps[column] = of_basic;
-        }
+        steps[column] = tableau.cost_steps(ColumnIndex(column));
     }
     let costs = steps.iter().zip(&problem.cost).map(|(steps, &cost)| steps.around(cost)).collect();
-    let sides = (problem.columns()..variables.len())
-        .map(|activity| proceed().map(|()| tableau.side_range(activity)))
+    let sides = (0..problem.rows())
+        .map(|row| proceed().map(|()| tableau.side_range(RowIndex(row).into())))
         .collect::<Result<_, _>>()?;
-    let statuses = |of: &[Variable]| of.iter().map(|variable| variable.status).collect();
+    let statuses = |of: &[VariableState]| of.iter().map(|variable| variable.status).collect();
     let statuses = Basis { columns: statuses(of_columns), rows: statuses(of_rows) };
     Ok(Ranging { costs, sides, statuses })
 }
@@ -79,7 +77,7 @@ fn optimal_basis(
 }
 
 /// A column or a row's activity, as the basis and the answer have it.
-struct Variable {
+struct VariableState {
     lower: f64,
     upper: f64,
     /// The value at the basis's vertex.
@@ -96,29 +94,37 @@ struct Variable {
 }
 
 /// Columns, then rows, as the engine numbers them.
-fn variables(problem: &Problem, point: &Point, simplex: &Simplex) -> Vec<Variable> {
+fn variables(problem: &Problem, point: &Point, simplex: &Simplex) -> Vec<VariableState> {
     let reduced_costs = problem.reduced_costs(&point.duals);
     let activities = problem.matrix.times(&point.values);
     let columns = (0..problem.columns()).map(|column| {
         let terms = problem.matrix.entries(column).map(|(row, a)| (a * point.duals[row]).abs());
         let size = 1.0 + problem.cost[column].abs() + terms.sum::<f64>();
-        Variable::new(
+        VariableState::new(
             (problem.column_lower[column], problem.column_upper[column]),
-            (simplex.value(column), simplex.reduced_cost(column), simplex.column_status(column)),
+            (
+                simplex.value(ColumnIndex(column)),
+                simplex.reduced_cost(ColumnIndex(column)),
+                simplex.status(ColumnIndex(column)),
+            ),
             (point.values[column], reduced_costs[column].abs() > VERIFIED * size),
         )
     });
     let rows = (0..problem.rows()).map(|row| {
-        Variable::new(
+        VariableState::new(
             (problem.row_lower[row], problem.row_upper[row]),
-            (simplex.activity(row), simplex.dual(row), simplex.row_status(row)),
+            (
+                simplex.value(RowIndex(row)),
+                simplex.dual(RowIndex(row)),
+                simplex.status(RowIndex(row)),
+            ),
             (activities[row], point.duals[row].abs() > VERIFIED),
         )
     });
     columns.chain(rows).collect()
 }
 
-impl Variable {
+impl VariableState {
     fn new(
         (lower, upper): (f64, f64),
         (value, price, in_basis): (f64, f64, BasisStatus),
@@ -178,22 +184,28 @@ impl Steps {
 
 struct Tableau<'a> {
     simplex: &'a mut Simplex,
-    variables: &'a [Variable],
+    variables: &'a [VariableState],
 }
 
 impl Tableau<'_> {
-    /// The column at `position` of the basis, if it is one, and how far its cost can move.
-    fn cost_steps(&mut self, position: usize) -> Option<(usize, Steps)> {
-        let (column, row) = self.simplex.tableau_row_at(position)?;
-        let scale = |other| self.simplex.unit(other) / self.simplex.unit(column);
-        let steps = without_noise(row, scale).fold(Steps::ANY, |steps, (other, rate)| {
-            steps.within(self.variables[other].price_room(), rate)
+    /// How far the cost of a basic column can move.
+    fn cost_steps(&mut self, column: ColumnIndex) -> Steps {
+        let mut row = self.simplex.tableau_row(column);
+        let columns = self.simplex.columns();
+        // A fixed column sets no limit, and its size must not make the other entries pass for noise.
+        row.retain(|&(other, _)| {
+            let (lower, upper) = self.simplex.bounds(other);
+            lower < upper || matches!(other, Variable::Row(_))
         });
-        Some((column, steps))
+        let scale = |other| self.simplex.unit(other) / self.simplex.unit(column);
+        without_noise(row, scale).fold(Steps::ANY, |steps, (other, rate)| {
+            steps.within(self.variables[other.number(columns)].price_room(), rate)
+        })
     }
 
-    fn side_range(&mut self, activity: usize) -> (f64, f64) {
-        let row = &self.variables[activity];
+    fn side_range(&mut self, activity: Variable) -> (f64, f64) {
+        let columns = self.simplex.columns();
+        let row = &self.variables[activity.number(columns)];
         let (side, room) = match row.status {
             _ if row.in_basis == Basic || row.status != row.in_basis => return idle_range(row),
             _ if row.lower == row.upper => (row.lower, Steps::ANY),
@@ -204,14 +216,14 @@ impl Tableau<'_> {
         let column = self.simplex.tableau_column(activity);
         let scale = |other| self.simplex.unit(activity) / self.simplex.unit(other);
         let steps = without_noise(column, scale).fold(room, |steps, (other, rate)| {
-            steps.within(self.variables[other].value_room(), rate)
+            steps.within(self.variables[other.number(columns)].value_room(), rate)
         });
         steps.around(side)
     }
 }
 
 /// The range of a side that does not hold the vertex: it can close in as far as the activity.
-fn idle_range(row: &Variable) -> (f64, f64) {
+fn idle_range(row: &VariableState) -> (f64, f64) {
     let is_upper = row.upper - row.level <= row.level - row.lower;
     let side = if is_upper { row.upper } else { row.lower };
     if side.is_infinite() {
@@ -226,10 +238,10 @@ fn idle_range(row: &Variable) -> (f64, f64) {
 }
 
 fn without_noise(
-    line: Vec<(usize, f64)>,
-    scale: impl Fn(usize) -> f64,
-) -> impl Iterator<Item = (usize, f64)> {
-    let size = move |&(other, rate): &(usize, f64)| rate.abs() * scale(other);
+    line: Vec<(Variable, f64)>,
+    scale: impl Fn(Variable) -> f64,
+) -> impl Iterator<Item = (Variable, f64)> {
+    let size = move |&(other, rate): &(Variable, f64)| rate.abs() * scale(other);
     let noise = NOISE * line.iter().map(&size).fold(1.0, f64::max);
     line.into_iter().filter(move |entry| size(entry) > noise)
 }

@@ -22,6 +22,22 @@ pub enum Variable {
     Row(RowIndex),
 }
 
+impl Variable {
+    /// Its place in a list of all variables of a problem with so many `columns`. The columns come
+    /// first and the rows after them, in every such list of the solver.
+    pub fn number(self, columns: usize) -> usize {
+        match self {
+            Self::Column(ColumnIndex(column)) => column,
+            Self::Row(RowIndex(row)) => columns + row,
+        }
+    }
+
+    /// The variable with this [`number`](Self::number).
+    pub fn from_number(number: usize, columns: usize) -> Self {
+        number.checked_sub(columns).map_or(ColumnIndex(number).into(), |row| RowIndex(row).into())
+    }
+}
+
 impl From<ColumnIndex> for Variable {
     fn from(column: ColumnIndex) -> Self {
         Self::Column(column)

@@ -9,11 +9,11 @@
 //! the error that the check allows them.
 
 use super::simplex::{Algorithm, Simplex, Status};
-use super::whole::{GeneralSimplex, SimplexVariant, run_of, solve_and_refine};
+use super::whole::{GeneralSimplex, SimplexVariant, run_and_refine, run_of};
 use crate::data::outcome::Axis;
 use crate::numerics::sum::CompensatedSum;
 use crate::numerics::tolerance::VERIFIED_SHARE;
-use crate::{Control, Failure, Outcome, Problem, Run, Settings, Start};
+use crate::{Control, Failure, Problem, RowIndex, Run, Settings, Start};
 
 /// The most that a row is widened, as a share of its terms. The rest of the allowed error is left
 /// for rounding the point.
@@ -32,9 +32,9 @@ pub(crate) fn solve(
     start: &Start,
     control: &Control,
 ) -> Result<Run, Failure> {
-    let mut first = GeneralSimplex::new(problem, settings, SimplexVariant::AUTO, start);
-    let status = first.solve(control);
-    let first = first.simplex;
+    let GeneralSimplex { simplex: mut first, algorithm, .. } =
+        GeneralSimplex::new(problem, settings, SimplexVariant::AUTO, start);
+    let status = solve_and_refine(&mut first, algorithm, control);
     let origin = first.values();
     if matches!(status, Status::Stopped(_)) || !origin.iter().all(|value| value.is_finite()) {
         return run_of(&first, status);
@@ -67,10 +67,11 @@ pub(crate) fn solve(
             };
         }
     }
-    if let Outcome::Stopped { bound, .. } = &mut run.outcome {
-        *bound = f64::NEG_INFINITY;
-    }
     Ok(run)
+}
+
+fn solve_and_refine(simplex: &mut Simplex, algorithm: Algorithm, control: &Control) -> Status {
+    run_and_refine(simplex, algorithm, u64::MAX, control).expect("no work limit is reached")
 }
 
 struct Shifted {
@@ -122,8 +123,8 @@ impl Shifted {
         for row in (0..problem.rows()).filter(|&row| widens_all || farkas[row] != 0.0) {
             self.shares[row] = self.shares[row].max(share);
             let room = self.shares[row] * self.sizes[row];
-            simplex.set_row_bounds(
-                row,
+            simplex.set_bounds(
+                RowIndex(row),
                 problem.row_lower[row] - room,
                 problem.row_upper[row] + room,
             );

@@ -3,10 +3,12 @@
 //! Most such columns end at zero. So a small working set is solved, the other columns are priced
 //! with its duals, or with its proof of infeasibility, and the most promising join it.
 
-use crate::methods::simplex::Simplex;
+use std::ops::ControlFlow;
+
+use crate::methods::simplex::{NewColumn, Simplex};
 use crate::numerics::sparse::SparseMatrix;
 use crate::numerics::tolerance::CERTIFICATE;
-use crate::{BasisStatus, Outcome, Problem, Settings};
+use crate::{BasisStatus, ColumnIndex, Outcome, Problem, Settings};
 
 /// Sifting pays from this many columns for each row.
 const WIDE: usize = 20;
@@ -20,78 +22,89 @@ const FIRST_PER_ROW: usize = 3;
 /// A round adds as many columns as there are rows, and at least this many.
 const LEAST_BATCH: usize = 200;
 
-/// Whether the problem is wide, with most columns content to rest at zero.
+/// Whether the problem is wide, and most of its columns are dual feasible at a lower bound of zero.
 pub(crate) fn suits(problem: &Problem) -> bool {
-    let content = |&column: &usize| can_wait(problem, column) && problem.cost[column] >= 0.0;
+    let stays_at_zero =
+        |&column: &usize| can_be_left_out(problem, column) && problem.cost[column] >= 0.0;
     let least = (WIDE * problem.rows()).max(FEWEST_COLUMNS);
     problem.columns() >= least
-        && 10 * (0..problem.columns()).filter(content).count() >= 9 * problem.columns()
+        && 10 * (0..problem.columns()).filter(stays_at_zero).count() >= 9 * problem.columns()
 }
 
-/// Solves `problem` by having `solve` solve growing parts of it, unless that turns out not to pay.
-pub(crate) fn sift(
-    problem: &Problem,
-    settings: &Settings,
-    solve: impl FnMut(&mut Simplex) -> Option<Outcome>,
-) -> Option<Outcome> {
-    grow(problem, settings, solve, true)
-}
-
-/// Likewise, but ends with the first part that is feasible.
+/// Finds a feasible point of `problem` by having `solve` solve growing parts of it.
 pub(crate) fn find_feasible(
     problem: &Problem,
     settings: &Settings,
-    solve: impl FnMut(&mut Simplex) -> Option<Outcome>,
-) -> Option<Outcome> {
-    grow(problem, settings, solve, false)
-}
-
-fn grow(
-    problem: &Problem,
-    settings: &Settings,
     mut solve: impl FnMut(&mut Simplex) -> Option<Outcome>,
-    minimizes: bool,
 ) -> Option<Outcome> {
-    let mut is_working = first_working_set(problem);
-    let mut working: Vec<usize> =
-        (0..problem.columns()).filter(|&column| is_working[column]).collect();
-    let mut simplex = Simplex::new(&restricted(problem, &working), settings);
+    let mut sifting = Sifting::new(problem, settings, false);
     loop {
-        let outcome = solve(&mut simplex)?;
-        let priced = match &outcome {
-            Outcome::Optimal(point) if minimizes => price(problem, &is_working, &point.duals, 1.0),
-            Outcome::Infeasible { farkas } => price(problem, &is_working, farkas, 0.0),
-            _ => Vec::new(),
-        };
-        let improving = priced.iter().filter(|(slope, _)| *slope < -CERTIFICATE).count();
-        if improving == 0 {
-            return Some(widen(outcome, &working, problem.columns()));
-        }
-        let rows = problem.rows();
-        let is_far_off = rows > LEAST_BATCH && improving > rows;
-        if minimizes && is_far_off && problem.columns() < VERY_WIDE * rows {
-            return None;
-        }
-        // Columns that nearly improve are likely to be wanted next.
-        for column in least(priced, rows.min(4 * improving).max(LEAST_BATCH)) {
-            let (cost, upper) = (problem.cost[column], problem.column_upper[column]);
-            simplex.add_column(cost, 0.0, upper, problem.matrix.entries(column));
-            is_working[column] = true;
-            working.push(column);
+        let outcome = solve(&mut sifting.simplex)?;
+        if let ControlFlow::Break(outcome) = sifting.after(outcome) {
+            return outcome;
         }
     }
 }
 
-/// The reduced cost of each waiting column, and the column.
+/// A working set of columns, and the simplex on it.
+pub(crate) struct Sifting<'a> {
+    pub simplex: Simplex,
+    problem: &'a Problem,
+    is_working: Vec<bool>,
+    working: Vec<usize>,
+    /// If not, the first part that is feasible is the last.
+    minimizes: bool,
+}
+
+impl<'a> Sifting<'a> {
+    pub fn new(problem: &'a Problem, settings: &Settings, minimizes: bool) -> Self {
+        let is_working = first_working_set(problem);
+        let working: Vec<usize> =
+            (0..problem.columns()).filter(|&column| is_working[column]).collect();
+        let simplex = Simplex::new(&restricted(problem, &working), settings);
+        Self { simplex, problem, is_working, working, minimizes }
+    }
+
+    /// Takes the `outcome` of the present part, and adds the columns that can improve on it. It ends
+    /// with the outcome of the whole if there are none, or with `None` if sifting does not pay.
+    pub fn after(&mut self, outcome: Outcome) -> ControlFlow<Option<Outcome>> {
+        let Self { problem, minimizes, .. } = *self;
+        let priced = match &outcome {
+            Outcome::Optimal(point) if minimizes => {
+                price(problem, &self.is_working, &point.duals, 1.0)
+            }
+            Outcome::Infeasible { farkas } => price(problem, &self.is_working, farkas, 0.0),
+            _ => Vec::new(),
+        };
+        let improving = priced.iter().filter(|(slope, _)| *slope < -CERTIFICATE).count();
+        if improving == 0 {
+            return ControlFlow::Break(Some(widen(outcome, &self.working, problem.columns())));
+        }
+        let rows = problem.rows();
+        let is_far_from_optimal = rows > LEAST_BATCH && improving > rows;
+        if minimizes && is_far_from_optimal && problem.columns() < VERY_WIDE * rows {
+            return ControlFlow::Break(None);
+        }
+        // Columns that nearly improve are likely to be wanted next.
+        let added: Vec<_> = least(priced, rows.min(4 * improving).max(LEAST_BATCH)).collect();
+        let columns = added.iter().map(|&column| NewColumn::of(problem, ColumnIndex(column)));
+        self.simplex.add_columns(columns);
+        added.iter().for_each(|&column| self.is_working[column] = true);
+        self.working.extend(added);
+        ControlFlow::Continue(())
+    }
+}
+
+/// The reduced cost of each column that is left out, and the column.
 fn price(
     problem: &Problem,
     is_working: &[bool],
     prices: &[f64],
     cost_weight: f64,
 ) -> Vec<(f64, usize)> {
-    let waiting = (0..problem.columns()).filter(|&column| !is_working[column]);
+    let left_out = (0..problem.columns()).filter(|&column| !is_working[column]);
     let slope = |column| cost_weight * problem.cost[column] - problem.matrix.dot(column, prices);
-    waiting.map(|column| (slope(column), column)).collect()
+    left_out.map(|column| (slope(column), column)).collect()
 }
 
 fn least(mut priced: Vec<(f64, usize)>, count: usize) -> impl Iterator<Item = usize> {
@@ -121,11 +134,11 @@ fn widen(mut outcome: Outcome, working: &[usize], columns: usize) -> Outcome {
     outcome
 }
 
-fn can_wait(problem: &Problem, column: usize) -> bool {
+fn can_be_left_out(problem: &Problem, column: usize) -> bool {
     problem.column_lower[column] == 0.0
 }
 
-/// The columns that cannot wait, and for each row those that cover it most cheaply.
+/// The columns that cannot be left out, and for each row those that cover it most cheaply.
 fn first_working_set(problem: &Problem) -> Vec<bool> {
     let mut cheapest = vec![[(f64::INFINITY, usize::MAX); FIRST_PER_ROW]; problem.rows()];
     for column in 0..problem.columns() {
@@ -138,12 +151,12 @@ fn first_working_set(problem: &Problem) -> Vec<bool> {
             }
         }
     }
-    let must_work = |column| {
-        !can_wait(problem, column)
+    let is_needed = |column| {
+        !can_be_left_out(problem, column)
             || problem.cost[column] < 0.0
             || problem.matrix.column_len(column) == 1
     };
-    let mut is_working: Vec<bool> = (0..problem.columns()).map(must_work).collect();
+    let mut is_working: Vec<bool> = (0..problem.columns()).map(is_needed).collect();
     for &(_, column) in cheapest.iter().flatten().filter(|(price, _)| price.is_finite()) {
         is_working[column] = true;
     }

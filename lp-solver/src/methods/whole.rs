@@ -1,11 +1,13 @@
 //! The simplex methods on a whole problem, as [`Solver`]s.
 
+use std::ops::ControlFlow;
+
 use super::network::Network;
-use super::sifting;
+use super::sifting::Sifting;
 use super::simplex::{Algorithm, Simplex, Status};
 use super::solver::Solver;
 use crate::numerics::tolerance::{DUAL, PRIMAL};
-use crate::{Control, Failure, Method, Outcome, Pricing, Problem, Run, Settings, Start};
+use crate::{Control, Failure, Method, Pricing, Problem, Run, Settings, Start};
 
 /// A reduced cost below this share of its terms is zero: the tolerance of the blocks' solves.
 const ZERO_REDUCED_COST: f64 = 1e-9;
@@ -36,8 +38,10 @@ impl SimplexVariant {
 /// The general simplex.
 pub(crate) struct GeneralSimplex {
     pub simplex: Simplex,
-    algorithm: Algorithm,
+    pub algorithm: Algorithm,
     refines_costs: bool,
+    /// The iterations, and the degenerate ones, of earlier solves.
+    earlier: (u64, u64),
 }
 
 impl GeneralSimplex {
@@ -63,7 +67,7 @@ impl GeneralSimplex {
             // up with variables whose reduced cost is zero, the basis has the right duals already.
             Start::Optimum(point) => {
                 let is_free = zero_reduced_costs(problem, &point.duals);
-                simplex.set_point_with(&point.values, |variable| is_free[variable]);
+                simplex.set_point_with(&point.values, |it| is_free[it.number(problem.columns())]);
                 Algorithm::Primal
             }
             Start::Cold => {
@@ -78,42 +82,54 @@ impl GeneralSimplex {
                 algorithm
             }
         };
-        Self { simplex, algorithm, refines_costs: variant.refines_costs }
+        Self { simplex, algorithm, refines_costs: variant.refines_costs, earlier: (0, 0) }
     }
 
-    /// Solves, and refines an optimum.
-    pub fn solve(&mut self, control: &Control) -> Status {
-        let status = solve_and_refine(&mut self.simplex, self.algorithm, control);
-        if status != Status::Optimal || !self.refines_costs {
-            return status;
-        }
-        let iteration_limit = Some(SPARE_PIVOTS + self.simplex.rows() as u64);
-        let control = Control { iteration_limit, ..control.clone() };
-        let status = self.simplex.follow_faint_slopes(&control).unwrap_or(status);
-        if status == Status::Optimal {
-            self.simplex.refine();
-        }
-        status
+    /// Goes on with a `simplex` that has been edited since its last solve.
+    pub fn resume(simplex: Simplex) -> Self {
+        let earlier = (simplex.iterations(), simplex.degenerate_iterations());
+        Self { simplex, algorithm: Algorithm::Auto, refines_costs: false, earlier }
     }
 }
 
 impl Solver for GeneralSimplex {
-    fn run(&mut self, _: u64, control: &Control) -> Result<Option<Run>, Failure> {
-        let status = self.solve(control);
-        run_of(&self.simplex, status).map(Some)
+    fn run(&mut self, work_limit: u64, control: &Control) -> Result<Option<Run>, Failure> {
+        let simplex = &mut self.simplex;
+        let Some(mut status) = run_and_refine(simplex, self.algorithm, work_limit, control) else {
+            return Ok(None);
+        };
+        if status == Status::Optimal && self.refines_costs {
+            let iteration_limit = Some(SPARE_PIVOTS + simplex.rows() as u64);
+            let control = Control { iteration_limit, ..control.clone() };
+            status = simplex.refine_costs(&control).unwrap_or(status);
+            if status == Status::Optimal {
+                simplex.refine();
+            }
+        }
+        let mut run = run_of(simplex, status)?;
+        run.iterations -= self.earlier.0;
+        run.degenerate_iterations -= self.earlier.1;
+        Ok(Some(run))
+    }
+
+    fn hand_over(&mut self) -> (u64, Start) {
+        self.simplex.abandon_paused();
+        (self.simplex.iterations() - self.earlier.0, Start::Basis(self.simplex.basis()))
     }
 }
 
-pub(super) fn solve_and_refine(
+/// Solves up to `work_limit`, and refines an optimum.
+pub(super) fn run_and_refine(
     simplex: &mut Simplex,
     algorithm: Algorithm,
+    work_limit: u64,
     control: &Control,
-) -> Status {
-    let status = simplex.solve(algorithm, control);
+) -> Option<Status> {
+    let status = simplex.run(algorithm, work_limit, control)?;
     if status == Status::Optimal {
         simplex.refine();
     }
-    status
+    Some(status)
 }
 
 /// All that `simplex` has done, given the `status` of its last solve.
@@ -127,37 +143,71 @@ pub(super) fn run_of(simplex: &Simplex, status: Status) -> Result<Run, Failure> 
     })
 }
 
-/// Solves by sifting. `None` if that turns out not to pay.
-pub(crate) fn sift(problem: &Problem, settings: &Settings, control: &Control) -> Option<Run> {
-    // A part's dual objective is no bound on the whole.
-    let quiet = Control { progress: None, ..control.clone() };
-    let mut first_method = None;
-    let mut counts = (0, 0);
-    let outcome = sifting::sift(problem, settings, |part| {
-        let status = solve_and_refine(part, Algorithm::Auto, &quiet.after(part.iterations()));
-        let run = run_of(part, status).ok()?;
-        first_method.get_or_insert(run.method);
-        counts = (run.iterations, run.degenerate_iterations);
-        Some(run.outcome)
-    })?;
-    let (iterations, degenerate_iterations) = counts;
-    Some(Run { iterations, degenerate_iterations, ..Run::new(outcome, first_method?) })
+/// Sifting. It pauses for good if it turns out not to pay.
+pub(crate) struct SiftingSimplex<'a> {
+    sifting: Option<Sifting<'a>>,
+    /// The simplex that solved the first part.
+    method: Option<Method>,
+    /// The iterations before the present part.
+    earlier: u64,
 }
 
-/// Solves a flow problem on its graph, which gives no basis. `None` if that turns out not to pay.
-pub(crate) fn solve_on_graph(problem: &Problem, control: &Control) -> Option<Run> {
-    let mut network = Network::for_whole(problem)?;
-    let status = network.solve(control);
-    let outcome: Outcome = network.outcome(status)?;
-    let (iterations, degenerate_iterations) = network.pivots();
-    Some(Run { iterations, degenerate_iterations, ..Run::new(outcome, Method::Primal) })
+impl<'a> SiftingSimplex<'a> {
+    pub fn new(problem: &'a Problem, settings: &Settings) -> Self {
+        Self { sifting: Some(Sifting::new(problem, settings, true)), method: None, earlier: 0 }
+    }
 }
 
-/// Whether each row's activity, and then each column, has no reduced cost at `duals`.
+impl Solver for SiftingSimplex<'_> {
+    fn run(&mut self, work_limit: u64, control: &Control) -> Result<Option<Run>, Failure> {
+        while let Some(sifting) = &mut self.sifting {
+            // A part's dual objective is no bound on the whole.
+            let quiet = Control { progress: None, ..control.after(self.earlier) };
+            let part = &mut sifting.simplex;
+            let Some(status) = run_and_refine(part, Algorithm::Auto, work_limit, &quiet) else {
+                break;
+            };
+            let run = run_of(part, status)?;
+            let method = *self.method.get_or_insert(run.method);
+            self.earlier = run.iterations;
+            match sifting.after(run.outcome) {
+                ControlFlow::Continue(()) => {}
+                ControlFlow::Break(Some(outcome)) => {
+                    return Ok(Some(Run { outcome, method, ..run }));
+                }
+                ControlFlow::Break(None) => self.sifting = None,
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The network simplex, which gives no basis. It pauses for good if it turns out not to pay.
+pub(crate) struct NetworkSimplex(Option<Network>);
+
+impl NetworkSimplex {
+    pub fn new(problem: &Problem) -> Self {
+        Self(Network::for_whole(problem))
+    }
+}
+
+impl Solver for NetworkSimplex {
+    fn run(&mut self, work_limit: u64, control: &Control) -> Result<Option<Run>, Failure> {
+        let Some(network) = &mut self.0 else { return Ok(None) };
+        let Some(status) = network.run(work_limit, control) else { return Ok(None) };
+        let (iterations, degenerate_iterations) = network.pivots();
+        let outcome = network.outcome(status);
+        self.0 = None;
+        let run = |outcome| Run::new(outcome, Method::Primal);
+        Ok(outcome.map(|outcome| Run { iterations, degenerate_iterations, ..run(outcome) }))
+    }
+}
+
+/// Whether each column, and then each row's activity, has no reduced cost at `duals`.
 fn zero_reduced_costs(problem: &Problem, duals: &[f64]) -> Vec<bool> {
     let columns = problem.cost.iter().enumerate().map(|(column, &cost)| {
         let reduced = problem.reduced_sum(column, cost, duals);
         reduced.value().abs() <= ZERO_REDUCED_COST * reduced.size()
     });
-    duals.iter().map(|dual| dual.abs() <= ZERO_REDUCED_COST).chain(columns).collect()
+    columns.chain(duals.iter().map(|dual| dual.abs() <= ZERO_REDUCED_COST)).collect()
 }

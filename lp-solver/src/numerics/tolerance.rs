@@ -42,3 +42,32 @@ pub const ROUNDED: f64 = 2e-15;
 /// The relative error allowed in a column of a Farkas proof or a row of a ray. Tighter than
 /// [`VERIFIED`], as the error is multiplied by a value that has no bound.
 pub const CERTIFICATE: f64 = 1e-9;
+
+/// This share of the primal or the dual tolerance counts as nothing: a step so short is degenerate,
+/// and Bland's rule, which needs true ties, allows no more slack.
+pub const NEGLIGIBLE_SHARE: f64 = 1e-3;
+
+/// A ratio test takes a shorter step if the longest has a pivot below this share of the best one
+/// that it passes.
+pub const ACCEPTABLE_PIVOT: f64 = 0.1;
+
+/// Bland's rule passes over a tied pivot below this share of the largest, as it would ruin the factors.
+pub const BLAND_PIVOT_SHARE: f64 = 1e-3;
+
+/// The smallest pivot that is tried when there is no other, as a share of the largest entry beside it.
+pub const FALLBACK_PIVOT: f64 = 1e-12;
+
+/// The smallest pivot of the dual ratio test after so many `updates` of the factors. Rounding errors
+/// grow with the updates, and a smaller entry could be one.
+pub fn smallest_dual_pivot(updates: usize) -> f64 {
+    match updates {
+        0..10 => 1e-9,
+        10..20 => 3e-8,
+        _ => 1e-6,
+    }
+}
+
+/// Likewise for the primal ratio test.
+pub fn smallest_primal_pivot(updates: usize) -> f64 {
+    if updates < 10 { 1e-9 } else { 1e-7 }
+}

@@ -7,7 +7,7 @@ use crate::methods::decomposition::DantzigWolfe;
 use crate::methods::degeneracy::{Aggregation, Candidate, Descent, Subspace};
 use crate::methods::shifted;
 use crate::methods::solver::{Solver, Unpausable};
-use crate::methods::whole::{self, GeneralSimplex, SimplexVariant};
+use crate::methods::whole::{GeneralSimplex, NetworkSimplex, SiftingSimplex, SimplexVariant};
 use crate::{
     Blocks, Choice, Control, Failure, Flaw, Method, Outcome, Problem, Run, Settings, Stabilization,
     Start,
@@ -73,8 +73,8 @@ impl Job<'_> {
             SolverKind::Simplex(variant) => {
                 Box::new(GeneralSimplex::new(problem, settings, variant, start))
             }
-            SolverKind::Sifting => at_once(|control| Ok(whole::sift(problem, settings, control))),
-            SolverKind::Network => at_once(|control| Ok(whole::solve_on_graph(problem, control))),
+            SolverKind::Sifting => Box::new(SiftingSimplex::new(problem, settings)),
+            SolverKind::Network => Box::new(NetworkSimplex::new(problem)),
             SolverKind::Shifted => {
                 at_once(|control| shifted::solve(problem, settings, start, control).map(Some))
             }

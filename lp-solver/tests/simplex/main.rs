@@ -4,6 +4,8 @@ mod agreement;
 mod allocation;
 mod exact;
 mod models;
+mod pausing;
+mod tree;
 mod warm;
 mod worked;
 

@@ -1,9 +1,9 @@
 //! Edits, starting bases and starting points.
 
-use lp_solver::methods::simplex::{Algorithm, Simplex};
+use lp_solver::methods::simplex::{Algorithm, NewColumn, NewRow, Simplex};
 use lp_solver::numerics::random::Random;
 use lp_solver::numerics::sparse::SparseMatrix;
-use lp_solver::{Basis, BasisStatus, Problem, Settings};
+use lp_solver::{Basis, BasisStatus, ColumnIndex, Problem, RowIndex, Settings, Variable};
 
 use crate::models::{self, bounds_around, line, whole};
 use crate::{Verdict, solved};
@@ -16,15 +16,33 @@ fn basic_count(basis: &Basis) -> usize {
     basis.columns.iter().chain(&basis.rows).filter(|&&status| status == BasisStatus::Basic).count()
 }
 
+fn two_marks(random: &mut Random, len: usize) -> Vec<bool> {
+    let marked = [random.below(len), random.below(len)];
+    (0..len).map(|at| marked.contains(&at)).collect()
+}
+
+/// The matrix without the marked columns, which are removed from the lists too.
+fn without<const N: usize>(
+    marks: &[bool],
+    matrix: &SparseMatrix,
+    lists: [&mut Vec<f64>; N],
+) -> SparseMatrix {
+    let (kept, mut rest) =
+        ((0..marks.len()).filter(|&at| !marks[at]), SparseMatrix::new(matrix.rows()));
+    kept.clone().for_each(|at| rest.push_column(matrix.entries(at)));
+    lists.into_iter().for_each(|list| *list = kept.clone().map(|at| list[at]).collect());
+    rest
+}
+
 /// Makes one random edit to both.
 fn edit(random: &mut Random, problem: &mut Problem, simplex: &mut Simplex) {
     let (row, column) = (random.below(problem.rows()), random.below(problem.columns()));
     let (cost, centre) = (whole(random, 4), whole(random, 2));
     let (lower, upper) = bounds_around(random, centre);
-    match random.below(7) {
+    match random.below(9) {
         0 => {
             problem.cost[column] = cost;
-            simplex.set_cost(column, cost);
+            simplex.set_cost(ColumnIndex(column), cost);
         }
         1 => {
             problem.cost.iter_mut().for_each(|cost| *cost = whole(random, 4));
@@ -32,35 +50,55 @@ fn edit(random: &mut Random, problem: &mut Problem, simplex: &mut Simplex) {
         }
         2 => {
             (problem.column_lower[column], problem.column_upper[column]) = (lower, upper);
-            simplex.set_column_bounds(column, lower, upper);
+            simplex.set_bounds(ColumnIndex(column), lower, upper);
         }
         3 => {
             (problem.row_lower[row], problem.row_upper[row]) = (lower, upper);
-            simplex.set_row_bounds(row, lower, upper);
+            simplex.set_bounds(RowIndex(row), lower, upper);
         }
         4 => {
-            let entries = line(random, problem.rows());
-            problem.add_column(cost, lower, upper, entries.clone());
-            simplex.add_column(cost, lower, upper, entries);
+            let first = problem.columns();
+            for _ in 0..random.below(3) {
+                problem.add_column(cost, lower, upper, line(random, problem.rows()));
+            }
+            let added =
+                (first..problem.columns()).map(|at| NewColumn::of(problem, ColumnIndex(at)));
+            simplex.add_columns(added);
         }
         5 => {
-            let (entries, mut by_rows) =
-                (line(random, problem.columns()), problem.matrix.transpose());
-            by_rows.push_column(entries.clone());
-            problem.add_row(lower, upper);
+            let lines: Vec<_> =
+                (0..random.below(3)).map(|_| line(random, problem.columns())).collect();
+            let mut by_rows = problem.matrix.transpose();
+            simplex.add_rows(lines.into_iter().map(|entries| {
+                by_rows.push_column(entries.clone());
+                problem.add_row(lower, upper);
+                let entries =
+                    entries.into_iter().map(|(column, value)| (ColumnIndex(column), value));
+                NewRow { lower, upper, entries }
+            }));
             problem.matrix = by_rows.transpose();
-            simplex.add_row(lower, upper, entries);
         }
-        _ if problem.columns() > 1 => {
-            simplex
-                .remove_columns(&(0..problem.columns()).map(|at| at == column).collect::<Vec<_>>());
+        6 => {
             let mut matrix = SparseMatrix::new(problem.rows());
-            let kept = (0..problem.columns()).filter(|&at| at != column);
-            kept.for_each(|at| matrix.push_column(problem.matrix.entries(at)));
-            problem.matrix = matrix;
-            for list in [&mut problem.cost, &mut problem.column_lower, &mut problem.column_upper] {
-                list.remove(column);
+            for at in 0..problem.columns() {
+                let others =
+                    problem.matrix.entries(at).filter(|entry| (entry.0, at) != (row, column));
+                matrix.push_column(others.chain((at == column).then_some((row, cost))));
             }
+            problem.matrix = matrix;
+            simplex.set_coefficient(RowIndex(row), ColumnIndex(column), cost);
+        }
+        7 if problem.rows() > 2 => {
+            let marks = two_marks(random, problem.rows());
+            simplex.remove_rows(&marks);
+            let lists = [&mut problem.row_lower, &mut problem.row_upper];
+            problem.matrix = without(&marks, &problem.matrix.transpose(), lists).transpose();
+        }
+        8 if problem.columns() > 2 => {
+            let marks = two_marks(random, problem.columns());
+            simplex.remove_columns(&marks);
+            let lists = [&mut problem.cost, &mut problem.column_lower, &mut problem.column_upper];
+            problem.matrix = without(&marks, &problem.matrix, lists);
         }
         _ => {}
     }
@@ -123,13 +161,13 @@ fn a_point_is_taken_to_a_vertex() {
         simplex.set_point(&point);
         assert_eq!(solved(&problem, &mut simplex, Algorithm::Primal), expected);
         for column in (0..problem.columns()).filter(|_| expected != Verdict::Unbounded) {
-            let place = match simplex.column_status(column) {
+            let place = match simplex.status(ColumnIndex(column)) {
                 BasisStatus::AtLower => problem.column_lower[column],
                 BasisStatus::AtUpper => problem.column_upper[column],
                 BasisStatus::Free => 0.0,
                 _ => continue,
             };
-            assert_eq!(simplex.value(column), place);
+            assert_eq!(simplex.value(ColumnIndex(column)), place);
         }
     }
 }
@@ -144,8 +182,9 @@ fn tableau_columns_keep_the_rows_and_agree_with_tableau_rows() {
     for (nonbasic, _) in statuses.filter(|(_, status)| **status != BasisStatus::Basic) {
         let mut steps = [0.0; 30];
         steps[nonbasic] = 1.0;
+        let nonbasic = Variable::from_number(nonbasic, 18);
         for (basic, step) in simplex.tableau_column(nonbasic) {
-            steps[basic] = step;
+            steps[basic.number(18)] = step;
             let by_row = simplex.tableau_row(basic).into_iter().find(|entry| entry.0 == nonbasic);
             assert!((by_row.map_or(0.0, |entry| entry.1) - step).abs() < 1e-9);
         }

@@ -159,6 +159,11 @@ fn budgets_to_the_cent() {
 }
 
 #[test]
+fn fits_on_large_abscissas() {
+    assert!(agrees_in_turns(Source::Fits, 3).truths[1] >= 10);
+}
+
+#[test]
 fn big_m_rows() {
     assert!(agrees_in_turns(Source::BigM, 3).truths[1] >= 10);
 }

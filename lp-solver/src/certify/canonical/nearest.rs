@@ -3,7 +3,7 @@
 use super::parts::Part;
 use super::settle;
 use crate::methods::simplex::{Simplex, Status};
-use crate::{Basis, Control, Problem, Settings};
+use crate::{Basis, ColumnIndex, Control, Problem, Settings};
 
 /// That point of `set`, whose costs are zero. `start` is a feasible basis, if one is known.
 pub(super) fn nearest(
@@ -27,12 +27,16 @@ pub(super) fn nearest(
 
 /// Marks the columns that some edge from the vertex changes. The others are constant in the set.
 fn movable(simplex: &mut Simplex, noise: f64) -> Vec<bool> {
-    let mut moves = vec![false; simplex.columns() + simplex.rows()];
+    let columns = simplex.columns();
+    let mut moves = vec![false; columns + simplex.rows()];
     for open in simplex.keep_optimal_face(noise) {
-        moves[open] = true;
-        simplex.tableau_column(open).into_iter().for_each(|(basic, _)| moves[basic] = true);
+        moves[open.number(columns)] = true;
+        simplex
+            .tableau_column(open)
+            .into_iter()
+            .for_each(|(basic, _)| moves[basic.number(columns)] = true);
     }
-    moves.truncate(simplex.columns());
+    moves.truncate(columns);
     moves
 }
 
@@ -42,24 +46,25 @@ fn column_by_column(part: &Part, noise: f64, control: &Control) -> Result<Vec<f6
     settle(&mut simplex, noise, control)?;
     let mut values = simplex.values();
     for column in 0..values.len() {
-        let ((lower, upper), unit) = (simplex.bounds(column), simplex.unit(column));
+        let ((lower, upper), unit) =
+            (simplex.bounds(ColumnIndex(column)), simplex.unit(ColumnIndex(column)));
         let best = 0f64.clamp(lower, upper);
         if lower == upper || (values[column] - best).abs() <= noise * unit {
-            simplex.set_column_bounds(column, best, best);
+            simplex.set_bounds(ColumnIndex(column), best, best);
             continue;
         }
         // The set is convex, so a column that can pass zero can also stop there.
         let (sign, lower, upper) =
             if values[column] > best { (1.0, best, upper) } else { (-1.0, lower, best) };
-        simplex.set_column_bounds(column, lower, upper);
-        simplex.set_cost(column, sign / unit);
+        simplex.set_bounds(ColumnIndex(column), lower, upper);
+        simplex.set_cost(ColumnIndex(column), sign / unit);
         settle(&mut simplex, noise, control)?;
         values = simplex.values();
         // Holding others at their bounds, and not this column at a computed value, adds no error.
         if simplex.keep_optimal_face(noise).is_empty() {
             break;
         }
-        simplex.set_cost(column, 0.0);
+        simplex.set_cost(ColumnIndex(column), 0.0);
     }
     Ok(values)
 }

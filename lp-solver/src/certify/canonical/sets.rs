@@ -1,7 +1,7 @@
 //! The sets of right answers, each as a problem with no costs.
 
 use crate::methods::simplex::Simplex;
-use crate::{Basis, BasisStatus, Problem};
+use crate::{Basis, BasisStatus, ColumnIndex, Problem, RowIndex, Variable};
 
 const INFINITY: f64 = f64::INFINITY;
 
@@ -9,8 +9,9 @@ const INFINITY: f64 = f64::INFINITY;
 pub(super) fn optimal_points(problem: &Problem, optimum: &mut Simplex, noise: f64) -> Problem {
     optimum.keep_optimal_face(noise);
     let columns = problem.columns();
-    let (column_lower, column_upper) = (0..columns).map(|at| optimum.bounds(at)).unzip();
-    let (row_lower, row_upper) = (0..problem.rows()).map(|at| optimum.bounds(columns + at)).unzip();
+    let (column_lower, column_upper) =
+        (0..columns).map(|at| optimum.bounds(ColumnIndex(at))).unzip();
+    let (row_lower, row_upper) = (0..problem.rows()).map(|at| optimum.bounds(RowIndex(at))).unzip();
     let (matrix, cost) = (problem.matrix.clone(), vec![0.0; columns]);
     Problem { matrix, cost, offset: 0.0, column_lower, column_upper, row_lower, row_upper }
 }
@@ -19,8 +20,8 @@ pub(super) fn optimal_points(problem: &Problem, optimum: &mut Simplex, noise: f6
 ///
 /// Column `i` is the dual `y[i]`, and row `j` is `A'y` at column `j`: its cost less its price.
 pub(super) fn optimal_duals(problem: &Problem, optimum: &Simplex, noise: f64) -> (Problem, Basis) {
-    let prices = |variable: usize, value: f64| {
-        let (lower, upper) = optimum.bounds(variable);
+    let prices = |variable: Variable| {
+        let (value, (lower, upper)) = (optimum.value(variable), optimum.bounds(variable));
         let near = noise * (optimum.unit(variable) + value.abs());
         let (at_lower, at_upper) = (value - lower <= near, upper - value <= near);
         let is_fixed = lower == upper;
@@ -29,11 +30,10 @@ pub(super) fn optimal_duals(problem: &Problem, optimum: &Simplex, noise: f64) ->
             if at_lower || is_fixed { INFINITY } else { 0.0 },
         )
     };
-    let (rows, columns) = (problem.rows(), problem.columns());
-    let (column_lower, column_upper) =
-        (0..rows).map(|row| prices(columns + row, optimum.activity(row))).unzip();
+    let rows = problem.rows();
+    let (column_lower, column_upper) = (0..rows).map(|row| prices(RowIndex(row).into())).unzip();
     let covered = |(column, cost): (usize, &f64)| {
-        let (least, most) = prices(column, optimum.value(column));
+        let (least, most) = prices(ColumnIndex(column).into());
         (cost - most, cost - least)
     };
     let (row_lower, row_upper) = problem.cost.iter().enumerate().map(covered).unzip();
@@ -47,8 +47,8 @@ pub(super) fn optimal_duals(problem: &Problem, optimum: &Simplex, noise: f64) ->
         BasisStatus::Basic => BasisStatus::Free,
         _ => BasisStatus::Basic,
     };
-    let columns = (0..rows).map(|row| opposite(optimum.row_status(row))).collect();
-    let rows = (0..problem.columns()).map(|at| opposite(optimum.column_status(at))).collect();
+    let columns = (0..rows).map(|row| opposite(optimum.status(RowIndex(row)))).collect();
+    let rows = (0..problem.columns()).map(|at| opposite(optimum.status(ColumnIndex(at)))).collect();
     (set, Basis { columns, rows })
 }
 

@@ -4,7 +4,7 @@ use super::tableau::Tableau;
 use crate::methods::network::Network;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::numerics::tolerance::PRIMAL;
-use crate::{Basis, Control, Problem, Settings};
+use crate::{Basis, ColumnIndex, Control, Problem, RowIndex, Settings};
 
 pub(super) enum BlockSolver {
     Network(Box<Network>),
@@ -44,10 +44,10 @@ impl BlockSolver {
             return;
         };
         for (at, &lower) in changed.column_lower.iter().enumerate() {
-            simplex.set_column_bounds(at, lower, changed.column_upper[at]);
+            simplex.set_bounds(ColumnIndex(at), lower, changed.column_upper[at]);
         }
         for (at, &lower) in changed.row_lower.iter().enumerate() {
-            simplex.set_row_bounds(at, lower, changed.row_upper[at]);
+            simplex.set_bounds(RowIndex(at), lower, changed.row_upper[at]);
         }
     }
 

@@ -5,7 +5,7 @@
 //! entry in an equation that no column taken so far touches, so the basis is triangular.
 
 use super::dual::needs_phase_one;
-use super::state::{FAR, State};
+use super::state::{HUGE_BOUND, State};
 use super::{Algorithm, Simplex};
 
 /// A pivot must be this large beside its column, or the triangle's inverse grows too fast.
@@ -15,7 +15,7 @@ impl Simplex {
     /// The algorithm for a start from the basis of all rows: the dual, which is mostly faster,
     /// unless it needs a first phase and the primal does not.
     pub fn cold_algorithm(&mut self) -> Algorithm {
-        self.vertex.catch_up();
+        self.edit().recompute_stale();
         let favours_primal =
             self.is_primal_feasible() && needs_phase_one(&self.vertex, self.tolerance.dual);
         if favours_primal { Algorithm::Primal } else { Algorithm::Dual }
@@ -24,29 +24,31 @@ impl Simplex {
     /// Replaces the basis of all rows by a better start for the primal simplex. The dual gains
     /// nothing from it.
     pub fn crash(&mut self) {
-        let (form, rows) = (&self.vertex.form, self.rows());
+        self.abandon_paused();
+        let form = &self.vertex.form;
         let bounds = |variable: usize| {
-            u8::from(form.lower[variable] >= -FAR) + u8::from(form.upper[variable] <= FAR)
+            u8::from(form.lower[variable] >= -HUGE_BOUND)
+                + u8::from(form.upper[variable] <= HUGE_BOUND)
         };
         let is_eligible = |&variable: &usize| form.lower[variable] < form.upper[variable];
-        let mut candidates: Vec<usize> = (rows..form.variables()).filter(is_eligible).collect();
-        let order = |variable: usize| (bounds(variable), form.matrix.column_len(variable - rows));
+        let mut candidates: Vec<usize> = (0..form.columns()).filter(is_eligible).collect();
+        let order = |variable: usize| (bounds(variable), form.matrix.column_len(variable));
         candidates
             .sort_by(|&a, &b| order(a).cmp(&order(b)).then(form.cost[a].total_cmp(&form.cost[b])));
 
         let mut state = self.vertex.state.clone();
-        let mut is_open: Vec<bool> =
-            (0..rows).map(|row| form.lower[row] == form.upper[row]).collect();
+        let mut is_available: Vec<bool> =
+            (form.columns()..form.variables()).map(|at| form.lower[at] == form.upper[at]).collect();
         for variable in candidates {
-            let entries = form.matrix.entries(variable - rows);
+            let entries = form.matrix.entries(variable);
             let largest =
                 entries.clone().fold(0f64, |largest, (_, value)| largest.max(value.abs()));
             let mut pivots = entries
                 .clone()
-                .filter(|&(row, value)| is_open[row] && value.abs() >= LEAST_SHARE * largest);
+                .filter(|&(row, value)| is_available[row] && value.abs() >= LEAST_SHARE * largest);
             if let Some((row, _)) = pivots.next() {
-                (state[row], state[variable]) = (State::Fixed, State::Basic);
-                entries.for_each(|(row, _)| is_open[row] = false);
+                (state[form.logical(row)], state[variable]) = (State::Fixed, State::Basic);
+                entries.for_each(|(row, _)| is_available[row] = false);
             }
         }
         self.place_all(|variable| (state[variable], f64::NAN));

@@ -1,7 +1,8 @@
-//! The problem as the simplex sees it: scaled, with a logical variable for each row.
+//! The computational form: the problem scaled, with a logical variable for each row.
 //!
-//! The rows read `s + A x = 0`. Variable `i < rows` is the logical `s_i`, whose bounds are the
-//! row's, negated; variable `rows + j` is column `j`.
+//! The rows read `A x + s = 0`. The columns are numbered first, as in
+//! [`Variable::number`](crate::Variable::number). Variable `columns + i` is the logical `s_i`, whose
+//! bounds are the row's, negated.
 
 use super::scaling;
 use crate::Problem;
@@ -20,14 +21,14 @@ pub(super) struct Form {
     /// What the problem's objective is multiplied by.
     pub cost_factor: f64,
     pub offset: f64,
-    /// Whether lines that are added get factors too.
+    /// Whether rows and columns that are added are scaled too.
     pub is_scaled: bool,
     may_scale: bool,
 }
 
 impl Form {
     pub fn new(problem: &Problem, may_scale: bool) -> Self {
-        let (rows, variables) = (problem.rows(), problem.rows() + problem.columns());
+        let (columns, variables) = (problem.columns(), problem.columns() + problem.rows());
         let mut form = Self {
             matrix: problem.matrix.clone(),
             cost: vec![0.0; variables],
@@ -39,18 +40,21 @@ impl Form {
             is_scaled: may_scale && problem.matrix.nonzeros() == 0,
             may_scale,
         };
-        form.unit[..rows].fill(-1.0);
+        form.unit[columns..].fill(-1.0);
         if may_scale
             && let Some(scaling::Factors { rows: of_rows, columns: of_columns }) =
                 scaling::factors(&problem.matrix)
         {
             form.matrix.scale(&of_rows, &of_columns);
-            form.unit.iter_mut().zip(&of_rows).for_each(|(unit, factor)| *unit /= factor);
-            form.unit[rows..].copy_from_slice(&of_columns);
+            form.unit[columns..]
+                .iter_mut()
+                .zip(&of_rows)
+                .for_each(|(unit, factor)| *unit /= factor);
+            form.unit[..columns].copy_from_slice(&of_columns);
             form.is_scaled = true;
         }
-        let lower = problem.row_lower.iter().chain(&problem.column_lower);
-        let upper = problem.row_upper.iter().chain(&problem.column_upper);
+        let lower = problem.column_lower.iter().chain(&problem.row_lower);
+        let upper = problem.column_upper.iter().chain(&problem.row_upper);
         for (variable, (&lower, &upper)) in lower.zip(upper).enumerate() {
             form.set_bounds(variable, lower, upper);
         }
@@ -63,20 +67,35 @@ impl Form {
         self.matrix.rows()
     }
 
+    #[inline(always)]
+    pub fn columns(&self) -> usize {
+        self.matrix.columns()
+    }
+
+    /// The logical variable of a row.
+    #[inline(always)]
+    pub fn logical(&self, row: usize) -> usize {
+        self.columns() + row
+    }
+
     pub fn variables(&self) -> usize {
         self.cost.len()
     }
 
+    pub fn unscaled_objective(&self, scaled: f64) -> f64 {
+        scaled / self.cost_factor + self.offset
+    }
+
     /// The scaled data as a problem, without the objective's constant.
     pub fn scaled_problem(&self) -> Problem {
-        let rows = self.rows();
-        let negated = |bounds: &[f64]| bounds[..rows].iter().map(|bound| -bound).collect();
+        let columns = self.columns();
+        let negated = |bounds: &[f64]| bounds[columns..].iter().map(|bound| -bound).collect();
         Problem {
             matrix: self.matrix.clone(),
-            cost: self.cost[rows..].to_vec(),
+            cost: self.cost[..columns].to_vec(),
             offset: 0.0,
-            column_lower: self.lower[rows..].to_vec(),
-            column_upper: self.upper[rows..].to_vec(),
+            column_lower: self.lower[..columns].to_vec(),
+            column_upper: self.upper[..columns].to_vec(),
             row_lower: negated(&self.upper),
             row_upper: negated(&self.lower),
         }
@@ -103,24 +122,24 @@ impl Form {
     }
 
     pub fn set_costs(&mut self, costs: &[f64]) {
-        let rows = self.rows();
-        let scaled = &mut self.cost[rows..];
+        let columns = self.columns();
+        let scaled = &mut self.cost[..columns];
         assert_eq!(scaled.len(), costs.len());
-        for ((scaled, cost), unit) in scaled.iter_mut().zip(costs).zip(&self.unit[rows..]) {
+        for ((scaled, cost), unit) in scaled.iter_mut().zip(costs).zip(&self.unit[..columns]) {
             *scaled = cost * unit;
         }
         self.cost_factor = if self.may_scale { scaling::cost_factor(scaled) } else { 1.0 };
         scaled.iter_mut().for_each(|cost| *cost *= self.cost_factor);
     }
 
-    /// The unit for a new line whose entries, before its own scaling, are `entries`.
+    /// The scale factor for a new row or column with these entries.
     pub fn new_factor(&self, entries: &[(usize, f64)]) -> f64 {
         let sizes = entries.iter().map(|&(_, value)| (0, value));
         if self.is_scaled { scaling::line_factor(sizes, &[1.0]) } else { 1.0 }
     }
 
     /// Turns multipliers of the scaled rows into a proof in the problem's own terms, without the
-    /// rounding noise that would lean on a missing bound.
+    /// rounding noise that would need a bound that the row lacks.
     pub fn write_farkas(
         &self,
         multipliers: impl Iterator<Item = (usize, f64)>,
@@ -129,9 +148,10 @@ impl Form {
         proof.clear();
         proof.resize(self.rows(), 0.0);
         for (row, multiplier) in multipliers {
-            let side = if multiplier > 0.0 { self.upper[row] } else { self.lower[row] };
+            let logical = self.logical(row);
+            let side = if multiplier > 0.0 { self.upper[logical] } else { self.lower[logical] };
             if side.is_finite() {
-                proof[row] = -multiplier / self.unit[row];
+                proof[row] = -multiplier / self.unit[logical];
             }
         }
     }
@@ -141,19 +161,19 @@ impl Form {
     pub fn write_ray(&self, steps: impl Iterator<Item = (usize, f64)>, ray: &mut Vec<f64>) {
         ray.clear();
         ray.resize(self.matrix.columns(), 0.0);
-        for (variable, step) in steps.filter(|&(variable, _)| variable >= self.rows()) {
+        for (variable, step) in steps.filter(|&(variable, _)| variable < self.columns()) {
             let ahead = if step > 0.0 { self.upper[variable] } else { self.lower[variable] };
             if ahead.is_infinite() {
-                ray[variable - self.rows()] = step * self.unit[variable];
+                ray[variable] = step * self.unit[variable];
             }
         }
     }
 
     #[inline(always)]
     pub fn for_each_entry(&self, variable: usize, mut visit: impl FnMut(usize, f64)) {
-        match variable.checked_sub(self.rows()) {
-            None => visit(variable, 1.0),
-            Some(column) => self.matrix.entries(column).for_each(|(row, value)| visit(row, value)),
+        match variable.checked_sub(self.columns()) {
+            Some(row) => visit(row, 1.0),
+            None => self.matrix.entries(variable).for_each(|(row, value)| visit(row, value)),
         }
     }
 
@@ -165,9 +185,9 @@ impl Form {
 
     #[inline(always)]
     pub fn dot(&self, variable: usize, dense: &[f64]) -> f64 {
-        match variable.checked_sub(self.rows()) {
-            None => dense[variable],
-            Some(column) => self.matrix.dot(column, dense),
+        match variable.checked_sub(self.columns()) {
+            Some(row) => dense[row],
+            None => self.matrix.dot(variable, dense),
         }
     }
 }

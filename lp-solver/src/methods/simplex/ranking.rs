@@ -1,11 +1,11 @@
-//! The best of many merits, of which few change at a time.
+//! Pricing: the candidate with the largest merit, where few merits change between queries.
 //!
-//! Merits are cut to 32 bits that order like integers, and the largest of each run of 64 is kept.
-//! A query recomputes the runs that were touched, with vector instructions and no branches.
+//! Merits are cut to 32 bits that order like integers, and the largest of each chunk of 64 is kept.
+//! A query recomputes the chunks that were touched, with vector instructions and no branches.
 
 use crate::Pricing;
 
-const RUN: usize = 64;
+const CHUNK: usize = 64;
 /// Partial pricing looks at this share of the candidates at a time.
 const WINDOWS: usize = 8;
 
@@ -14,35 +14,40 @@ pub(super) struct Ranking {
     rule: Pricing,
     len: usize,
     keys: Vec<u32>,
-    run_best: Vec<u32>,
+    chunk_best: Vec<u32>,
     touched: Vec<u64>,
     window: usize,
 }
 
 impl Ranking {
     pub fn reset(&mut self, len: usize, rule: Pricing) {
-        let runs = len.div_ceil(RUN);
+        let chunks = len.div_ceil(CHUNK);
         (self.len, self.rule) = (len, rule);
-        for (list, len) in [(&mut self.keys, runs * RUN), (&mut self.run_best, runs)] {
+        for (list, len) in [(&mut self.keys, chunks * CHUNK), (&mut self.chunk_best, chunks)] {
             list.clear();
             list.resize(len, 0);
         }
         self.touched.clear();
-        self.touched.resize(runs.div_ceil(64), 0);
+        self.touched.resize(chunks.div_ceil(64), 0);
+    }
+
+    /// Whether it has `len` merits, all zero.
+    pub fn is_clear(&mut self, len: usize) -> bool {
+        self.len == len && self.largest().is_none()
     }
 
     /// Sets a merit; zero means no candidate.
     #[inline(always)]
     pub fn set(&mut self, index: usize, merit: f64) {
         self.keys[index] = (merit.to_bits() >> 32) as u32;
-        self.touched[index / (64 * RUN)] |= 1 << (index / RUN % 64);
+        self.touched[index / (64 * CHUNK)] |= 1 << (index / CHUNK % 64);
     }
 
-    /// The candidate that the rule prefers. Bland's rule takes the least `name`.
+    /// The candidate that the rule prefers. Bland's rule takes the least `variable`.
     #[inline(always)]
-    pub fn best(&mut self, name: impl Fn(usize) -> usize) -> Option<usize> {
+    pub fn best(&mut self, variable: impl Fn(usize) -> usize) -> Option<usize> {
         match self.rule {
-            Pricing::Bland => self.candidates().min_by_key(|&index| name(index)),
+            Pricing::Bland => self.candidates().min_by_key(|&index| variable(index)),
             Pricing::Partial => self.best_in_next_window(),
             _ => self.largest(),
         }
@@ -54,20 +59,20 @@ impl Ranking {
 
     #[inline(always)]
     fn largest(&mut self) -> Option<usize> {
-        let runs = self.keys.as_chunks::<RUN>().0;
+        let chunks = self.keys.as_chunks::<CHUNK>().0;
         for (word, bits) in self.touched.iter_mut().enumerate() {
             while *bits != 0 {
-                let run = word * 64 + bits.trailing_zeros() as usize;
+                let chunk = word * 64 + bits.trailing_zeros() as usize;
                 *bits &= *bits - 1;
-                self.run_best[run] = largest(&runs[run]);
+                self.chunk_best[chunk] = largest(&chunks[chunk]);
             }
         }
-        let best = largest(&self.run_best);
+        let best = largest(&self.chunk_best);
         if best == 0 {
             return None;
         }
-        let run = find(&self.run_best, best);
-        Some(run * RUN + find(&runs[run], best))
+        let chunk = find(&self.chunk_best, best);
+        Some(chunk * CHUNK + find(&chunks[chunk], best))
     }
 
     fn best_in_next_window(&mut self) -> Option<usize> {

@@ -1,14 +1,15 @@
-//! Where a variable is.
+//! The state of a variable: basic, or nonbasic at or between its bounds.
 
-/// A bound beyond this is not a place to rest by choice: its size would drown the other values.
-pub(super) const FAR: f64 = 1e10;
+/// A nonbasic variable is not put at a bound beyond this if it has a choice, as the rounding errors
+/// of so large a value would exceed the primal tolerance.
+pub(super) const HUGE_BOUND: f64 = 1e10;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum State {
     Lower,
     Upper,
-    /// Not basic, and between its bounds.
-    Loose,
+    /// Nonbasic and between its bounds: free at zero, or superbasic.
+    Between,
     Fixed,
     Basic,
 }
@@ -22,7 +23,7 @@ impl State {
             _ if lower == upper => Self::Fixed,
             Self::Lower if lower.is_finite() => self,
             Self::Upper if upper.is_finite() => self,
-            _ if lower < -FAR && upper > FAR => Self::Loose,
+            _ if lower < -HUGE_BOUND && upper > HUGE_BOUND => Self::Between,
             _ if lower.abs() <= upper.abs() => Self::Lower,
             _ => Self::Upper,
         }
@@ -30,10 +31,10 @@ impl State {
 
     #[inline(always)]
     pub fn can_enter(self) -> bool {
-        matches!(self, Self::Lower | Self::Upper | Self::Loose)
+        matches!(self, Self::Lower | Self::Upper | Self::Between)
     }
 
-    /// The way off the bound, or zero.
+    /// The sign of a move away from the bound, or zero.
     #[inline(always)]
     pub fn direction(self) -> f64 {
         [1.0, -1.0, 0.0, 0.0, 0.0][self as usize]
@@ -42,14 +43,14 @@ impl State {
     /// How fast a move that is allowed lowers a sum with this `slope`; not positive if none does.
     #[inline(always)]
     pub fn descent(self, slope: f64) -> f64 {
-        if self == Self::Loose { slope.abs() } else { -self.direction() * slope }
+        if self == Self::Between { slope.abs() } else { -self.direction() * slope }
     }
 }
 
 /// A basic variable, with all that the choice of a row reads in one place.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
-pub(super) struct Member {
+pub(super) struct BasicVariable {
     pub value: f64,
     pub lower: f64,
     pub upper: f64,
@@ -57,7 +58,7 @@ pub(super) struct Member {
     pub weight: f64,
 }
 
-impl Member {
+impl BasicVariable {
     pub const NEW: Self = Self { value: 0.0, lower: 0.0, upper: 0.0, weight: 1.0 };
 
     /// How far it is outside its bounds; not positive if it is inside.

@@ -89,7 +89,7 @@ impl Kernel {
             self.inner_row[row as usize] = inner as u32;
         }
         let (height, width) = (self.outer_row.len(), self.outer_column.len());
-        let source = |position: u32| basic[position as usize] as usize - rows;
+        let source = |position: u32| basic[position as usize] as usize;
         self.columns.reset(self.outer_column.iter().map(|&at| matrix.column_len(source(at))));
         self.columns_by_count.reset(width, height);
         refill(&mut self.row_lengths, height, 0);

@@ -30,7 +30,7 @@ impl Singletons {
         let structural = || {
             let all = basic.iter().enumerate();
             all.filter_map(|(position, &variable)| {
-                Some((position, (variable as usize).checked_sub(rows)?))
+                ((variable as usize) < matrix.columns()).then_some((position, variable as usize))
             })
         };
         refill(&mut self.row_start, rows + 2, 0);
@@ -62,17 +62,16 @@ impl Singletons {
     }
 
     fn eliminate_columns(&mut self, matrix: &SparseMatrix, basic: &[u32], steps: &mut Elimination) {
-        let rows = matrix.rows();
         self.queue_singletons();
         for (position, &variable) in basic.iter().enumerate() {
-            if (variable as usize) < rows {
-                self.pivot_on_column(variable as usize, position, 1.0, steps);
+            if let Some(row) = (variable as usize).checked_sub(matrix.columns()) {
+                self.pivot_on_column(row, position, 1.0, steps);
             }
         }
         let mut next = 0;
         while let Some(&position) = self.queue.get(next) {
             next += 1;
-            let mut entries = matrix.entries(basic[position as usize] as usize - rows);
+            let mut entries = matrix.entries(basic[position as usize] as usize);
             if let Some((row, pivot)) = entries.find(|&(row, _)| steps.row_is_open(row))
                 && pivot.abs() >= SMALLEST_PIVOT
             {
@@ -122,7 +121,7 @@ impl Singletons {
             if pivot.abs() < SMALLEST_PIVOT {
                 continue;
             }
-            for (other, value) in matrix.entries(basic[position] as usize - rows) {
+            for (other, value) in matrix.entries(basic[position] as usize) {
                 if other != row && steps.row_is_open(other) {
                     steps.lower_entries.push(Entry::new(other, value / pivot));
                     self.open_entries[other] -= 1;

@@ -18,9 +18,9 @@ fn random_matrix(
 }
 
 fn column(matrix: &SparseMatrix, variable: u32) -> Vec<(usize, f64)> {
-    match (variable as usize).checked_sub(matrix.rows()) {
-        Some(column) => matrix.entries(column).collect(),
-        None => vec![(variable as usize, 1.0)],
+    match (variable as usize).checked_sub(matrix.columns()) {
+        None => matrix.entries(variable as usize).collect(),
+        Some(row) => vec![(row, 1.0)],
     }
 }
 
@@ -58,11 +58,11 @@ fn solves_stay_right_through_updates_and_refactorisations() {
     for method in [BasisUpdate::ForrestTomlin, BasisUpdate::ProductForm] {
         for (rows, per_column) in [(1, 1), (7, 3), (40, 30), (150, 2), (150, 6)] {
             let matrix = random_matrix(&mut random, rows, 3 * rows, per_column);
-            let mut basic: Vec<u32> = (0..rows as u32).collect();
+            let mut basic: Vec<u32> = (3 * rows as u32..4 * rows as u32).collect();
             let mut factor = Factor::new(method);
             factor.factorize(&matrix, &basic).unwrap();
             let (mut entering, mut row) = (WorkVector::new(rows), WorkVector::new(rows));
-            for variable in rows as u32..4 * rows as u32 {
+            for variable in 0..3 * rows as u32 {
                 entering.clear();
                 column(&matrix, variable)
                     .into_iter()
@@ -89,10 +89,10 @@ fn a_dependent_column_is_named_with_the_row_that_it_leaves_open() {
     matrix.push_column([(1, 1.0), (2, 3.0)]);
     matrix.push_column([(0, 1.0), (1, 3.0), (2, 3.0)]);
     let mut factor = Factor::new(BasisUpdate::ForrestTomlin);
-    let mut basic = [3, 4, 5];
+    let mut basic = [0, 1, 2];
     let Deficiency { positions, rows } = factor.factorize(&matrix, &basic).unwrap_err();
     assert_eq!((positions.len(), rows.len()), (1, 1));
-    basic[positions[0]] = rows[0] as u32;
+    basic[positions[0]] = 3 + rows[0] as u32;
     factor.factorize(&matrix, &basic).unwrap();
     assert_solves(&mut factor, &matrix, &basic, 1);
 }

@@ -95,24 +95,46 @@ impl SparseMatrix {
         self.rows += count;
     }
 
-    /// Appends a row of `(column, value)` entries, each column at most once.
-    pub(crate) fn push_row(&mut self, entries: impl IntoIterator<Item = (usize, f64)>) {
-        let mut entries: Vec<_> = entries.into_iter().filter(|entry| entry.1 != 0.0).collect();
-        entries.sort_unstable_by_key(|entry| entry.0);
-        let mut end = self.nonzeros();
-        self.index.resize(end + entries.len(), 0);
-        self.value.resize(end + entries.len(), 0.0);
-        let mut unmoved = self.start.len();
-        for (earlier, &(column, value)) in entries.iter().enumerate().rev() {
-            let split = self.start[column + 1] as usize;
-            self.index.copy_within(split..end, split + earlier + 1);
-            self.value.copy_within(split..end, split + earlier + 1);
-            self.index[split + earlier] = self.rows as u32;
-            self.value[split + earlier] = value;
-            self.start[column + 1..unmoved].iter_mut().for_each(|at| *at += earlier as u32 + 1);
-            (end, unmoved) = (split, column + 1);
+    /// Appends the columns of `transposed` as rows.
+    pub(crate) fn push_rows(&mut self, transposed: &Self) {
+        assert_eq!(transposed.rows, self.columns());
+        let (added, first) = (transposed.transpose(), self.rows);
+        let nonzeros = self.nonzeros() + added.nonzeros();
+        let mut joined = Self::with_capacity(first + added.rows, self.columns(), nonzeros);
+        for column in 0..self.columns() {
+            let below = added.entries(column).map(|(row, value)| (first + row, value));
+            joined.push_column(self.entries(column).chain(below));
         }
-        self.rows += 1;
+        *self = joined;
+    }
+
+    /// Keeps the rows and the columns that are marked, in their order.
+    pub(crate) fn retain(&mut self, rows: &[bool], columns: &[bool]) {
+        let mut count = 0;
+        let mut next = || {
+            count += 1;
+            count - 1
+        };
+        let renumbered: Vec<_> = rows.iter().map(|&stays| stays.then(&mut next)).collect();
+        let mut kept = Self::with_capacity(count, self.columns(), self.nonzeros());
+        for column in (0..self.columns()).filter(|&column| columns[column]) {
+            let entries = self.entries(column);
+            kept.push_column(entries.filter_map(|(row, value)| Some((renumbered[row]?, value))));
+        }
+        *self = kept;
+    }
+
+    /// Sets one entry, which may be new or become zero.
+    pub(crate) fn set(&mut self, row: usize, column: usize, value: f64) {
+        assert!(row < self.rows, "row {row} is outside the matrix");
+        let span = self.span(column);
+        let found = span.clone().find(|&at| self.index[at] as usize == row);
+        let replaced = found.map_or(span.end..span.end, |at| at..at + 1);
+        let entry = (value != 0.0).then_some((row as u32, value));
+        let growth = i32::from(entry.is_some()) - i32::from(found.is_some());
+        self.index.splice(replaced.clone(), entry.map(|entry| entry.0));
+        self.value.splice(replaced, entry.map(|entry| entry.1));
+        self.start[column + 1..].iter_mut().for_each(|at| *at = at.strict_add_signed(growth));
     }
 
     /// Multiplies each entry by the factors of its row and its column.

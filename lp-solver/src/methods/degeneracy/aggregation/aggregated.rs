@@ -7,7 +7,7 @@ use super::partition::Partition;
 use crate::methods::degeneracy::effort::SimplexEffort;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::numerics::tolerance::{CERTIFICATE, DUAL, PRIMAL};
-use crate::{Basis, BasisStatus, Control, Problem, Settings};
+use crate::{Basis, BasisStatus, ColumnIndex, Control, Problem, RowIndex, Settings};
 
 /// A value below this is zero: well inside what verification allows a row to miss by.
 pub(super) const UNUSED: f64 = 1e-9;
@@ -110,15 +110,15 @@ impl Aggregated {
 
     pub fn record(&self, partition: &Partition, full_basis: &mut FullBasis) {
         for (column, place) in self.places() {
-            full_basis.basis.columns[column] = self.simplex.column_status(place);
+            full_basis.basis.columns[column] = self.simplex.status(ColumnIndex(place));
         }
         full_basis.basis.rows.fill(BasisStatus::Basic);
         for (cluster, rows) in partition.clusters().iter().enumerate() {
-            full_basis.basis.rows[rows[0]] = self.simplex.row_status(cluster);
+            full_basis.basis.rows[rows[0]] = self.simplex.status(RowIndex(cluster));
         }
         full_basis.covered_artificially.fill(false);
         for (place, &cluster) in self.artificials.iter().enumerate() {
-            if self.simplex.column_status(place) == BasisStatus::Basic {
+            if self.simplex.status(ColumnIndex(place)) == BasisStatus::Basic {
                 let rows = &partition.clusters()[cluster];
                 rows.iter().for_each(|&row| full_basis.covered_artificially[row] = true);
             }

@@ -5,7 +5,7 @@ use super::duals;
 use super::partition::Partition;
 use crate::methods::degeneracy::shortlist::{batch, keep_least};
 use crate::numerics::tolerance::{CANCELLED, CERTIFICATE};
-use crate::{Basis, BasisStatus, Problem};
+use crate::{Basis, BasisStatus, ColumnIndex, Problem};
 
 /// Disaggregation sweeps this often over this many of the worst columns for each row. More effort
 /// saves no rounds.
@@ -87,8 +87,9 @@ impl WorkingSet<'_> {
             self.problem.column_lower[column] == 0.0
                 && basis.columns[column] == BasisStatus::AtLower
         });
-        let mut idle: Vec<_> =
-            idle.map(|(column, place)| (aggregated.simplex.reduced_cost(place), column)).collect();
+        let mut idle: Vec<_> = idle
+            .map(|(column, place)| (aggregated.simplex.reduced_cost(ColumnIndex(place)), column))
+            .collect();
         idle.iter().for_each(|&(_, column)| self.held[column] = false);
         keep_least(&mut idle, batch(2 * self.partition.len()));
         idle.iter().for_each(|&(_, column)| self.held[column] = true);

@@ -15,9 +15,11 @@ use super::priced::{Priced, STATIONARY};
 use super::residual::{Direction, Residual};
 use crate::methods::degeneracy::effort::{SimplexEffort, unsolved};
 use crate::methods::degeneracy::shortlist::{batch, keep_least};
-use crate::methods::simplex::{Algorithm, Simplex, Status};
+use crate::methods::simplex::{Algorithm, NewColumn, Simplex, Status};
 use crate::numerics::tolerance::CANCELLED;
-use crate::{Basis, BasisStatus, Control, Failure, Pricing, Problem, Settings};
+use crate::{
+    Basis, BasisStatus, ColumnIndex, Control, Failure, Pricing, Problem, RowIndex, Settings,
+};
 
 /// A bound that no move can reach. It keeps every basis dual feasible, whatever joins it.
 const MOVE_BOUND: f64 = 2.0;
@@ -148,14 +150,15 @@ impl PricingProblem {
             let open = held.kind.is_open(held.variable, residual, chosen);
             if std::mem::replace(&mut held.open, open) != open {
                 let (lower, upper) = held.kind.bounds(open);
-                self.simplex.set_column_bounds(column, lower, upper);
+                self.simplex.set_bounds(ColumnIndex(column), lower, upper);
             }
         }
         for variable in (0..chosen.len()).filter(|&variable| chosen[variable]) {
             if !self.held[variable][MoveKind::Free as usize] {
-                self.add(variable, MoveKind::Free, residual);
+                self.add(variable, MoveKind::Free);
             }
         }
+        self.append_columns(residual);
         let is_member = |held: &Move| held.open && held.kind == MoveKind::Free;
         if self.moves.iter().filter(|held| is_member(held)).count() == residual.rows() {
             // If `S` is a basis, this start leaves room for one move, as in the primal simplex.
@@ -167,16 +170,19 @@ impl PricingProblem {
         }
     }
 
-    fn add(&mut self, variable: usize, kind: MoveKind, residual: &Residual) {
-        let (sign, (lower, upper)) = (kind.sign(), kind.bounds(true));
-        let entries = residual.matrix.entries(variable).map(|(row, entry)| (row, sign * entry));
-        let in_sum = (kind != MoveKind::Free).then_some((residual.rows(), 1.0));
-        self.simplex.add_column(
-            sign * residual.cost[variable],
-            lower,
-            upper,
-            entries.chain(in_sum),
-        );
+    /// Gives the simplex a column for each move that has been added.
+    fn append_columns(&mut self, residual: &Residual) {
+        let new_moves = &self.moves[self.simplex.columns()..];
+        self.simplex.add_columns(new_moves.iter().map(|&Move { variable, kind, .. }| {
+            let (sign, (lower, upper)) = (kind.sign(), kind.bounds(true));
+            let entries = residual.matrix.entries(variable).map(move |(row, it)| (row, sign * it));
+            let in_sum = (kind != MoveKind::Free).then_some((residual.rows(), 1.0));
+            let entries = entries.chain(in_sum).map(|(row, entry)| (RowIndex(row), entry));
+            NewColumn { cost: sign * residual.cost[variable], lower, upper, entries }
+        }));
+    }
+
+    fn add(&mut self, variable: usize, kind: MoveKind) {
         self.moves.push(Move { variable, kind, open: true });
         self.held[variable][kind as usize] = true;
     }
@@ -201,7 +207,8 @@ impl PricingProblem {
             }
         }
         keep_least(&mut cheap, batch(residual.rows()));
-        cheap.iter().for_each(|&(_, (variable, kind))| self.add(variable, kind, residual));
+        cheap.iter().for_each(|&(_, (variable, kind))| self.add(variable, kind));
+        self.append_columns(residual);
         cheap.iter().map(|it| it.0).reduce(f64::min)
     }
 
@@ -212,10 +219,11 @@ impl PricingProblem {
             return;
         }
         let mut dropped: Vec<bool> = (0..self.moves.len())
-            .map(|column| self.simplex.column_status(column) != BasisStatus::Basic)
+            .map(|column| self.simplex.status(ColumnIndex(column)) != BasisStatus::Basic)
             .collect();
         let open = (0..self.moves.len()).filter(|&at| dropped[at] && self.moves[at].open);
-        let mut kept = open.map(|column| (self.simplex.reduced_cost(column), column)).collect();
+        let mut kept =
+            open.map(|column| (self.simplex.reduced_cost(ColumnIndex(column)), column)).collect();
         keep_least(&mut kept, limit / 2);
         kept.iter().for_each(|&(_, column)| dropped[column] = false);
         self.simplex.remove_columns(&dropped);

@@ -11,13 +11,13 @@
 use super::residual::{Direction, Residual};
 use crate::methods::degeneracy::effort::SimplexEffort;
 use crate::methods::degeneracy::shortlist::{batch, keep_least};
-use crate::methods::simplex::{Algorithm, Simplex, Status};
+use crate::methods::simplex::{Algorithm, NewColumn, Simplex, Status};
 use crate::numerics::factor::Factor;
 use crate::numerics::random::Random;
 use crate::numerics::sparse::WorkVector;
 use crate::numerics::sum::Sum;
 use crate::numerics::tolerance::DUAL;
-use crate::{Basis, BasisStatus, Control, Problem, Settings};
+use crate::{Basis, BasisStatus, Control, Problem, RowIndex, Settings};
 
 /// A product with `w` that is this small beside its terms is zero.
 const ORTHOGONAL: f64 = 1e-10;
@@ -39,23 +39,21 @@ impl Span {
     /// `None` if rounding errors leave the rank in doubt.
     fn new(residual: &Residual, members: &[usize], settings: &Settings) -> Option<Self> {
         let (rows, columns) = (residual.rows(), residual.columns());
-        // The factors number unit columns first.
-        let number = |variable: usize| variable.checked_sub(columns).unwrap_or(rows + variable);
         let mut spanning = vec![false; residual.variables()];
         members.iter().for_each(|&variable| spanning[variable] = true);
-        let mut basic: Vec<u32> = members.iter().map(|&member| number(member) as u32).collect();
+        let mut basic: Vec<u32> = members.iter().map(|&member| member as u32).collect();
         let mut kept_rows = vec![true; rows];
         let mut normal = WorkVector::new(rows);
 
         let mut factor = Factor::new(settings.update);
         if let Err(deficiency) = factor.factorize(&residual.matrix, &basic) {
             deficiency.positions.iter().for_each(|&at| spanning[members[at]] = false);
-            basic = members.iter().filter(|&&j| spanning[j]).map(|&j| number(j) as u32).collect();
+            basic = members.iter().filter(|&&j| spanning[j]).map(|&j| j as u32).collect();
             let mut random = Random::new(rows as u64);
             for row in deficiency.rows {
                 kept_rows[row] = false;
                 normal.insert(basic.len(), 1.0 + random.unit());
-                basic.push(row as u32);
+                basic.push((columns + row) as u32);
             }
             factor.factorize(&residual.matrix, &basic).ok()?;
             factor.solve_transposed(&mut normal);
@@ -137,7 +135,7 @@ impl<'a> Reduced<'a> {
         };
         let waiting = (0..residual.variables()).filter(waits).collect();
         let mut reduced = Self { residual, simplex, place_of_row, variables: Vec::new(), waiting };
-        members.iter().for_each(|&member| reduced.add(member));
+        reduced.add(members);
         if members.iter().all(|&member| span.spanning[member]) {
             let columns = vec![BasisStatus::Basic; members.len()];
             let rows = vec![BasisStatus::AtLower; members.len()];
@@ -148,18 +146,22 @@ impl<'a> Reduced<'a> {
         reduced
     }
 
-    fn add(&mut self, variable: usize) {
-        let residual = self.residual;
-        let entries = residual.matrix.entries(variable);
-        let entries = entries.filter_map(|(row, entry)| Some((self.place_of_row[row]?, entry)));
-        let (lower, upper) = residual.room(variable);
-        self.simplex.add_column(residual.cost[variable], lower, upper, entries);
-        self.variables.push(variable);
+    fn add(&mut self, variables: &[usize]) {
+        let (residual, place_of_row) = (self.residual, &self.place_of_row);
+        self.simplex.add_columns(variables.iter().map(|&variable| {
+            let entries = residual.matrix.entries(variable);
+            let entries =
+                entries.filter_map(|(row, entry)| Some((RowIndex(place_of_row[row]?), entry)));
+            let (lower, upper) = residual.room(variable);
+            NewColumn { cost: residual.cost[variable], lower, upper, entries }
+        }));
+        self.variables.extend(variables);
     }
 
     /// Adds the waiting variables that improve the most. False if none does.
     fn add_compatible_variables(&mut self) -> bool {
-        let dual = |place: &Option<usize>| place.map_or(0.0, |row| self.simplex.dual(row));
+        let dual =
+            |place: &Option<usize>| place.map_or(0.0, |row| self.simplex.dual(RowIndex(row)));
         let duals: Vec<f64> = self.place_of_row.iter().map(dual).collect();
         let improving = |(at, &variable): (usize, &usize)| {
             let reduced = self.residual.cost[variable] - self.residual.matrix.dot(variable, &duals);
@@ -169,10 +171,8 @@ impl<'a> Reduced<'a> {
         let mut best: Vec<_> = self.waiting.iter().enumerate().filter_map(improving).collect();
         keep_least(&mut best, batch(self.simplex.rows()));
         best.sort_unstable_by_key(|&(_, at)| std::cmp::Reverse(at));
-        for &(_, at) in &best {
-            let variable = self.waiting.swap_remove(at);
-            self.add(variable);
-        }
+        let joining: Vec<_> = best.iter().map(|&(_, at)| self.waiting.swap_remove(at)).collect();
+        self.add(&joining);
         !best.is_empty()
     }
 }

@@ -3,9 +3,9 @@
 use super::layout::Layout;
 use crate::methods::generation::pool::Pool;
 use crate::methods::generation::pricing_interface::{Column, Prices};
-use crate::methods::simplex::{Algorithm, Simplex, Status};
+use crate::methods::simplex::{Algorithm, NewColumn, Simplex, Status};
 use crate::numerics::tolerance::{DUAL, PRIMAL};
-use crate::{Basis, Control, Failure, Problem, Settings, StopReason};
+use crate::{Basis, Control, Failure, Problem, RowIndex, Settings, StopReason};
 
 /// The master's primal and dual tolerance. A weight multiplies a whole block's solution, so it
 /// needs more digits than the variables that it stands for.
@@ -79,10 +79,11 @@ pub(super) fn by_simplex(
         if entering.is_empty() {
             break;
         }
-        for index in entering {
+        simplex.add_columns(entering.into_iter().map(|index| {
             let (cost, upper, entries) = layout.add_generated(pool, index);
-            simplex.add_column(cost, 0.0, upper, entries);
-        }
+            let entries = entries.into_iter().map(|(row, entry)| (RowIndex(row), entry));
+            NewColumn { cost, lower: 0.0, upper, entries }
+        }));
         status = resolve(&mut simplex, control);
     }
     MasterSolution {

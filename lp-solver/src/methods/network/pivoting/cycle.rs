@@ -1,12 +1,12 @@
 //! A pivot: the entering arc's cycle, the flow round it, and the arc that leaves.
 
-use super::pricing::HELD;
-use super::{Bounds, Leg, Pivoting, WORK_PER_TREE_NODE};
+use super::pricing::NO_DIRECTION;
+use super::{Bounds, CycleArc, Pivoting, WORK_PER_TREE_NODE};
 use crate::methods::network::graph::Graph;
 
 impl Pivoting {
     /// Sends flow round the entering arc's cycle; `false` if nothing blocks it.
-    pub(super) fn pivot(&mut self, graph: &Graph, cost: &[f64], entering: Leg) -> bool {
+    pub(super) fn pivot(&mut self, graph: &Graph, cost: &[f64], entering: CycleArc) -> bool {
         let arc = graph.arcs[entering.arc as usize];
         let (from, to) =
             if entering.sign > 0.0 { (arc.tail, arc.head) } else { (arc.head, arc.tail) };
@@ -19,12 +19,12 @@ impl Pivoting {
             self.push(step);
         }
         let leaving = blocked.map_or(entering.arc, |(top, _)| self.tree[top].arc) as usize;
-        self.freedom[entering.arc as usize] = HELD;
-        self.freedom[leaving] = self.bounds[leaving].freedom(self.flow[leaving]);
+        self.directions[entering.arc as usize] = NO_DIRECTION;
+        self.directions[leaving] = self.bounds[leaving].directions(self.flow[leaving]);
         if let Some((top, end)) = blocked {
             let (parent, sign) =
                 if end == from { (to, entering.sign) } else { (from, -entering.sign) };
-            self.tree.rehang(top, end, parent, (entering.arc, sign));
+            self.tree.move_subtree(top, end, parent, (entering.arc, sign));
             self.update_potentials(end, cost);
         }
         true
@@ -33,7 +33,7 @@ impl Pivoting {
     /// Lists the cycle, which runs down from the apex to `from`, over to `to` and up again.
     /// Returns the longest step and, if a tree arc blocks it, the node under that arc and the
     /// end of the entering arc that lies below it.
-    fn trace_cycle(&mut self, entering: Leg, from: u32, to: u32) -> (f64, Option<(u32, u32)>) {
+    fn trace_cycle(&mut self, entering: CycleArc, from: u32, to: u32) -> (f64, Option<(u32, u32)>) {
         self.cycle.clear();
         self.cycle.push(entering);
         let (mut descent, mut ascent) = ((self.room(entering), None), (f64::INFINITY, None));
@@ -41,19 +41,19 @@ impl Pivoting {
         while before != after {
             if self.tree[before].depth > self.tree[after].depth {
                 let place = self.tree[before];
-                let leg = Leg { arc: place.arc, sign: -place.sense };
-                if self.room(leg) < descent.0 {
-                    descent = (self.room(leg), Some((before, from)));
+                let member = CycleArc { arc: place.arc, sign: -place.sense };
+                if self.room(member) < descent.0 {
+                    descent = (self.room(member), Some((before, from)));
                 }
-                self.cycle.push(leg);
+                self.cycle.push(member);
                 before = place.parent;
             } else {
                 let place = self.tree[after];
-                let leg = Leg { arc: place.arc, sign: place.sense };
-                if self.room(leg) <= ascent.0 {
-                    ascent = (self.room(leg), Some((after, to)));
+                let member = CycleArc { arc: place.arc, sign: place.sense };
+                if self.room(member) <= ascent.0 {
+                    ascent = (self.room(member), Some((after, to)));
                 }
-                self.cycle.push(leg);
+                self.cycle.push(member);
                 after = place.parent;
             }
         }
@@ -62,19 +62,19 @@ impl Pivoting {
     }
 
     #[inline]
-    fn room(&self, leg: Leg) -> f64 {
-        let (bounds, flow) = (self.bounds[leg.arc as usize], self.flow[leg.arc as usize]);
-        if leg.sign > 0.0 { bounds.upper - flow } else { flow - bounds.lower }
+    fn room(&self, member: CycleArc) -> f64 {
+        let (bounds, flow) = (self.bounds[member.arc as usize], self.flow[member.arc as usize]);
+        if member.sign > 0.0 { bounds.upper - flow } else { flow - bounds.lower }
     }
 
     /// Arcs that block land on their bounds exactly, so that a degenerate step is exactly zero.
     fn push(&mut self, step: f64) {
-        for &leg in &self.cycle {
-            let Bounds { lower, upper } = self.bounds[leg.arc as usize];
-            self.flow[leg.arc as usize] = match (self.room(leg) <= step, leg.sign > 0.0) {
+        for &member in &self.cycle {
+            let Bounds { lower, upper } = self.bounds[member.arc as usize];
+            self.flow[member.arc as usize] = match (self.room(member) <= step, member.sign > 0.0) {
                 (true, true) => upper,
                 (true, false) => lower,
-                _ => self.flow[leg.arc as usize] + f64::from(leg.sign) * step,
+                _ => self.flow[member.arc as usize] + f64::from(member.sign) * step,
             };
         }
         self.moves += 1;

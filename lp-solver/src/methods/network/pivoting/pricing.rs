@@ -1,6 +1,6 @@
 //! The potentials, and the choice of the entering arc.
 
-use super::{Bounds, Leg, Pivoting, WORK_PER_TREE_NODE};
+use super::{Bounds, CycleArc, Pivoting, WORK_PER_TREE_NODE};
 use crate::methods::network::graph::{Arc, Graph};
 
 /// A reduced cost this small beside the largest potential is rounding error from the tree's sums.
@@ -10,17 +10,17 @@ const WORK_PER_PRICED_ARC: u64 = 2;
 
 /// The ways in which an arc's flow may change, each zero or one.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Freedom {
+pub(super) struct Directions {
     up: f32,
     down: f32,
 }
 
 /// Of the tree's arcs and the frozen ones.
-pub(super) const HELD: Freedom = Freedom { up: 0.0, down: 0.0 };
+pub(super) const NO_DIRECTION: Directions = Directions { up: 0.0, down: 0.0 };
 
 impl Bounds {
-    pub(super) fn freedom(self, flow: f64) -> Freedom {
-        Freedom { up: f32::from(flow < self.upper), down: f32::from(flow > self.lower) }
+    pub(super) fn directions(self, flow: f64) -> Directions {
+        Directions { up: f32::from(flow < self.upper), down: f32::from(flow > self.lower) }
     }
 }
 
@@ -39,7 +39,12 @@ impl Pivoting {
     }
 
     /// The most attractive arc of the next window that has one.
-    pub(super) fn price(&mut self, graph: &Graph, cost: &[f64], tolerance: f64) -> Option<Leg> {
+    pub(super) fn price(
+        &mut self,
+        graph: &Graph,
+        cost: &[f64],
+        tolerance: f64,
+    ) -> Option<CycleArc> {
         let arcs = graph.arcs.len();
         let window = arcs.isqrt().max(16);
         let mut best = (tolerance.max(POTENTIAL_NOISE * self.largest_potential), usize::MAX);
@@ -51,7 +56,8 @@ impl Pivoting {
         while priced < arcs && best.1 == usize::MAX {
             let range = self.next_to_price..arcs.min(self.next_to_price + window);
             let data = graph.arcs[range.clone()].iter().zip(&cost[range.clone()]);
-            for (offset, ((arc, &cost), free)) in data.zip(&self.freedom[range.clone()]).enumerate()
+            for (offset, ((arc, &cost), free)) in
+                data.zip(&self.directions[range.clone()]).enumerate()
             {
                 let reduced = reduced(arc, cost);
                 let (up, down) = (-reduced * f64::from(free.up), reduced * f64::from(free.down));
@@ -63,6 +69,6 @@ impl Pivoting {
         }
         self.work += WORK_PER_PRICED_ARC * priced as u64;
         let sign = if reduced(graph.arcs.get(best.1)?, cost[best.1]) < 0.0 { 1.0 } else { -1.0 };
-        Some(Leg { arc: best.1 as u32, sign })
+        Some(CycleArc { arc: best.1 as u32, sign })
     }
 }

@@ -51,7 +51,7 @@ impl Tree {
 
     /// Cuts the arc above `top`, and hangs what falls off by its node `node` from `parent`.
     /// Depths below `node` are stale until it is [visited](Self::visit).
-    pub fn rehang(&mut self, top: u32, mut node: u32, mut parent: u32, mut arc: (u32, f32)) {
+    pub fn move_subtree(&mut self, top: u32, mut node: u32, mut parent: u32, mut arc: (u32, f32)) {
         loop {
             let old = self[node];
             self.detach(node);

@@ -7,17 +7,16 @@
 
 use super::costs::is_boxed;
 use crate::Pricing;
-use crate::methods::simplex::run::Run;
+use crate::methods::simplex::context::Context;
 use crate::methods::simplex::state::State;
+use crate::numerics::tolerance::{ACCEPTABLE_PIVOT, BLAND_PIVOT_SHARE, NEGLIGIBLE_SHARE};
 
-/// A shorter step is taken if the longest has a pivot below this share of the best one passed.
-const ACCEPTABLE_PIVOT: f64 = 0.1;
-/// More breakpoints than this are thinned out before they are sorted.
+/// More breakpoints than this are pruned before they are sorted.
 const SORTED_AT_ONCE: usize = 24;
-/// A spread row is tested this many variables at a time, with vector instructions.
+/// A dense row is tested this many variables at a time, with vector instructions.
 const STRIDE: usize = 32;
 /// A reduced cost this many tolerances on the far side of zero is moving away from it.
-const BEHIND: f64 = 3.0;
+const WRONG_SIDE: f64 = 3.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Entering {
@@ -33,15 +32,15 @@ struct Breakpoint {
     /// The step at which the reduced cost is zero.
     step: f64,
     /// The excess that a flip takes up.
-    relief: f64,
+    slope_drop: f64,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct RatioTest {
     /// No step can go beyond this.
     limit: f64,
-    /// The number of breakpoints at which they are next thinned out.
-    crowd: usize,
+    /// The number of breakpoints at which they are next pruned.
+    prune_at: usize,
     breakpoints: Vec<Breakpoint>,
     /// The start of each group among the sorted breakpoints, and its largest pivot.
     groups: Vec<(usize, Breakpoint)>,
@@ -57,29 +56,30 @@ impl RatioTest {
 
     /// The variable to enter for one that is `excess` above its upper bound, or below its lower.
     #[inline(always)]
-    pub fn choose(&mut self, run: &Run, excess: f64, least_pivot: f64) -> Option<Entering> {
+    pub fn choose(&mut self, context: &Context, excess: f64, least_pivot: f64) -> Option<Entering> {
         self.passed = 0;
-        self.collect(run, excess, least_pivot);
-        let chosen = if run.pricing == Pricing::Bland {
-            self.first_by_index(run.tolerance.dual)?
+        self.collect(context, excess, least_pivot);
+        let chosen = if context.pricing == Pricing::Bland {
+            self.first_by_index(context.tolerance.dual)?
         } else {
-            self.longest_step(excess.abs(), run)?
+            self.longest_step(excess.abs(), context)?
         };
         Some(Entering { variable: chosen.variable as usize, pivot: chosen.pivot })
     }
 
     /// Lists the breakpoints up to the first that no step can pass.
     #[inline(always)]
-    fn collect(&mut self, run: &Run, excess: f64, least_pivot: f64) {
-        let (vertex, sign, behind) = (&*run.vertex, excess.signum(), -BEHIND * run.tolerance.dual);
+    fn collect(&mut self, context: &Context, excess: f64, least_pivot: f64) {
+        let (vertex, sign, behind) =
+            (&*context.vertex, excess.signum(), -WRONG_SIDE * context.tolerance.dual);
         self.breakpoints.clear();
-        (self.limit, self.crowd) = (f64::INFINITY, 4 * SORTED_AT_ONCE);
-        // Few pass this test, so the processor foresees its result.
+        (self.limit, self.prune_at) = (f64::INFINITY, 4 * SORTED_AT_ONCE);
+        // Few pass this test, so its branch is well predicted.
         let is_near = |pivot: f64, reduced: f64, limit: f64| {
             let slack = f64::from_bits(reduced.to_bits() ^ ((sign * pivot).to_bits() & (1 << 63)));
             (pivot.abs() > least_pivot) & (slack >= behind) & (slack <= limit * pivot.abs())
         };
-        if let Some(row) = vertex.pivot_row.spread() {
+        if let Some(row) = vertex.pivot_row.dense() {
             let (pivots, reduced) =
                 (row.as_chunks::<STRIDE>().0, vertex.reduced.as_chunks::<STRIDE>().0);
             for (stride, (pivots, reduced)) in pivots.iter().zip(reduced).enumerate() {
@@ -90,18 +90,18 @@ impl RatioTest {
                 while near != 0 {
                     let at = near.trailing_zeros() as usize;
                     near &= near - 1;
-                    self.offer(run, excess, stride * STRIDE + at, pivots[at]);
+                    self.offer(context, excess, stride * STRIDE + at, pivots[at]);
                 }
             }
             for (variable, &pivot) in row.iter().enumerate().skip(pivots.len() * STRIDE) {
                 if is_near(pivot, vertex.reduced[variable], self.limit) {
-                    self.offer(run, excess, variable, pivot);
+                    self.offer(context, excess, variable, pivot);
                 }
             }
         } else {
             for (variable, pivot) in vertex.pivot_row.entries() {
                 if is_near(pivot, vertex.reduced[variable], self.limit) {
-                    self.offer(run, excess, variable, pivot);
+                    self.offer(context, excess, variable, pivot);
                 }
             }
         }
@@ -109,53 +109,53 @@ impl RatioTest {
     }
 
     #[inline(always)]
-    fn offer(&mut self, run: &Run, excess: f64, variable: usize, pivot: f64) {
-        let (vertex, tolerance) = (&*run.vertex, run.tolerance.dual);
+    fn offer(&mut self, context: &Context, excess: f64, variable: usize, pivot: f64) {
+        let (vertex, tolerance) = (&*context.vertex, context.tolerance.dual);
         let (state, direction) = (vertex.state[variable], (excess.signum() * pivot).signum());
-        if state.direction() != direction && state != State::Loose {
+        if state.direction() != direction && state != State::Between {
             return;
         }
         let (size, slack) = (pivot.abs(), vertex.reduced[variable] * direction);
         let (lower, upper) = (vertex.lower[variable], vertex.upper[variable]);
-        let can_flip = is_boxed(lower, upper) && state != State::Loose;
-        let relief = if can_flip { size * (upper - lower) } else { f64::INFINITY };
-        if relief >= excess.abs() {
+        let can_flip = is_boxed(lower, upper) && state != State::Between;
+        let slope_drop = if can_flip { size * (upper - lower) } else { f64::INFINITY };
+        if slope_drop >= excess.abs() {
             self.limit = self.limit.min((slack.max(-0.5 * tolerance) + tolerance) / size);
         }
         self.breakpoints.push(Breakpoint {
             variable: variable as u32,
             pivot,
             step: slack / size,
-            relief,
+            slope_drop,
         });
-        if self.breakpoints.len() >= self.crowd {
-            self.thin_out(excess.abs(), tolerance);
-            self.crowd = self.crowd.max(2 * self.breakpoints.len());
+        if self.breakpoints.len() >= self.prune_at {
+            self.prune(excess.abs(), tolerance);
+            self.prune_at = self.prune_at.max(2 * self.breakpoints.len());
         }
     }
 
     fn first_by_index(&self, tolerance: f64) -> Option<Breakpoint> {
-        let reach = reach(&self.breakpoints, 1e-3 * tolerance);
+        let reach = reach(&self.breakpoints, NEGLIGIBLE_SHARE * tolerance);
         let tied = self.breakpoints.iter().filter(|point| point.step <= reach);
         let largest = tied.clone().fold(0f64, |largest, point| largest.max(point.pivot.abs()));
-        tied.filter(|point| point.pivot.abs() >= 1e-3 * largest)
+        tied.filter(|point| point.pivot.abs() >= BLAND_PIVOT_SHARE * largest)
             .min_by_key(|point| point.variable)
             .copied()
     }
 
     #[inline(always)]
-    fn longest_step(&mut self, excess: f64, run: &Run) -> Option<Breakpoint> {
-        let tolerance = run.tolerance.dual;
+    fn longest_step(&mut self, excess: f64, context: &Context) -> Option<Breakpoint> {
+        let tolerance = context.tolerance.dual;
         let first_reach = reach(&self.breakpoints, tolerance);
         let first_group = self.breakpoints.iter().filter(|point| point.step <= first_reach);
-        if first_group.clone().map(|point| point.relief).sum::<f64>() >= excess {
+        if first_group.clone().map(|point| point.slope_drop).sum::<f64>() >= excess {
             return first_group.copied().reduce(larger_pivot);
         }
         if self.breakpoints.len() > SORTED_AT_ONCE {
-            self.thin_out(excess, tolerance);
+            self.prune(excess, tolerance);
         }
         self.breakpoints.sort_unstable_by(|a, b| a.step.total_cmp(&b.step));
-        if self.form_groups(excess, tolerance) > run.tolerance.primal {
+        if self.form_groups(excess, tolerance) > context.tolerance.primal {
             return None;
         }
         let largest = self.groups.iter().fold(0f64, |most, group| most.max(group.1.pivot.abs()));
@@ -167,16 +167,16 @@ impl RatioTest {
     }
 
     /// Drops most breakpoints beyond the step at which the excess is used up, by halving.
-    fn thin_out(&mut self, mut excess: f64, tolerance: f64) {
+    fn prune(&mut self, mut excess: f64, tolerance: f64) {
         let (mut passed, mut end, mut used_up) = (0, self.breakpoints.len(), None);
         while end - passed > SORTED_AT_ONCE / 2 {
             let (open, half) = (&mut self.breakpoints[passed..end], (end - passed) / 2);
             open.select_nth_unstable_by(half, |a, b| a.step.total_cmp(&b.step));
-            let relief: f64 = open[..=half].iter().map(|point| point.relief).sum();
-            if relief >= excess {
+            let slope_drop: f64 = open[..=half].iter().map(|point| point.slope_drop).sum();
+            if slope_drop >= excess {
                 (used_up, end) = (Some(open[half]), passed + half + 1);
             } else {
-                (excess, passed) = (excess - relief, passed + half + 1);
+                (excess, passed) = (excess - slope_drop, passed + half + 1);
             }
         }
         if let Some(point) = used_up {
@@ -195,7 +195,8 @@ impl RatioTest {
                 self.breakpoints.get(next).filter(|point| point.step <= reach || next == start)
             {
                 reach = reach.min(point.step + tolerance / point.pivot.abs());
-                (best, excess, next) = (larger_pivot(best, point), excess - point.relief, next + 1);
+                (best, excess, next) =
+                    (larger_pivot(best, point), excess - point.slope_drop, next + 1);
             }
             self.groups.push((start, best));
         }

@@ -1,38 +1,41 @@
-//! Widening the bounds of the basic variables at random, which parts coinciding vertices.
+//! Widening the bounds of the basic variables at random, which separates coinciding vertices.
 
 use crate::Pricing;
-use crate::methods::simplex::run::Run;
+use crate::methods::simplex::context::Context;
 
 /// The relative size of a perturbation: well above the primal tolerance, so that steps count.
 const PERTURBATION: f64 = 50.0;
+/// A perturbation grows by this share of the value, so that rounding does not absorb it.
+const VALUE_SHARE: f64 = 1e-3;
 /// A variable within this many tolerances of a bound is there but for the perturbation.
 pub(super) const AT_BOUND: f64 = 4.0 * PERTURBATION;
 /// Degenerate pivots in a row before the bounds of the basic variables are widened.
-const EAGER_PATIENCE: u64 = 10;
-const PATIENCE: u64 = 500;
+const SHORT_STALL: u64 = 10;
+/// Likewise, where early perturbation is not wanted.
+const LONG_STALL: u64 = 500;
 
-/// False if the run has not stalled.
+/// False if the algorithm has not stalled.
 #[inline(always)]
-pub(super) fn widen_if_stalled(run: &mut Run) -> bool {
-    let is_eager = run.is_eager && run.pricing != Pricing::Bland;
-    if run.pace.stalled < if is_eager { EAGER_PATIENCE } else { PATIENCE } {
+pub(super) fn widen_if_stalled(context: &mut Context) -> bool {
+    let perturbs_early = context.perturbs_early && context.pricing != Pricing::Bland;
+    if context.counter.stalled < if perturbs_early { SHORT_STALL } else { LONG_STALL } {
         return false;
     }
-    let (vertex, size) = (&mut *run.vertex, PERTURBATION * run.tolerance.primal);
-    for (&variable, member) in vertex.basic.iter().zip(&mut vertex.members) {
+    let (vertex, size) = (&mut *context.vertex, PERTURBATION * context.tolerance.primal);
+    for (&variable, basic) in vertex.heading.iter().zip(&mut vertex.basics) {
         let variable = variable as usize;
-        if member.violation().abs() > run.tolerance.primal || member.lower == member.upper {
+        if basic.violation().abs() > context.tolerance.primal || basic.lower == basic.upper {
             continue;
         }
-        let width = size * (1.0 + 1e-3 * member.value.abs()) * (1.0 + run.random.unit());
-        if member.is_nearer_lower() {
-            member.lower -= width;
+        let width = size * (1.0 + VALUE_SHARE * basic.value.abs()) * (1.0 + context.random.unit());
+        if basic.is_nearer_lower() {
+            basic.lower -= width;
         } else {
-            member.upper += width;
+            basic.upper += width;
         }
-        (vertex.lower[variable], vertex.upper[variable]) = (member.lower, member.upper);
+        (vertex.lower[variable], vertex.upper[variable]) = (basic.lower, basic.upper);
     }
     vertex.work += 2 * vertex.rows() as u64;
-    run.pace.stalled = 0;
+    context.counter.stalled = 0;
     true
 }

@@ -4,12 +4,12 @@
 //! bound. With `v` random on those rows and zero elsewhere, and `w' = v' B^-1`, the product `w·a`
 //! is zero for a compatible column, and almost surely not for any other.
 //!
-//! Each entry of `v` has the sign of the way off the bound. The sign of a product then tells whether
+//! Each entry of `v` has the sign of a move away from the bound. The sign of a product then tells whether
 //! a column moves those variables *inward* on balance, which leaves fewer to block the next step.
 
 use super::perturbation::AT_BOUND;
 use crate::Pricing;
-use crate::methods::simplex::run::Run;
+use crate::methods::simplex::context::Context;
 use crate::numerics::sparse::WorkVector;
 
 /// A compatible column is taken if its merit is this share of the best.
@@ -19,7 +19,7 @@ const INWARD: f64 = 0.3;
 /// A product this small is rounding noise.
 const NOISE: f64 = 1e-9;
 /// A classification stands for this many times the work that it took.
-const SERVICE: u64 = 8;
+const WORK_BETWEEN_CLASSIFICATIONS: u64 = 8;
 /// With a smaller share of the basis at a bound, the preference misleads as often as it helps.
 const DEGENERATE: f64 = 0.25;
 
@@ -35,15 +35,15 @@ impl PositiveEdge {
     }
 
     #[inline(always)]
-    pub fn is_due(&self, run: &Run) -> bool {
-        run.pricing == Pricing::PositiveEdge && run.vertex.total_work() >= self.due_at
+    pub fn is_due(&self, context: &Context) -> bool {
+        context.pricing == Pricing::PositiveEdge && context.vertex.total_work() >= self.due_at
     }
 
     /// Sets the factor on each variable's weight, or leaves none if the basis is hardly degenerate.
-    pub fn classify(&mut self, run: &mut Run, preference: &mut Vec<f64>) {
-        let before = run.vertex.total_work();
-        self.load_probe(run);
-        let vertex = &mut *run.vertex;
+    pub fn classify(&mut self, context: &mut Context, preference: &mut Vec<f64>) {
+        let before = context.vertex.total_work();
+        self.load_probe(context);
+        let vertex = &mut *context.vertex;
         preference.clear();
         if self.probe.len() as f64 >= DEGENERATE * vertex.rows() as f64 {
             vertex.factor.solve_transposed(&mut self.probe);
@@ -55,17 +55,17 @@ impl PositiveEdge {
             }
         }
         let (now, ranking) = (vertex.total_work(), 2 * vertex.state.len() as u64);
-        self.due_at = now + SERVICE * (now - before + ranking);
+        self.due_at = now + WORK_BETWEEN_CLASSIFICATIONS * (now - before + ranking);
     }
 
-    fn load_probe(&mut self, run: &mut Run) {
-        let vertex = &mut *run.vertex;
+    fn load_probe(&mut self, context: &mut Context) {
+        let vertex = &mut *context.vertex;
         self.probe.fit(vertex.rows());
         self.probe.clear();
-        for (position, member) in vertex.members.iter().enumerate() {
-            if member.violation().abs() <= AT_BOUND * run.tolerance.primal {
-                let size = 1.0 + run.random.unit();
-                self.probe.insert(position, if member.is_nearer_lower() { size } else { -size });
+        for (position, basic) in vertex.basics.iter().enumerate() {
+            if basic.violation().abs() <= AT_BOUND * context.tolerance.primal {
+                let size = 1.0 + context.random.unit();
+                self.probe.insert(position, if basic.is_nearer_lower() { size } else { -size });
             }
         }
         vertex.work += 4 * vertex.rows() as u64;
@@ -92,19 +92,21 @@ mod tests {
     }
 
     fn preferences(simplex: &mut Simplex) -> Vec<f64> {
-        let mut run = Run {
+        let mut context = Context {
             vertex: &mut simplex.vertex,
-            pace: &mut simplex.pace,
+            counter: &mut simplex.counter,
             random: &mut simplex.random,
             control: &Control::default(),
             tolerance: simplex.tolerance,
             pricing: simplex.pricing,
-            is_eager: false,
-            setbacks: 0,
+            perturbs_early: false,
+            failures: 0,
+            work_limit: u64::MAX,
+            cutoff: f64::INFINITY,
             certificate: &mut simplex.certificate,
         };
         let mut preferences = Vec::new();
-        PositiveEdge::default().classify(&mut run, &mut preferences);
+        PositiveEdge::default().classify(&mut context, &mut preferences);
         preferences
     }
 
@@ -122,7 +124,7 @@ mod tests {
                 if vertex.state[variable].can_enter() {
                     vertex.compute_column(variable);
                     let blocks = |(at, entry): (usize, f64)| {
-                        entry.abs() > 1e-9 && vertex.members[at].violation().abs() < 1e-9
+                        entry.abs() > 1e-9 && vertex.basics[at].violation().abs() < 1e-9
                     };
                     let compatible = !vertex.column.entries().any(blocks);
                     assert_eq!(

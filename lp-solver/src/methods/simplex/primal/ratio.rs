@@ -5,16 +5,21 @@
 //! as long as the sum of the violations goes on falling.
 
 use crate::Pricing;
-use crate::methods::simplex::run::Run;
+use crate::methods::simplex::context::Context;
 use crate::methods::simplex::state::{State, larger};
 use crate::methods::simplex::vertex::Vertex;
+use crate::numerics::tolerance::{
+    ACCEPTABLE_PIVOT, BLAND_PIVOT_SHARE, FALLBACK_PIVOT, NEGLIGIBLE_SHARE, smallest_primal_pivot,
+};
 
-/// The least pivot that is tried when fresh factors offer no other.
-const LAST_RESORT_PIVOT: f64 = 1e-12;
-/// A shorter step is taken if the longest has a pivot below this share of the best one passed.
-const ACCEPTABLE_PIVOT: f64 = 0.1;
+/// Over a step longer than this, even the smallest entry of the column can matter.
+const LONG_STEP: f64 = 1e9;
+/// A slope that has fallen to this share of its first value counts as zero.
+const FLAT_SLOPE: f64 = 1e-9;
+/// The share of the primal tolerance that a step may use, which leaves some for rounding.
+const HARRIS_SHARE: f64 = 0.9;
 
-/// A variable on its way from where it rests.
+/// The move of an entering variable.
 #[derive(Clone, Copy)]
 pub(super) struct Move {
     pub variable: usize,
@@ -26,21 +31,21 @@ pub(super) struct Move {
 
 impl Move {
     #[inline(always)]
-    pub fn downhill(vertex: &Vertex, variable: usize) -> Self {
+    pub fn improving(vertex: &Vertex, variable: usize) -> Self {
         let rises = vertex.reduced[variable] < 0.0;
         Self::to(vertex, variable, if rises { State::Upper } else { State::Lower })
     }
 
-    /// The move to the nearer bound, or to zero if both are far.
-    pub fn to_rest(vertex: &Vertex, variable: usize) -> Self {
+    /// The move to the nearer bound, or to zero if both are huge.
+    pub fn to_vertex(vertex: &Vertex, variable: usize) -> Self {
         let (lower, value, upper) =
             (vertex.lower[variable], vertex.value[variable], vertex.upper[variable]);
-        if State::Loose.within(lower, upper) == State::Loose {
+        if State::Between.within(lower, upper) == State::Between {
             return Self {
                 variable,
                 direction: -value.signum(),
                 room: value.abs(),
-                arrival: State::Loose,
+                arrival: State::Between,
             };
         }
         Self::to(
@@ -60,7 +65,7 @@ impl Move {
 }
 
 /// What ends a move.
-pub(super) enum Block {
+pub(super) enum Blocker {
     OwnBound,
     Basic { position: usize, side: State, step: f64 },
 }
@@ -75,55 +80,67 @@ struct Breakpoint {
 
 #[derive(Clone, Default)]
 pub(super) struct RatioTest {
-    walls: Vec<Breakpoint>,
+    /// Where variables reach the bound ahead of them.
+    blocking: Vec<Breakpoint>,
     /// Where variables that are outside their bounds come inside.
-    doors: Vec<Breakpoint>,
+    becoming_feasible: Vec<Breakpoint>,
 }
 
 impl RatioTest {
     #[inline(always)]
-    pub fn choose(&mut self, run: &Run, entering: Move, is_phase_one: bool) -> Option<Block> {
-        // Rounding errors grow with the updates, and so does what could be one.
-        let updates = run.vertex.factor.updates();
-        let mut least_pivot = if updates < 10 { 1e-9 } else { 1e-7 };
-        let mut limit = self.collect(run, entering, is_phase_one, least_pivot);
-        if limit > 1e9 {
-            // Over so long a step even the least entry matters.
-            let noise = run.vertex.column.entries().fold(1f64, |most, e| most.max(e.1.abs()));
-            least_pivot = least_pivot.min(LAST_RESORT_PIVOT * noise);
-            limit = self.collect(run, entering, is_phase_one, least_pivot);
+    pub fn choose(
+        &mut self,
+        context: &Context,
+        entering: Move,
+        is_phase_one: bool,
+    ) -> Option<Blocker> {
+        let mut least_pivot = smallest_primal_pivot(context.vertex.factor.updates());
+        let mut limit = self.collect(context, entering, is_phase_one, least_pivot);
+        if limit > LONG_STEP {
+            let noise = context.vertex.column.entries().fold(1f64, |most, e| most.max(e.1.abs()));
+            least_pivot = least_pivot.min(FALLBACK_PIVOT * noise);
+            limit = self.collect(context, entering, is_phase_one, least_pivot);
         }
-        let tied = self.walls.iter().filter(|wall| wall.step <= limit);
-        let mut wall = tied.clone().copied().reduce(|a, b| if b.size > a.size { b } else { a });
-        if run.pricing == Pricing::Bland
-            && let Some(best) = wall
+        let tied = self.blocking.iter().filter(|blocker| blocker.step <= limit);
+        let mut blocker = tied.clone().copied().reduce(|a, b| if b.size > a.size { b } else { a });
+        if context.pricing == Pricing::Bland
+            && let Some(best) = blocker
         {
-            let sound = tied.filter(|wall| wall.size >= 1e-3 * best.size);
-            wall = sound.min_by_key(|wall| run.vertex.basic[wall.position as usize]).copied();
+            let sound = tied.filter(|blocker| blocker.size >= BLAND_PIVOT_SHARE * best.size);
+            blocker = sound
+                .min_by_key(|blocker| context.vertex.heading[blocker.position as usize])
+                .copied();
         }
-        let wall = wall.filter(|_| entering.room > limit);
-        let reach = wall.map_or(entering.room, |wall| wall.step);
-        let slope = run.vertex.reduced[entering.variable].abs();
-        match self.last_door(reach, slope).or(wall) {
+        let blocker = blocker.filter(|_| entering.room > limit);
+        let reach = blocker.map_or(entering.room, |blocker| blocker.step);
+        let slope = context.vertex.reduced[entering.variable].abs();
+        match self.end_of_descent(reach, slope).or(blocker) {
             Some(Breakpoint { position, side, step, .. }) => {
-                Some(Block::Basic { position: position as usize, side, step: larger(step, 0.0) })
+                Some(Blocker::Basic { position: position as usize, side, step: larger(step, 0.0) })
             }
-            None => entering.room.is_finite().then_some(Block::OwnBound),
+            None => entering.room.is_finite().then_some(Blocker::OwnBound),
         }
     }
 
     /// Lists the breakpoints, and returns the longest step that the tolerance allows.
     #[inline(always)]
-    fn collect(&mut self, run: &Run, entering: Move, is_phase_one: bool, least_pivot: f64) -> f64 {
-        let (vertex, tolerance) = (&*run.vertex, run.tolerance.primal);
-        let slack = tolerance * if run.pricing == Pricing::Bland { 1e-3 } else { 0.9 };
-        self.walls.clear();
-        self.doors.clear();
+    fn collect(
+        &mut self,
+        context: &Context,
+        entering: Move,
+        is_phase_one: bool,
+        least_pivot: f64,
+    ) -> f64 {
+        let (vertex, tolerance) = (&*context.vertex, context.tolerance.primal);
+        let slack = tolerance
+            * if context.pricing == Pricing::Bland { NEGLIGIBLE_SHARE } else { HARRIS_SHARE };
+        self.blocking.clear();
+        self.becoming_feasible.clear();
         let mut limit = entering.room;
         for (position, entry) in vertex.column.entries() {
-            let (member, size) = (&vertex.members[position], entry.abs());
+            let (basic, size) = (&vertex.basics[position], entry.abs());
             let falls = entry * entering.direction > 0.0;
-            let gaps = [member.upper - member.value, member.value - member.lower];
+            let gaps = [basic.upper - basic.value, basic.value - basic.lower];
             let (ahead, behind) = (gaps[usize::from(falls)], gaps[usize::from(!falls)]);
             let sides = [State::Upper, State::Lower];
             let point = |side, gap: f64| Breakpoint {
@@ -133,7 +150,7 @@ impl RatioTest {
                 step: gap / size,
             };
             if is_phase_one && behind < -tolerance && size > least_pivot {
-                self.doors.push(point(sides[usize::from(!falls)], -behind));
+                self.becoming_feasible.push(point(sides[usize::from(!falls)], -behind));
             }
             if ahead <= limit * size
                 && size > least_pivot
@@ -141,28 +158,28 @@ impl RatioTest {
                 && !(is_phase_one && ahead < -tolerance)
             {
                 limit = limit.min(larger(ahead + slack, 0.0) / size);
-                self.walls.push(point(sides[usize::from(falls)], ahead));
+                self.blocking.push(point(sides[usize::from(falls)], ahead));
             }
         }
         limit
     }
 
-    /// The door before `reach` at which the sum of the violations stops falling, if there is one.
+    /// The breakpoint before `reach` at which the sum of the violations stops falling, if there is one.
     #[inline(always)]
-    fn last_door(&mut self, reach: f64, mut slope: f64) -> Option<Breakpoint> {
-        self.doors.retain(|door| door.step < reach);
-        if self.doors.is_empty() {
+    fn end_of_descent(&mut self, reach: f64, mut slope: f64) -> Option<Breakpoint> {
+        self.becoming_feasible.retain(|point| point.step < reach);
+        if self.becoming_feasible.is_empty() {
             return None;
         }
-        self.doors.sort_unstable_by(|a, b| a.step.total_cmp(&b.step));
-        let flat = 1e-9 * slope;
-        let turning = self.doors.iter().position(|door| {
-            slope -= door.size;
+        self.becoming_feasible.sort_unstable_by(|a, b| a.step.total_cmp(&b.step));
+        let flat = FLAT_SLOPE * slope;
+        let turning = self.becoming_feasible.iter().position(|point| {
+            slope -= point.size;
             slope <= flat
         });
-        let passed =
-            &self.doors[..=turning.or(reach.is_infinite().then(|| self.doors.len() - 1))?];
-        let largest = passed.iter().fold(0f64, |largest, door| largest.max(door.size));
-        passed.iter().rfind(|door| door.size >= ACCEPTABLE_PIVOT * largest).copied()
+        let passed = &self.becoming_feasible
+            [..=turning.or(reach.is_infinite().then(|| self.becoming_feasible.len() - 1))?];
+        let largest = passed.iter().fold(0f64, |largest, point| largest.max(point.size));
+        passed.iter().rfind(|point| point.size >= ACCEPTABLE_PIVOT * largest).copied()
     }
 }

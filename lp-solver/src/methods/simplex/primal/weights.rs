@@ -5,34 +5,34 @@
 //! recurrence, at the price of one more solve for each pivot. Devex keeps only its largest term.
 
 use crate::Pricing;
-use crate::methods::simplex::edges::{DEVEX_DRIFT, LEAST_WEIGHT, Rule};
+use crate::methods::simplex::edge_weights::{DEVEX_DRIFT, LEAST_WEIGHT, WeightRule};
 use crate::methods::simplex::state::{State, larger};
 use crate::methods::simplex::vertex::Vertex;
 use crate::numerics::sparse::WorkVector;
 
-/// A new reference set costs a pass over all variables, so it serves at least this many pivots.
-const LEAST_SERVICE: u32 = 25;
+/// A new reference set costs a pass over all variables, so it is kept for at least this many pivots.
+const MIN_PIVOTS_PER_RESET: u32 = 25;
 
 #[derive(Clone, Default)]
 pub(super) struct Weights {
-    rule: Rule,
+    rule: WeightRule,
     weights: Vec<f64>,
     /// A factor on each weight, or nothing if all are one.
     preference: Vec<f64>,
     is_reference: Vec<bool>,
-    served: u32,
+    pivots_since_reset: u32,
     /// `B^-T` times the reference part of the entering column.
-    overlaps: WorkVector,
+    products: WorkVector,
 }
 
 impl Weights {
     pub fn start(&mut self, vertex: &Vertex, pricing: Pricing) {
         self.rule = match pricing {
-            Pricing::Dantzig | Pricing::Partial | Pricing::Bland => Rule::Unit,
-            Pricing::Devex | Pricing::PositiveEdge => Rule::Devex,
-            Pricing::Auto | Pricing::SteepestEdge => Rule::Steepest,
+            Pricing::Dantzig | Pricing::Partial | Pricing::Bland => WeightRule::Unit,
+            Pricing::Devex | Pricing::PositiveEdge => WeightRule::Devex,
+            Pricing::Auto | Pricing::SteepestEdge => WeightRule::Steepest,
         };
-        self.overlaps.fit(vertex.rows());
+        self.products.fit(vertex.rows());
         self.preference.clear();
         self.new_reference(&vertex.state);
     }
@@ -42,7 +42,7 @@ impl Weights {
         self.weights.resize(state.len(), 1.0);
         self.is_reference.clear();
         self.is_reference.extend(state.iter().map(|&state| state != State::Basic));
-        self.served = 0;
+        self.pivots_since_reset = 0;
     }
 
     #[inline(always)]
@@ -66,19 +66,20 @@ impl Weights {
         mut moved: impl FnMut(usize, f64, f64),
     ) -> bool {
         let exact = self.measure(vertex, entering);
-        let has_drifted = self.rule == Rule::Devex && self.weights[entering] > DEVEX_DRIFT * exact;
+        let has_drifted =
+            self.rule == WeightRule::Devex && self.weights[entering] > DEVEX_DRIFT * exact;
         let inverse_pivot = 1.0 / vertex.column.values()[position];
         let own = f64::from(self.is_reference[entering]);
         for (variable, entry) in vertex.pivot_row.entries() {
             let (ratio, weight) = (entry * inverse_pivot, self.weights[variable]);
             self.weights[variable] = match self.rule {
-                Rule::Unit => 1.0,
-                Rule::Devex => larger(ratio * ratio * exact, weight),
-                Rule::Steepest => {
-                    let overlap = vertex.form.dot(variable, self.overlaps.values());
+                WeightRule::Unit => 1.0,
+                WeightRule::Devex => larger(ratio * ratio * exact, weight),
+                WeightRule::Steepest => {
+                    let product = vertex.form.dot(variable, self.products.values());
                     let least = f64::from(self.is_reference[variable]) + own * ratio * ratio;
                     larger(
-                        weight + ratio * (ratio * exact - 2.0 * overlap),
+                        weight + ratio * (ratio * exact - 2.0 * product),
                         larger(least, LEAST_WEIGHT),
                     )
                 }
@@ -87,16 +88,16 @@ impl Weights {
             vertex.reduced[variable] = reduced;
             moved(variable, vertex.state[variable].descent(reduced), self.of(variable));
         }
-        let leaving = vertex.basic[position] as usize;
-        let least = if self.rule == Rule::Steepest { LEAST_WEIGHT } else { 1.0 };
-        if self.rule != Rule::Unit {
+        let leaving = vertex.heading[position] as usize;
+        let least = if self.rule == WeightRule::Steepest { LEAST_WEIGHT } else { 1.0 };
+        if self.rule != WeightRule::Unit {
             self.weights[leaving] = larger(exact * inverse_pivot * inverse_pivot, least);
         }
-        let per_entry = if self.rule == Rule::Steepest { 8 } else { 1 };
+        let per_entry = if self.rule == WeightRule::Steepest { 8 } else { 1 };
         vertex.work +=
             (per_entry * vertex.pivot_row.entries().len() + 4 * vertex.column.len()) as u64;
-        self.served += 1;
-        let starts_anew = has_drifted && self.served >= LEAST_SERVICE;
+        self.pivots_since_reset += 1;
+        let starts_anew = has_drifted && self.pivots_since_reset >= MIN_PIVOTS_PER_RESET;
         if starts_anew {
             self.new_reference(&vertex.state);
             (self.is_reference[entering], self.is_reference[leaving]) = (false, true);
@@ -108,23 +109,23 @@ impl Weights {
     #[inline(always)]
     fn measure(&mut self, vertex: &mut Vertex, entering: usize) -> f64 {
         let mut exact = f64::from(self.is_reference[entering]);
-        let counts = |position: usize| self.is_reference[vertex.basic[position] as usize];
+        let counts = |position: usize| self.is_reference[vertex.heading[position] as usize];
         match self.rule {
-            Rule::Unit => 1.0,
-            Rule::Devex => {
+            WeightRule::Unit => 1.0,
+            WeightRule::Devex => {
                 let terms = vertex
                     .column
                     .entries()
                     .map(|(at, entry)| f64::from(counts(at)) * entry * entry);
                 larger(exact + terms.sum::<f64>(), 1.0)
             }
-            Rule::Steepest => {
-                self.overlaps.clear();
+            WeightRule::Steepest => {
+                self.products.clear();
                 for (position, entry) in vertex.column.entries().filter(|&(at, _)| counts(at)) {
-                    self.overlaps.insert(position, entry);
+                    self.products.insert(position, entry);
                     exact += entry * entry;
                 }
-                vertex.factor.solve_transposed(&mut self.overlaps);
+                vertex.factor.solve_transposed(&mut self.products);
                 exact
             }
         }

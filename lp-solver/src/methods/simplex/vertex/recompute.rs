@@ -1,7 +1,7 @@
 //! Computing a vertex's factors, values and reduced costs afresh from its basis.
 
 use super::{Stale, Vertex};
-use crate::methods::simplex::state::{Member, State};
+use crate::methods::simplex::state::{BasicVariable, State};
 use crate::numerics::sum::CompensatedSum;
 use crate::numerics::tolerance::ZERO;
 
@@ -11,7 +11,14 @@ const REFINEMENT_STEPS: usize = 4;
 
 impl Vertex {
     /// Recomputes whatever is stale.
-    pub fn catch_up(&mut self) {
+    pub fn recompute_stale(&mut self) {
+        if self.stale == Stale::NONE {
+            return self.apply_row_changes();
+        }
+        self.changes.stop_tracking();
+        self.objective = f64::NAN;
+        self.stale.values |= self.row_changes.len() > 0;
+        self.row_changes.clear();
         if self.stale.factors {
             self.factorize();
         }
@@ -24,58 +31,63 @@ impl Vertex {
         if self.stale.duals {
             self.compute_reduced_costs();
         }
-        self.stale = Stale { factors: false, rows: false, values: false, duals: false };
+        self.stale = Stale::NONE;
     }
 
     /// Starts again from fresh factors, which drops the rounding errors of the updates.
-    pub fn refresh(&mut self) {
+    pub fn reinvert(&mut self) {
         self.stale.factors |= self.factor.updates() > 0;
         (self.stale.values, self.stale.duals) = (true, true);
-        self.catch_up();
+        self.recompute_stale();
     }
 
-    /// Whether the updates have cost more than a refresh would.
+    /// Whether the updates have cost more than a reinversion would.
     #[inline(always)]
-    pub fn refresh_is_due(&self) -> bool {
+    pub fn reinversion_is_due(&self) -> bool {
         let recomputing = (2 * self.form.matrix.nonzeros() + 12 * self.state.len()) as u64;
-        self.factor.is_full() || self.factor.update_work > self.factor.build_work + recomputing
+        self.factor.is_full() || self.factor.updates_outweigh(recomputing)
     }
 
     /// Factorises, with logicals in the place of columns that depend on the others.
     fn factorize(&mut self) {
         let rows = self.rows();
         self.sums.resize(rows, 0.0);
-        for vector in [&mut self.column, &mut self.inverse_row, &mut self.dense] {
+        for vector in
+            [&mut self.column, &mut self.inverse_row, &mut self.dense, &mut self.row_changes]
+        {
             vector.fit(rows);
         }
-        while let Err(mut deficiency) = self.factor.factorize(&self.form.matrix, &self.basic) {
+        while let Err(mut deficiency) = self.factor.factorize(&self.form.matrix, &self.heading) {
             deficiency.positions.sort_unstable();
             for &position in deficiency.positions.iter().rev() {
-                let variable = self.basic.swap_remove(position) as usize;
-                let value = self.members.swap_remove(position).value;
-                self.release(variable, value);
+                let variable = self.heading.swap_remove(position) as usize;
+                let value = self.basics.swap_remove(position).value;
+                self.place_near(variable, value);
             }
             for row in deficiency.rows {
-                self.state[row] = State::Basic;
-                self.basic.push(row as u32);
-                self.members.push(Member::NEW);
+                let logical = self.form.logical(row);
+                (self.state[logical], self.value[logical]) = (State::Basic, 0.0);
+                self.heading.push(logical as u32);
+                self.basics.push(BasicVariable::NEW);
             }
+            self.index_heading();
             (self.stale, self.was_repaired) = (Stale::ALL, true);
         }
     }
 
     fn compute_values(&mut self) {
         self.sums.fill(0.0);
-        for (variable, (&state, &value)) in self.state.iter().zip(&self.value).enumerate() {
-            if value != 0.0 && state != State::Basic {
+        self.changes.updates = 0;
+        for (variable, &value) in self.value.iter().enumerate() {
+            if value != 0.0 {
                 self.form.for_each_entry(variable, |row, entry| self.sums[row] -= entry * value);
             }
         }
         self.solve_sums();
-        let solved = self.basic.iter().zip(self.dense.values());
-        for (member, (&variable, &value)) in self.members.iter_mut().zip(solved) {
+        let solved = self.heading.iter().zip(self.dense.values());
+        for (basic, (&variable, &value)) in self.basics.iter_mut().zip(solved) {
             let (lower, upper) = (self.lower[variable as usize], self.upper[variable as usize]);
-            *member = Member { value, lower, upper, ..*member };
+            *basic = BasicVariable { value, lower, upper, ..*basic };
         }
         self.work += (self.state.len() + 4 * self.rows()) as u64;
     }
@@ -94,7 +106,7 @@ impl Vertex {
     }
 
     fn compute_reduced_costs(&mut self) {
-        for (sum, &variable) in self.sums.iter_mut().zip(&self.basic) {
+        for (sum, &variable) in self.sums.iter_mut().zip(&self.heading) {
             *sum = self.cost[variable as usize];
         }
         self.reduced.copy_from_slice(&self.cost);
@@ -102,26 +114,27 @@ impl Vertex {
         self.factor.solve_transposed(&mut self.dense);
         self.pivot_row.compute_unlisted(&self.dense, &self.state);
         self.pivot_row.subtract_from(&mut self.reduced, 1.0);
-        self.basic.iter().for_each(|&variable| self.reduced[variable as usize] = 0.0);
+        self.heading.iter().for_each(|&variable| self.reduced[variable as usize] = 0.0);
         self.work += self.state.len() as u64;
     }
 
     /// Iterative refinement of the values and the duals, with residuals in twice the precision.
     pub fn refine(&mut self) {
+        self.changes.stop_tracking();
         _ = (0..REFINEMENT_STEPS).find(|_| self.refine_values());
         // Noise beside a bound of zero would be multiplied by a penalty.
-        let is_noise = |member: &&mut Member| member.violation().abs() < ZERO;
-        for member in self.members.iter_mut().filter(is_noise) {
-            member.value = if member.is_nearer_lower() { member.lower } else { member.upper };
+        let is_noise = |basic: &&mut BasicVariable| basic.violation().abs() < ZERO;
+        for basic in self.basics.iter_mut().filter(is_noise) {
+            basic.value = if basic.is_nearer_lower() { basic.lower } else { basic.upper };
         }
         _ = (0..REFINEMENT_STEPS).find(|_| self.refine_duals());
     }
 
     /// One step. Returns whether the values have converged.
     fn refine_values(&mut self) -> bool {
-        self.publish_values();
         let mut residuals = vec![CompensatedSum::default(); self.rows()];
-        for (variable, &value) in self.value.iter().enumerate().filter(|(_, x)| **x != 0.0) {
+        let values = self.value.iter().copied().enumerate().chain(self.basic_values());
+        for (variable, value) in values.filter(|&(_, value)| value != 0.0) {
             self.form
                 .for_each_entry(variable, |row, entry| residuals[row].add_product(-entry, value));
         }
@@ -129,17 +142,17 @@ impl Vertex {
         self.solve_sums();
         let mut has_converged = true;
         for (position, step) in self.dense.entries() {
-            has_converged &= is_last_step(step, self.members[position].value);
-            self.members[position].value += step;
+            has_converged &= is_last_step(step, self.basics[position].value);
+            self.basics[position].value += step;
         }
         has_converged
     }
 
     /// One step. Returns whether the duals have converged.
     fn refine_duals(&mut self) -> bool {
-        let rows = self.rows();
-        let duals: Vec<f64> = (0..rows).map(|row| self.cost[row] - self.reduced[row]).collect();
-        for (sum, variable) in self.sums.iter_mut().zip(self.basic.iter().map(|&it| it as usize)) {
+        let duals: Vec<f64> = (0..self.rows()).map(|row| self.multiplier(row)).collect();
+        for (sum, variable) in self.sums.iter_mut().zip(self.heading.iter().map(|&it| it as usize))
+        {
             let mut residual = CompensatedSum::of([self.cost[variable]]);
             self.form
                 .for_each_entry(variable, |row, entry| residual.add_product(-entry, duals[row]));
@@ -148,10 +161,10 @@ impl Vertex {
         self.load_sums();
         self.factor.solve_transposed(&mut self.dense);
         let mut has_converged = true;
-        for (row, step) in self.dense.entries().filter(|&(row, _)| self.state[row] != State::Basic)
-        {
-            has_converged &= is_last_step(step, self.reduced[row]);
-            self.reduced[row] -= step;
+        let steps = self.dense.entries().map(|(row, step)| (self.form.logical(row), step));
+        for (logical, step) in steps.filter(|&(logical, _)| self.state[logical] != State::Basic) {
+            has_converged &= is_last_step(step, self.reduced[logical]);
+            self.reduced[logical] -= step;
         }
         has_converged
     }

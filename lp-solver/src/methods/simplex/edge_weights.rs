@@ -7,7 +7,7 @@ pub(super) const DEVEX_DRIFT: f64 = 9.0;
 
 /// How the length of an edge is measured.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Rule {
+pub(super) enum WeightRule {
     #[default]
     Unit,
     Devex,
