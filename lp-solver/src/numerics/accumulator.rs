@@ -1,6 +1,6 @@
 //! Sums of sparse vectors.
 
-use super::sum::{Sum, negligible};
+use super::sum::{Sum, is_negligible};
 use super::tolerance::CANCELLED;
 
 /// Scratch space in which sparse vectors of one length are added up.
@@ -32,7 +32,7 @@ impl Accumulator {
                 let index = 64 * word + bits.trailing_zeros() as usize;
                 *bits &= *bits - 1;
                 let Sum { value, size } = std::mem::take(&mut self.sums[index]);
-                if value.abs() > negligible(CANCELLED, size) {
+                if !is_negligible(value, CANCELLED, size) {
                     entries.push((index, value));
                 }
             }

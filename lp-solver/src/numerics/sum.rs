@@ -10,6 +10,13 @@ pub fn negligible(share: f64, size: f64) -> f64 {
     (share * size).min(PRIMAL + VERIFIED_SHARE / 5.0 * size)
 }
 
+/// Whether `value` is within what is [`negligible`]. In inner loops most values are not, which the
+/// first comparison shows.
+#[inline]
+pub(crate) fn is_negligible(value: f64, share: f64, size: f64) -> bool {
+    value.abs() <= share * size && value.abs() <= negligible(share, size)
+}
+
 /// A sum, with the sum of its terms' magnitudes as the scale of its rounding error.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Sum {
@@ -119,6 +126,12 @@ impl CompensatedSum {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn what_is_negligible_stops_growing_with_the_terms() {
+        assert!(is_negligible(-1e-10, 1e-12, 1e3) && !is_negligible(1e-8, 1e-12, 1e3));
+        assert!(is_negligible(1e-3, 1e-12, 1.7e12) && !is_negligible(1.0, 1e-12, 1.7e12));
+    }
 
     #[test]
     fn a_small_term_survives_large_ones_that_cancel() {

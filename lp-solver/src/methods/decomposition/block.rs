@@ -7,7 +7,7 @@ use super::proposal::{Proposal, Scratch};
 use crate::methods::generation::Prices;
 use crate::methods::simplex::Status;
 use crate::numerics::sparse::SparseMatrix;
-use crate::numerics::sum::negligible;
+use crate::numerics::sum::is_negligible;
 use crate::numerics::tolerance::{CANCELLED, DUAL};
 use crate::prepare::structure::Part;
 use crate::{Control, Problem, Settings, StopReason};
@@ -121,11 +121,8 @@ impl Block {
         let mut changed = false;
         for (column, (priced, cost)) in self.priced.iter_mut().zip(&self.cost).enumerate() {
             let (own, charge) = (prices.cost_weight * cost, self.linking.dot(column, prices.duals));
-            let new = if (own - charge).abs() > negligible(CANCELLED, own.abs()) {
-                own - charge
-            } else {
-                0.0
-            };
+            let new =
+                if is_negligible(own - charge, CANCELLED, own.abs()) { 0.0 } else { own - charge };
             changed |= new != *priced;
             *priced = new;
         }

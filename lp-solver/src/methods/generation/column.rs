@@ -1,7 +1,7 @@
 //! Arithmetic and checks on single generated columns.
 
 use super::pricing_interface::{Column, Fault, Offer, Prices};
-use crate::numerics::sum::negligible;
+use crate::numerics::sum::is_negligible;
 
 /// A difference this small beside its operands is the rounding of the blocks' solves.
 const SAME_ENTRY: f64 = 1e-11;
@@ -53,7 +53,7 @@ pub(super) fn difference(column: &Column, key: &Column) -> Vec<(usize, f64)> {
             entries.push((row, -other));
         }
         let other = others.next_if(|&(other_row, _)| other_row == row).map_or(0.0, |entry| entry.1);
-        if (value - other).abs() > negligible(SAME_ENTRY, value.abs()) {
+        if !is_negligible(value - other, SAME_ENTRY, value.abs()) {
             entries.push((row, value - other));
         }
     }
