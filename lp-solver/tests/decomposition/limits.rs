@@ -1,15 +1,15 @@
 //! Gaps, limits and budgets end a decomposition with what it has proved.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use lp_solver::Start;
 use lp_solver::certify::verify;
 use lp_solver::methods::decomposition::DantzigWolfe;
 use lp_solver::methods::simplex::{Algorithm, Simplex, Status};
-use lp_solver::{Control, Outcome, Settings, StopReason};
+use lp_solver::{Control, Outcome, Progress, Settings, StopReason};
 
-use crate::models::Model;
+use crate::models::{Model, Sizes};
 use crate::{INF, close, decompose, whole_value};
 
 fn model() -> Model {
@@ -54,6 +54,30 @@ fn a_cancelled_solve_stops_at_once() {
     let run = decompose(&Model::workshops(300, 6.0, true, 3), &Settings::default(), &control);
     let stopped = Outcome::stopped(StopReason::Cancelled, None);
     assert_eq!(run.unwrap().outcome, stopped);
+}
+
+#[test]
+fn a_solve_that_is_cancelled_midway_proves_its_best_bound() {
+    // These blocks are too large for a tableau, so they save their duals and are not solved again.
+    let large = Sizes { linking: 6, blocks: 4, rows: 70, columns: 110, open: 0.0 };
+    let mut stops = 0;
+    for model in (0..10).map(|seed| Model::random(&large, seed)).chain([model()]) {
+        let whole = decompose(&model, &Settings::default(), &Control::default()).unwrap();
+        let rounds = whole.decomposition.unwrap().rounds;
+        for (round, expected) in (1..).zip(&rounds).take(rounds.len().saturating_sub(2)).step_by(2)
+        {
+            let flag = Arc::new(AtomicBool::new(false));
+            let cancel = Some(flag.clone());
+            let watch =
+                move |now: &Progress| flag.store(now.iterations >= round, Ordering::Relaxed);
+            let control = Control { cancel, progress: Some(Arc::new(watch)), ..Control::default() };
+            let run = decompose(&model, &Settings::default(), &control).unwrap();
+            let Outcome::Stopped { bound, .. } = run.outcome else { panic!("round {round}") };
+            assert!(close(bound, expected.bound), "round {round}: {bound}, not {expected:?}");
+            stops += 1;
+        }
+    }
+    assert!(stops >= 10, "{stops}");
 }
 
 #[test]
