@@ -34,7 +34,7 @@ fn batteries(model: &mut Model, count: usize) -> Result<(Family<usize, Expr>, Ex
                 == level[b, h] + EFFICIENCY * charge[b, h] - discharge[b, h] / EFFICIENCY;
 
         let draw[h in 0..HOURS] = sum(charge[b, h] - discharge[b, h] for b in 0..count);
-        let wear = WEAR * sum(given for given in discharge.values());
+        let wear = WEAR * sum(discharge);
     }?;
     Ok((fleet.draw, fleet.wear))
 }

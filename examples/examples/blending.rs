@@ -33,12 +33,12 @@ fn blending() -> Result<Model, ModelError> {
 
         maximize revenue - cost;
 
-        supply[s in streams.keys()]: sum(blend[s, g] for g in grades.keys()) <= barrels[s];
+        supply[s for (s, most) in &barrels]: sum(blend[s, g] for g in grades.keys()) <= most;
         // A bound on an average is linear once it is multiplied by the volume.
-        octane[g in grades.keys()]:
-            sum(stream.octane * blend[s, g] for (s, stream) in &streams) >= grades[g].octane * made[g];
-        sulphur[g in grades.keys()]:
-            sum(stream.sulphur * blend[s, g] for (s, stream) in &streams) <= grades[g].sulphur * made[g];
+        octane[g for (g, grade) in &grades]:
+            sum(stream.octane * blend[s, g] for (s, stream) in &streams) >= grade.octane * made[g];
+        sulphur[g for (g, grade) in &grades]:
+            sum(stream.sulphur * blend[s, g] for (s, stream) in &streams) <= grade.sulphur * made[g];
     }?;
     Ok(model)
 }

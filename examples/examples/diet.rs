@@ -28,7 +28,7 @@ const FOODS: [(&str, f64, [f64; 4]); 5] = [
 fn diet() -> Result<Model, ModelError> {
     use Nutrient::{Calcium, Energy, Iron, Protein};
     let (model, _) = lp! {
-        var 0 <= servings[(food, _, _) in FOODS] <= 4;
+        var 0 <= servings[food for (food, ..) in FOODS] <= 4;
 
         minimize sum(price * servings[food] for (food, price, _) in FOODS);
 

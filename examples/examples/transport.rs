@@ -22,10 +22,10 @@ fn report() -> Result<String, Box<dyn Error>> {
 
         minimize sum(toll * ship[road] for (road, toll) in &tolls);
 
-        supply[port in stock.keys()]:
-            sum(ship[from, to] for (from, to) in tolls.keys() if from == port) <= stock[port];
-        demand[city in orders.keys()]:
-            sum(ship[from, to] for (from, to) in tolls.keys() if to == city) >= orders[city];
+        supply[port for (port, most) in &stock]:
+            sum(ship[from, to] for (from, to) in tolls.keys() if from == port) <= most;
+        demand[city for (city, order) in &orders]:
+            sum(ship[from, to] for (from, to) in tolls.keys() if to == city) >= order;
     }?;
 
     let open = model.solve()?;

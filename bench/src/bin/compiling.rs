@@ -7,7 +7,7 @@
 
 use std::error::Error;
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
@@ -15,17 +15,20 @@ use std::{env, fs};
 const COUNTS: [usize; 3] = [0, 100, 300];
 const REPEATS: usize = 3;
 
-/// A program with `count` constraints, which have four indexed variables and two indexed data each.
+/// A program with `count` written-out constraints on indexed variables and data. Every third is a
+/// family of its own.
 fn program(count: usize) -> Result<String, std::fmt::Error> {
     let mut rows = String::new();
     for row in 0..count {
         let [a, b, c, d] = [1, 3, 7, 11].map(|step| (row * step + row / 20) % 20);
         let factor = row % 9 + 2;
-        writeln!(
-            rows,
-            "        c{row}: {factor} * x[{a}, {b}] + cost[{c}] * x[{c}, {d}] - y[{a}] / 4 + y[{d}] \
-             <= room[{b}] + {row};"
-        )?;
+        let text = match row % 3 {
+            0 => format!("[t in 1..20]: x[{a}, t] - x[{b}, t - 1] + cost[t] * y[t] <= room[t]"),
+            _ => format!(
+                ": {factor} * x[{a}, {b}] + cost[{c}] * x[{c}, {d}] - y[{a}] / 4 <= room[{b}]"
+            ),
+        };
+        writeln!(rows, "        c{row}{text} + {row};")?;
     }
     Ok(format!(
         "fn main() -> Result<(), lp_model::ModelError> {{
@@ -35,7 +38,7 @@ fn program(count: usize) -> Result<String, std::fmt::Error> {
         var 0 <= y[i in 0..20] <= room[i];
         maximize sum(cost[i] * y[i] for i in 0..20);
 {rows}    }}?;
-    assert_eq!(model.constraint_count(), {count});
+    assert!(model.constraint_count() >= {count});
     Ok(())
 }}
 "
@@ -63,6 +66,8 @@ fn table(library: &Path) -> Result<(), Box<dyn Error>> {
     let manifest = format!("{package}\n[dependencies]\nlp-model.path = {library:?}\n");
     fs::write(folder.join("Cargo.toml"), manifest)?;
     fs::create_dir(folder.join("src"))?;
+    fs::write(folder.join("src/main.rs"), program(0)?)?;
+    cargo(folder, "build")?;
     println!("| constraints | seconds to build |\n| ---: | ---: |");
     for count in COUNTS {
         let mut least = f64::INFINITY;
@@ -78,7 +83,7 @@ fn table(library: &Path) -> Result<(), Box<dyn Error>> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     match &env::args().skip(1).collect::<Vec<_>>()[..] {
-        [] => table(&PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../lp-model")),
+        [] => table(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../lp-model")),
         [library] => table(&fs::canonicalize(library)?),
         [flag, count] if flag == "--print" => {
             print!("{}", program(count.parse()?)?);

@@ -14,7 +14,7 @@ use crate::{BasisStatus, Handle, Model};
 /// [warm solve](crate::Options::warm_start).
 ///
 /// It fits any model. Members are matched by handle or, failing that, by name, so it also serves
-/// a model that was built again from other data. The simplex mends whatever does not match.
+/// a model that was built again from other data. The simplex repairs whatever does not match.
 ///
 /// ```
 /// use lp_model::{BasisStatus, Options, lp};

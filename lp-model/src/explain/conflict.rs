@@ -15,7 +15,7 @@ use crate::{Constraint, Infeasible, Model, Options, StopReason, Var};
 /// Constraints and bounds that are proven not to hold together, whatever the rest of the model.
 ///
 /// If it [is minimal](Self::is_minimal), the others can hold once any one of them is dropped. A
-/// model may have several conflicts, so mending this one may uncover the next.
+/// model may have several conflicts, so fixing this one may uncover the next.
 #[derive(Clone, Debug)]
 pub struct Conflict {
     model: Model,

@@ -17,3 +17,12 @@ fn each_mistake_gives_one_error_and_no_warning() {
         assert_eq!((count("error"), count("warning")), (mistakes, 0), "{}", path.display());
     }
 }
+
+#[test]
+fn the_readme_shows_a_real_error() {
+    let readme = include_str!("../../../README.md");
+    let shown = readme.split("```").find_map(|block| block.strip_prefix("text\nerror"));
+    let real = include_str!("ui/product_of_variables.stderr")
+        .replace("tests/language/ui/product_of_variables.rs", "src/main.rs");
+    assert_eq!(format!("error{}", shown.unwrap()).trim_end(), real.trim_end());
+}

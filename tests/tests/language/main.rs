@@ -19,6 +19,7 @@ mod promises;
 mod random;
 mod records;
 mod snapshots;
+mod textbook;
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 

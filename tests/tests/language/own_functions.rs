@@ -69,7 +69,7 @@ mod defined {
             }
         };
     }
-    define!(abs);
+    define! { abs }
 
     #[test]
     fn functions_of_the_module() -> Outcome {

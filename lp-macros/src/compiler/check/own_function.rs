@@ -82,13 +82,16 @@ fn descend(statement: &[TokenTree], name: &str) -> Option<Found> {
     })
 }
 
-/// Splits after each `;`, and after the body of each item.
+/// Splits after each `;`, and after the braces that end an item.
 fn statements(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
     let (mut found, mut start) = (Vec::new(), 0);
     for (end, token) in tokens.iter().enumerate() {
         let run = &tokens[start..=end];
         let is_body = matches!(token, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
-        if is_punct(token, ';') || is_body && is_item(run) || end + 1 == tokens.len() {
+        if is_punct(token, ';')
+            || is_body && (is_item(run) || is_item_macro(run))
+            || end + 1 == tokens.len()
+        {
             found.push(run);
             start = end + 1;
         }
@@ -107,6 +110,14 @@ fn is_item(statement: &[TokenTree]) -> bool {
     statement.windows(2).any(names_one) && !has_word(statement, "let")
 }
 
+/// Whether `statement` is a macro in braces and nothing else, and so needs no `;`.
+fn is_item_macro(statement: &[TokenTree]) -> bool {
+    let is_expression = |token: &TokenTree| {
+        is_punct(token, '=') || is_punct(token, '|') || is_word(token, "in") || is_word(token, "if")
+    };
+    statement.iter().any(|token| is_punct(token, '!')) && !statement.iter().any(is_expression)
+}
+
 /// Whether `statement` may bring `name` into its scope.
 fn defines(statement: &[TokenTree], name: &str, is_inner: bool) -> bool {
     let declares = |pair: &[TokenTree]| {
@@ -115,7 +126,9 @@ fn defines(statement: &[TokenTree], name: &str, is_inner: bool) -> bool {
     };
     let after =
         |word| statement.iter().position(|it| is_word(it, word)).map(|at| &statement[at + 1..]);
-    if statement.windows(2).any(declares) {
+    if statement.windows(2).any(declares)
+        || has_word(statement, "extern") && mentions(statement, name)
+    {
         return true;
     }
     if let Some(tree) =

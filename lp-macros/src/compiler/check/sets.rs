@@ -14,6 +14,8 @@ use crate::compiler::tokens::text;
 /// The longest tuple that can be hashed.
 const MOST_INDICES: usize = 12;
 
+const FILTER: &str = "a filter";
+
 /// A name that a clause binds.
 pub struct Index {
     pub name: Ident,
@@ -31,7 +33,7 @@ impl Checker {
         for clause in clauses {
             let mut is_counter = false;
             match clause {
-                Clause::If(condition) => self.condition(condition, "a filter"),
+                Clause::If(condition) => self.condition(condition, FILTER),
                 Clause::For(step) => {
                     step.reuse = self.reuse(&step.set);
                     is_counter = step.is_counter();
@@ -46,7 +48,10 @@ impl Checker {
     pub(super) fn condition(&mut self, condition: &Expr, what: &str) {
         if let Some((name, used)) = self.variable_in(condition) {
             let problem = format!("{what} cannot use `{name}`: it has no value until solved");
-            let fix = "filter on data and indices, and restrict variables by constraints";
+            let fix = match what {
+                FILTER => "filter on data and indices, and restrict variables by constraints",
+                _ => "use data and indices here, and restrict variables by constraints",
+            };
             self.mistakes.push(Mistake::on(used, problem, fix));
         }
     }
