@@ -38,10 +38,13 @@
 ///
 /// `[pattern in set if condition, ...]` after a name declares a family, and
 /// `sum(term for pattern in set if condition, ...)` adds terms up. Each `pattern in set` is a `for`
-/// loop, so a later set may depend on an earlier index. `(term if condition)` is the term or zero.
+/// loop, so a later set may depend on an earlier index. A set that has a name is not used up.
+/// `sum(family)` adds all members. `(a if condition else b)` chooses, and with no `else` it is `a`
+/// or zero.
 ///
-/// A member's key is made of the names that the patterns bind. References are followed and cloned,
-/// and a string of any kind becomes a `String`.
+/// A member's key is what stands before `for`, as in `[p.name, t for p in &products, t in weeks]`,
+/// or else the names that the patterns bind. References are followed and cloned, and a
+/// string of any kind becomes a `String`.
 ///
 /// ```
 /// # use lp_model::lp;
@@ -59,7 +62,20 @@
 /// # Arithmetic
 ///
 /// It is real: `1/2 * x` is half of `x`, and data is any primitive number or a reference to one.
-/// Inside `[]`, a call's arguments and `{}`, it is plain Rust.
+/// Inside `[]`, a call's arguments and `{}`, it is plain Rust. A map with tuple keys takes several
+/// indices: `cost[from, to]`.
+///
+/// `abs(e)`, `max(a, b)`, `max(e for ...)` and `min` are allowed where they keep the model convex.
+///
+/// ```
+/// let (model, _) = lp_model::lp! {
+///     var x[i in 0..3];
+///     minimize max(abs(x[i] - i) for i in 0..3);
+///     sum(x) == 6;
+/// }?;
+/// assert!((model.solve()?.objective() - 1.0).abs() < 1e-9);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Composition
 ///

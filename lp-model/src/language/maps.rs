@@ -53,11 +53,16 @@ macro_rules! pointers {
                 M::entry(self, key)
             }
         }
-
-        impl<M: IndexedByKey> IndexedByKey for $pointer {}
     )*};
 }
 pointers!(&M, &mut M, Box<M>, Rc<M>, Arc<M>, LazyLock<M>);
+
+// Not `&mut M` or `LazyLock<M>`: behind those, a `&'static str` key could not be found by a shorter
+// `&str`, as it can in Rust.
+impl<M: IndexedByKey> IndexedByKey for &M {}
+impl<M: IndexedByKey> IndexedByKey for Box<M> {}
+impl<M: IndexedByKey> IndexedByKey for Rc<M> {}
+impl<M: IndexedByKey> IndexedByKey for Arc<M> {}
 
 /// What can be turned into a map's key of type `K`, or into a part of one.
 #[diagnostic::on_unimplemented(

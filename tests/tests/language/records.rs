@@ -5,6 +5,7 @@ use std::cell::Cell;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Index;
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use indexmap::IndexMap;
 use lp_model::{Family, Model, ModelErrorKind, Var, lp};
@@ -229,5 +230,17 @@ fn increasing_keys_are_found_before_and_after_they_are_indexed() -> Outcome {
             (i < 90 && (0..200).contains(&j) && j % 2 == 0).then(|| format!("x[{i},{j}]"));
         assert_eq!(plan.x.get((i, j)).map(|&var| model.name_of(var).into_owned()), expected);
     }
+    Ok(())
+}
+
+#[test]
+fn a_static_key_is_found_by_a_shorter_string() -> Outcome {
+    static LAZY: LazyLock<HashMap<&str, i32>> = LazyLock::new(|| HashMap::from([("a", 1)]));
+    fn cap(shared: &HashMap<&'static str, i32>, own: &mut HashMap<&'static str, i32>) -> Model {
+        let name = String::from("a");
+        let name = name.as_str();
+        lp! { var x; x <= LAZY[name] + shared[name] + own[name]; }.unwrap().0
+    }
+    assert_eq!(rows(&cap(&LAZY, &mut LAZY.clone())), ["_c1: x <= 3"]);
     Ok(())
 }
