@@ -19,6 +19,9 @@ pub(super) enum Preparation {
     Loosen,
     /// Change to units that balance the matrix.
     Balance,
+    /// Give the method the dual problem.
+    #[cfg_attr(not(test), allow(dead_code))]
+    Dualize,
 }
 
 #[derive(Clone, Debug)]

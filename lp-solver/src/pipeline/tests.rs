@@ -106,3 +106,38 @@ fn a_late_hand_over_saves_the_simplex_most_pivots() {
     // With no budget, it pauses while it samples the blocks for its first duals.
     assert!(early.ends_with("after 0 rounds of slow progress"), "{early}");
 }
+
+#[test]
+fn every_outcome_of_the_dual_is_restored_with_its_proof() {
+    use crate::methods::whole::SimplexVariant;
+    let (settings, control) = (Settings::default(), Control::default());
+    let mut seen = [0; 3];
+    for seed in 0..3000 {
+        let mut problem = crate::prepare::presolve::tests::generate::problem(seed);
+        if seed % 5 == 0 && problem.column_lower[0] == f64::NEG_INFINITY {
+            problem.column_lower[0] = -2e6;
+        }
+        let (job, ..) = Job::new(&problem, &settings, Hints::default(), &control).unwrap();
+        let attempt = |preparation, start| {
+            let plan = Plan { preparation, ..Plan::simplex(SimplexVariant::AUTO, start) };
+            match job.attempt(&plan, &control, &mut Extension::None).unwrap() {
+                Attempt::Finished { run, verdict } => verdict.map(|_| run).unwrap(),
+                Attempt::Paused { .. } => unreachable!("there is no limit"),
+            }
+        };
+        let outcome = attempt(Preparation::Dualize, Start::Cold).outcome;
+        match &outcome {
+            Outcome::Optimal(point) => {
+                seen[0] += 1;
+                assert!(point.basis.is_some() || seed % 5 == 0, "seed {seed}");
+                if point.basis.is_some() {
+                    let again = attempt(Preparation::None, Start::after(&outcome));
+                    assert_eq!(again.iterations, 0, "seed {seed}");
+                }
+            }
+            Outcome::Infeasible { .. } => seen[1] += 1,
+            _ => seen[2] += 1,
+        }
+    }
+    assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
+}
