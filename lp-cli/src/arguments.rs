@@ -141,6 +141,9 @@ pub struct Solve {
     /// Of all optimal answers, give the one that no method or release changes
     #[arg(long, help_heading = "Output")]
     pub canonical: bool,
+    /// Prove the answer in rational arithmetic, and give it as fractions too
+    #[arg(long, help_heading = "Output")]
+    pub exact: bool,
     /// Write one HTML page with the answer, its duals and a picture of the model
     #[arg(long, value_name = "OUT.html", help_heading = "Output")]
     pub report: Option<PathBuf>,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use lp_model::explain::Sensitivity;
-use lp_model::{Infeasible, Point, Solution, SolveError, Statistics, Unbounded};
+use lp_model::{Fraction, Infeasible, Point, Solution, SolveError, Statistics, Unbounded};
 use serde::Serialize;
 
 use crate::arguments::method_word;
@@ -14,6 +14,8 @@ use crate::json_explanation::{CostRange, Explained, RhsRange};
 pub struct Answer<'a> {
     status: &'static str,
     objective: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact_objective: Option<String>,
     bound: Option<f64>,
     #[serde(flatten)]
     work: Option<Work<'a>>,
@@ -40,6 +42,8 @@ struct Work<'a> {
 struct Variable<'a> {
     name: Cow<'a, str>,
     value: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact_value: Option<String>,
     reduced_cost: Option<f64>,
     #[serde(flatten)]
     range: Option<CostRange>,
@@ -50,6 +54,8 @@ struct Constraint<'a> {
     name: Cow<'a, str>,
     activity: f64,
     dual: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact_dual: Option<String>,
     #[serde(flatten)]
     range: Option<RhsRange>,
 }
@@ -58,12 +64,16 @@ struct Constraint<'a> {
 struct Multiplier<'a> {
     name: Cow<'a, str>,
     multiplier: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact_multiplier: Option<String>,
 }
 
 #[derive(Serialize)]
 struct Step<'a> {
     name: Cow<'a, str>,
     value: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact_value: Option<String>,
 }
 
 impl<'a> Answer<'a> {
@@ -85,9 +95,11 @@ impl<'a> Answer<'a> {
     }
 
     fn solved(solution: &'a Solution, sensitivity: Option<&Sensitivity>) -> Self {
+        let exact = solution.exact();
         let variables = solution.variables().map(|it| Variable {
             name: it.name,
             value: it.value,
+            exact_value: exact.map(|exact| exact.value(it.handle).to_string()),
             reduced_cost: Some(it.reduced_cost),
             range: sensitivity.map(|ranges| CostRange::new(ranges, it.handle)),
         });
@@ -95,11 +107,13 @@ impl<'a> Answer<'a> {
             name: it.name,
             activity: it.activity,
             dual: Some(it.dual),
+            exact_dual: exact.map(|exact| exact.dual(it.handle).to_string()),
             range: sensitivity.map(|ranges| RhsRange::new(ranges, it.handle)),
         });
         Self {
             status: if solution.is_optimal() { "optimal" } else { "within-gap" },
             objective: Some(solution.objective()),
+            exact_objective: exact.map(|exact| exact.objective().to_string()),
             bound: Some(solution.bound()),
             variables: variables.collect(),
             constraints: constraints.collect(),
@@ -108,15 +122,23 @@ impl<'a> Answer<'a> {
     }
 
     fn infeasible(proof: &'a Infeasible) -> Self {
-        let named =
-            |&(row, multiplier)| Multiplier { name: proof.model().name_of(row), multiplier };
-        let farkas = Some(proof.farkas().iter().map(named).collect());
+        let named = |(row, multiplier, exact_multiplier)| Multiplier {
+            name: proof.model().name_of(row),
+            multiplier,
+            exact_multiplier,
+        };
+        let farkas =
+            Some(entries(proof.farkas(), proof.exact_farkas()).into_iter().map(named).collect());
         Self { status: "infeasible", farkas, ..Self::default() }
     }
 
     fn unbounded(proof: &'a Unbounded) -> Self {
-        let named = |&(var, value)| Step { name: proof.model().name_of(var), value };
-        let ray = Some(proof.ray().iter().map(named).collect());
+        let named = |(var, value, exact_value)| Step {
+            name: proof.model().name_of(var),
+            value,
+            exact_value,
+        };
+        let ray = Some(entries(proof.ray(), proof.exact_ray()).into_iter().map(named).collect());
         Self { status: "unbounded", objective: None, ray, ..Self::at(proof.point()) }
     }
 
@@ -126,6 +148,7 @@ impl<'a> Answer<'a> {
         let variables = model.variables().map(|var| Variable {
             name: model.name_of(var),
             value: point.value(var),
+            exact_value: point.exact().map(|exact| exact.value(var).to_string()),
             reduced_cost: None,
             range: None,
         });
@@ -133,6 +156,7 @@ impl<'a> Answer<'a> {
             name: model.name_of(row),
             activity: point.activity(row),
             dual: None,
+            exact_dual: None,
             range: None,
         });
         Self {
@@ -141,6 +165,18 @@ impl<'a> Answer<'a> {
             constraints: constraints.collect(),
             ..Self::default()
         }
+    }
+}
+
+/// The entries of a certificate, each with its fraction if there are any. A fraction may be too
+/// small for a float, so the rounded list can be the shorter one.
+fn entries<H: Copy>(
+    rounded: &[(H, f64)],
+    exact: Option<&[(H, Fraction)]>,
+) -> Vec<(H, f64, Option<String>)> {
+    match exact {
+        Some(all) => all.iter().map(|(at, it)| (*at, it.to_f64(), Some(it.to_string()))).collect(),
+        None => rounded.iter().map(|&(at, value)| (at, value, None)).collect(),
     }
 }
 

@@ -21,13 +21,14 @@
 //! | Solve it | [`Model::solve`], [`Options`], [`Solution`], [`SolveError`] |
 //! | Edit it and solve again | [`Model::set_rhs`] and its neighbours, [`Model::solve_from`] |
 //! | Test it | [`Model::solve_canonical`], [`Solution::rounded`] |
+//! | Get fractions | [`Options::exact`], [`ExactSolution`] |
 //! | See or state its blocks | [`Model::structure`], [`Model::set_blocks`], [`Decomposition`] |
 //! | Explain an answer | [`explain`] |
 //! | Generate columns | [`generation`] |
 //!
 //! | Feature | Adds |
 //! | --- | --- |
-//! | `serde` | `Serialize` for [`Solution`], [`SolveError`], [`Rounded`] and [`Family`] |
+//! | `serde` | `Serialize` for [`Solution`], [`SolveError`], [`Rounded`], [`ExactSolution`] and [`Family`] |
 //! | `report` | The module `report`: summaries, HTML pages and pictures of the matrix |
 //! | `compression` | Reading files in bzip2, xz and zstd. gzip needs no feature. |
 //! | `good_lp` | The module `good_lp`: this solver as a back end for good_lp |
@@ -58,8 +59,9 @@ mod text;
 mod vocabulary;
 
 pub use answer::{
-    Basis, BlockUse, Blocks, ConstraintResult, Decomposition, Infeasible, Point, Round, Rounded,
-    Solution, SolveError, Statistics, Stopped, Unbounded, VariableResult,
+    Basis, BlockUse, Blocks, ConstraintResult, Decomposition, ExactPoint, ExactSolution, Fraction,
+    Infeasible, Point, Round, Rounded, Solution, SolveError, Statistics, Stopped, Unbounded,
+    VariableResult,
 };
 pub use error::{ModelError, ModelErrorKind, SourceLine};
 pub use expression::{Expr, Linear, Relation};

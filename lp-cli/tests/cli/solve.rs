@@ -121,3 +121,21 @@ fn the_summary_fits_a_screen_and_full_shows_everything() {
     let full = folder.run("solve model.mps --full").text(0);
     assert_eq!(full.lines().filter(|line| line.starts_with(['x', 'r'])).count(), 300);
 }
+
+#[test]
+fn exact_adds_fractions_beside_the_numbers() {
+    let thirds = "Maximize\n x\nSubject To\n cap: 1.1 x <= 0.8\nEnd";
+    let folder =
+        Folder::with(&[("thirds.lp", thirds), ("none.lp", INFEASIBLE), ("open.lp", UNBOUNDED)]);
+    let answer = folder.run("solve thirds.lp --exact --json").json(0);
+    assert_eq!(answer["exact_objective"], "8/11");
+    assert_eq!(answer["variables"][0]["exact_value"], "8/11");
+    assert_eq!(answer["constraints"][0]["exact_dual"], "10/11");
+    assert!(folder.run("solve thirds.lp --exact").text(0).contains("\nexactly     8/11\n"));
+    assert!(folder.run("solve thirds.lp --exact --full").text(0).contains(" 10/11"));
+    let none = folder.run("solve none.lp --exact --json").json(3);
+    assert_eq!(none["farkas"][1]["exact_multiplier"], "-1");
+    let open = folder.run("solve open.lp --exact --json").json(4);
+    assert_eq!(open["ray"][1]["exact_value"], "1/2");
+    assert!(open["variables"][0]["exact_value"].is_string());
+}

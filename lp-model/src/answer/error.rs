@@ -3,15 +3,17 @@
 use std::fmt;
 
 use lp_solver::Failure;
+use lp_solver::certify::exact::Fraction as Rational;
 
 use crate::model::Lowered;
 use crate::text::{Decimals, SHORT_LIST, Table};
-use crate::{Constraint, Handle, Model, Point, Statistics, StopReason, Var};
+use crate::{Constraint, ExactPoint, Fraction, Handle, Model, Point, Statistics, StopReason, Var};
 
 /// Why there is no [`Solution`](crate::Solution).
 ///
 /// `Display` suits a snapshot test. It rounds to six decimals, or as in `{:.2}`, and cuts a long
-/// list short unless it is asked with `{:#}`.
+/// list short unless it is asked with `{:#}`. After an [exact](crate::Options::exact) solve it shows
+/// fractions.
 ///
 /// ```
 /// # use lp_model::{Model, SolveError};
@@ -76,6 +78,7 @@ pub struct Infeasible {
     farkas: Vec<(Constraint, f64)>,
     /// The multipliers of the rows of convex pieces, on the same scale.
     helper_farkas: Vec<f64>,
+    exact_farkas: Option<Vec<(Constraint, Fraction)>>,
     statistics: Statistics,
 }
 
@@ -85,7 +88,13 @@ impl Infeasible {
         let scale = largest(own).max(f64::MIN_POSITIVE);
         let helper_farkas = of_helpers.iter().map(|multiplier| multiplier / scale).collect();
         let farkas = normalized(own, |row| lowered.constraint(row));
-        Self { model: lowered.model.clone(), farkas, helper_farkas, statistics }
+        Self { model: lowered.model.clone(), farkas, helper_farkas, exact_farkas: None, statistics }
+    }
+
+    /// The same with the fractions that it was rounded from.
+    pub(crate) fn with_fractions(self, lowered: &Lowered<'_>, farkas: &[Rational]) -> Self {
+        let own = &farkas[..lowered.model.constraint_count()];
+        Self { exact_farkas: Some(normalized_exactly(own, |row| lowered.constraint(row))), ..self }
     }
 
     /// A multiplier for each row of `lowered`, which is that of its own model.
@@ -112,6 +121,21 @@ impl Infeasible {
         &self.farkas
     }
 
+    /// The multipliers in fractions, if [`Options::exact`](crate::Options::exact) asked for them.
+    ///
+    /// ```
+    /// # use lp_model::{Options, SolveError, lp};
+    /// let (model, v) = lp! { var x; low: 3 * x >= 1; high: x <= 0.3333333333333; }?;
+    /// let answer = model.solve_with(&Options::default().exact(true));
+    /// let Err(SolveError::Infeasible(proof)) = answer else { panic!("a third is more") };
+    /// let (constraint, multiplier) = &proof.exact_farkas().unwrap()[0];
+    /// assert_eq!((*constraint, multiplier.to_string()), (v.low, "1/3".into()));
+    /// # Ok::<(), lp_model::ModelError>(())
+    /// ```
+    pub fn exact_farkas(&self) -> Option<&[(Constraint, Fraction)]> {
+        self.exact_farkas.as_deref()
+    }
+
     /// The work that was done.
     pub fn statistics(&self) -> &Statistics {
         &self.statistics
@@ -133,6 +157,7 @@ impl Infeasible {
 pub struct Unbounded {
     point: Point,
     ray: Vec<(Var, f64)>,
+    exact_ray: Option<Vec<(Var, Fraction)>>,
     statistics: Statistics,
 }
 
@@ -145,7 +170,20 @@ impl Unbounded {
     ) -> Self {
         let ray =
             normalized(&ray[..lowered.model.variable_count()], |column| lowered.variable(column));
-        Self { point: Point::new(lowered, values), ray, statistics }
+        Self { point: Point::new(lowered, values), ray, exact_ray: None, statistics }
+    }
+
+    /// The same with the fractions that it was rounded from.
+    pub(crate) fn with_fractions(
+        mut self,
+        lowered: &Lowered<'_>,
+        values: Vec<Rational>,
+        ray: &[Rational],
+    ) -> Self {
+        let own = &ray[..lowered.model.variable_count()];
+        self.exact_ray = Some(normalized_exactly(own, |column| lowered.variable(column)));
+        self.point.exact = Some(ExactPoint::new(lowered, values).into());
+        self
     }
 
     /// The model as it was solved.
@@ -161,6 +199,11 @@ impl Unbounded {
     /// A direction that stays feasible and improves the objective. Its largest step has size one.
     pub fn ray(&self) -> &[(Var, f64)] {
         &self.ray
+    }
+
+    /// The direction in fractions, if [`Options::exact`](crate::Options::exact) asked for it.
+    pub fn exact_ray(&self) -> Option<&[(Var, Fraction)]> {
+        self.exact_ray.as_deref()
     }
 
     /// The work that was done.
@@ -211,6 +254,13 @@ fn normalized<H>(dense: &[f64], handle: impl Fn(usize) -> H) -> Vec<(H, f64)> {
     nonzero.map(|(index, value)| (handle(index), value / largest)).collect()
 }
 
+fn normalized_exactly<H>(dense: &[Rational], handle: impl Fn(usize) -> H) -> Vec<(H, Fraction)> {
+    let nonzero = || dense.iter().enumerate().filter(|(_, value)| !value.is_zero());
+    let largest = nonzero().flat_map(|(_, value)| [value.clone(), -value.clone()]).max();
+    let Some(scale) = largest.map(|it| it.reciprocal()) else { return Vec::new() };
+    nonzero().map(|(index, value)| (handle(index), Fraction(value.times(&scale)))).collect()
+}
+
 impl SolveError {
     pub(super) fn write(&self, f: &mut fmt::Formatter<'_>, decimals: Decimals) -> fmt::Result {
         let most = if f.alternate() { usize::MAX } else { SHORT_LIST };
@@ -223,11 +273,20 @@ impl SolveError {
                     return Table::new("bounds", [], rows, decimals).cut(most).write(f);
                 }
                 f.write_str("infeasible: within the variables' bounds, these cannot all hold")?;
+                if let Some(exact) = proof.exact_farkas() {
+                    let rows = exact.iter().map(|(row, y)| (proof.model.name_of(*row), [y]));
+                    return Table::exact("constraint", ["multiplier"], rows).cut(most).write(f);
+                }
                 let rows = shown(&proof.farkas).map(|(row, y)| (proof.model.name_of(row), [y]));
                 Table::new("constraint", ["multiplier"], rows, decimals).cut(most).write(f)
             }
             Self::Unbounded(proof) => {
                 f.write_str("unbounded: the objective improves without end in this direction")?;
+                if let Some(exact) = proof.exact_ray() {
+                    let rows =
+                        exact.iter().map(|(var, step)| (proof.model().name_of(*var), [step]));
+                    return Table::exact("variable", ["step"], rows).cut(most).write(f);
+                }
                 let rows =
                     shown(&proof.ray).map(|(var, step)| (proof.model().name_of(var), [step]));
                 Table::new("variable", ["step"], rows, decimals).cut(most).write(f)

@@ -3,6 +3,9 @@
 mod basis;
 mod blocks;
 mod error;
+mod exact;
+mod exact_point;
+mod fraction;
 mod point;
 mod rounded;
 #[cfg(feature = "serde")]
@@ -15,6 +18,9 @@ pub(crate) use basis::statuses;
 pub use blocks::Blocks;
 pub(crate) use error::shown;
 pub use error::{Infeasible, SolveError, Stopped, Unbounded};
+pub use exact::ExactSolution;
+pub use exact_point::ExactPoint;
+pub use fraction::Fraction;
 pub use point::Point;
 pub use rounded::Rounded;
 pub use solution::{ConstraintResult, Solution, VariableResult};

@@ -2,7 +2,7 @@
 
 use crate::expression::evaluate;
 use crate::model::{ByHandle, Lowered};
-use crate::{Constraint, Family, Linear, Model};
+use crate::{Constraint, ExactPoint, Family, Linear, Model};
 
 /// A verified feasible point, with no claim to be optimal.
 ///
@@ -13,6 +13,7 @@ pub struct Point {
     objective: f64,
     /// Values and activities.
     levels: ByHandle<f64>,
+    pub(super) exact: Option<Box<ExactPoint>>,
 }
 
 impl Point {
@@ -23,12 +24,18 @@ impl Point {
         let objective = lowered.model.sense().orient(lowered.problem.objective(&values)) + 0.0;
         let constraints = lowered.by_constraint(lowered.problem.matrix.times(&values), 0.0);
         let levels = ByHandle { variables: lowered.by_variable(values, 0.0), constraints };
-        Self { model: lowered.model.clone(), objective, levels }
+        Self { model: lowered.model.clone(), objective, levels, exact: None }
     }
 
     /// Replaces the cost of the rounded values by the `minimum` that exact arithmetic found.
     pub(crate) fn set_exact_objective(&mut self, minimum: f64) {
         self.objective = self.model.sense().orient(minimum) + 0.0;
+    }
+
+    /// The same point in fractions, if [`Options::exact`](crate::Options::exact) proved it. The
+    /// point of a stopped solve has none.
+    pub fn exact(&self) -> Option<&ExactPoint> {
+        self.exact.as_deref()
     }
 
     /// The model as it was solved.

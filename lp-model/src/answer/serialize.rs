@@ -7,9 +7,17 @@ use serde::{Serialize, Serializer};
 
 use super::error::shown;
 use crate::text::Decimals;
-use crate::{Rounded, Solution, SolveError};
+use crate::{ExactSolution, Fraction, Handle, Model, Rounded, Solution, SolveError};
 
 type Named<'a, T> = IndexMap<Cow<'a, str>, T>;
+
+/// A float, or the text of a fraction.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Number {
+    Rounded(f64),
+    Exact(Fraction),
+}
 
 #[derive(Default, Serialize)]
 struct Document<'a> {
@@ -17,38 +25,38 @@ struct Document<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    objective: Option<f64>,
+    objective: Option<Number>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    bound: Option<f64>,
+    bound: Option<Number>,
     #[serde(skip_serializing_if = "Named::is_empty")]
     variables: Named<'a, Variable>,
     #[serde(skip_serializing_if = "Named::is_empty")]
     constraints: Named<'a, Constraint>,
     #[serde(skip_serializing_if = "Named::is_empty")]
-    expressions: Named<'a, f64>,
+    expressions: Named<'a, Number>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     crossed_bounds: Vec<String>,
     #[serde(skip_serializing_if = "Named::is_empty")]
-    farkas: Named<'a, f64>,
+    farkas: Named<'a, Number>,
     #[serde(skip_serializing_if = "Named::is_empty")]
-    ray: Named<'a, f64>,
+    ray: Named<'a, Number>,
 }
 
 #[derive(Serialize)]
 struct Variable {
-    value: f64,
-    reduced_cost: f64,
+    value: Number,
+    reduced_cost: Number,
 }
 
 #[derive(Serialize)]
 struct Constraint {
-    activity: f64,
-    dual: f64,
+    activity: Number,
+    dual: Number,
 }
 
 impl Serialize for Rounded<'_, Solution> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (solution, round) = (self.answer, |value| self.decimals.round(value));
+        let (solution, round) = (self.answer, |value| Number::Rounded(self.decimals.round(value)));
         let variables = solution.variables().map(|line| {
             (
                 line.name,
@@ -76,19 +84,25 @@ impl Serialize for Rounded<'_, Solution> {
 
 impl Serialize for Rounded<'_, SolveError> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let round = |value| self.decimals.round(value);
+        let round = |value| Number::Rounded(self.decimals.round(value));
         let mut document = Document::default();
         match self.answer {
             SolveError::Infeasible(proof) => {
                 document.status = "infeasible";
                 document.crossed_bounds = proof.crossed();
                 let named = |(row, multiplier)| (proof.model().name_of(row), round(multiplier));
-                document.farkas = shown(proof.farkas()).map(named).collect();
+                document.farkas = match proof.exact_farkas() {
+                    Some(exact) => named_fractions(proof.model(), exact),
+                    None => shown(proof.farkas()).map(named).collect(),
+                };
             }
             SolveError::Unbounded(proof) => {
                 document.status = "unbounded";
                 let named = |(var, step)| (proof.model().name_of(var), round(step));
-                document.ray = shown(proof.ray()).map(named).collect();
+                document.ray = match proof.exact_ray() {
+                    Some(exact) => named_fractions(proof.model(), exact),
+                    None => shown(proof.ray()).map(named).collect(),
+                };
             }
             SolveError::Stopped(stopped) => {
                 document.status = "stopped";
@@ -98,6 +112,34 @@ impl Serialize for Rounded<'_, SolveError> {
             }
             failure => (document.status, document.reason) = ("failed", Some(failure.to_string())),
         }
+        document.serialize(serializer)
+    }
+}
+
+fn named_fractions<'a, H: Handle>(model: &'a Model, all: &[(H, Fraction)]) -> Named<'a, Number> {
+    all.iter().map(|(handle, it)| (model.name_of(*handle), Number::Exact(it.clone()))).collect()
+}
+
+impl Serialize for ExactSolution {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (model, exact) = (self.model(), Number::Exact);
+        let variables = model.variables().map(|var| {
+            let (value, reduced_cost) = (exact(self.value(var)), exact(self.reduced_cost(var)));
+            (model.name_of(var), Variable { value, reduced_cost })
+        });
+        let constraints = model.constraints().map(|row| {
+            let (activity, dual) = (exact(self.activity(row)), exact(self.dual(row)));
+            (model.name_of(row), Constraint { activity, dual })
+        });
+        let expressions = model.expressions().map(|(name, sum)| (name, exact(self.value(sum))));
+        let document = Document {
+            status: "optimal",
+            objective: Some(exact(self.objective())),
+            variables: variables.collect(),
+            constraints: constraints.collect(),
+            expressions: expressions.collect(),
+            ..Document::default()
+        };
         document.serialize(serializer)
     }
 }

@@ -2,11 +2,15 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::Arc;
+
+use lp_solver::certify::exact::Optimum;
 
 use crate::model::{ByHandle, Lowered};
 use crate::number::gap;
 use crate::{
-    Basis, Constraint, Decomposition, Family, Linear, Method, Model, Point, Statistics, Var,
+    Basis, Constraint, Decomposition, ExactSolution, Family, Linear, Method, Model, Point,
+    Statistics, Var,
 };
 
 /// A feasible point with duals that prove it optimal, or within the requested gap. Both were
@@ -26,6 +30,7 @@ pub struct Solution {
     /// Present if the solve ended within a gap.
     bound: Option<f64>,
     basis: Option<Basis>,
+    exact: Option<Arc<ExactSolution>>,
     statistics: Statistics,
 }
 
@@ -76,6 +81,7 @@ impl Solution {
             },
             bound: bound.map(|bound| sense.orient(bound)),
             basis: point.basis.map(|basis| Basis::new(lowered, basis)),
+            exact: None,
             statistics,
         }
     }
@@ -84,6 +90,11 @@ impl Solution {
     pub(crate) fn with_exact_objective(mut self, minimum: Option<f64>) -> Self {
         minimum.into_iter().for_each(|minimum| self.point.set_exact_objective(minimum));
         self
+    }
+
+    /// The same with the fractions of the `optimum` that it was rounded from.
+    pub(crate) fn with_fractions(self, lowered: &Lowered<'_>, optimum: Option<Optimum>) -> Self {
+        Self { exact: optimum.map(|it| ExactSolution::new(lowered, it).into()), ..self }
     }
 
     /// The solver's form of it, where `lowered` is that of its own model.
@@ -188,6 +199,11 @@ impl Solution {
     /// All constraints, in declaration order.
     pub fn constraints(&self) -> impl Iterator<Item = ConstraintResult<'_>> {
         self.model().constraints().map(|constraint| self.constraint_result(constraint))
+    }
+
+    /// The same answer in fractions, if [`Options::exact`](crate::Options::exact) asked for it.
+    pub fn exact(&self) -> Option<&ExactSolution> {
+        self.exact.as_deref()
     }
 
     /// The basis, if the point is a vertex and the method knows it. The simplex does; after

@@ -145,6 +145,7 @@ fn check_options(options: &Options) -> Result<(), SolveError> {
             "another method",
         ),
         (settings.canonical, "the canonical answer"),
+        (options.exact, "an exact answer"),
         (settings.crossover, "crossover"),
         (options.start.is_some(), "a warm start"),
     ];

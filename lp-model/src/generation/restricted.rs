@@ -50,7 +50,7 @@ pub(super) fn conclude<T>(
         .filter_map(|(id, value)| Some((record.columns.remove(id)?.payload, *value)))
         .collect();
     let rounds = result.rounds.iter().map(|round| Round::new(model.sense(), round)).collect();
-    match crate::solve::conclude(&lowered, run, started.elapsed()) {
+    match crate::solve::conclude(&lowered, run, None, started.elapsed()) {
         Ok(solution) => Ok(Generated { solution, columns, rounds }),
         Err(error) => Err(GenerationError::Solve { error, columns }),
     }

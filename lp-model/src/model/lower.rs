@@ -211,10 +211,10 @@ pub(crate) struct ByHandle<T> {
     pub(crate) constraints: Vec<T>,
 }
 
-impl<T: Copy> ByHandle<T> {
+impl<T: Clone> ByHandle<T> {
     #[track_caller]
     pub(crate) fn get<H: Handle>(&self, model: &Model, handle: H) -> T {
         let items = if H::KIND == Kind::Variable { &self.variables } else { &self.constraints };
-        items[model.index_of(handle)]
+        items[model.index_of(handle)].clone()
     }
 }

@@ -64,9 +64,10 @@ impl Cluster {
 fn check(part: &Model, options: &Options) -> Result<(), SolveError> {
     options.check()?;
     check_method(options)?;
-    if options.settings.canonical || options.settings.crossover || options.start.is_some() {
-        let why =
-            "a canonical answer, a crossover and a warm start need the whole model on one rank";
+    let settings = &options.settings;
+    if settings.canonical || options.exact || settings.crossover || options.start.is_some() {
+        let why = "a canonical or exact answer, a crossover and a warm start need the whole model on \
+            one rank";
         return Err(SolveError::InvalidOption(why.into()));
     }
     part.check_linear("a rank's part of a model")?;

@@ -95,6 +95,9 @@ impl<'a> Report<'a> {
         let gap = objective.zip(bound).map(|(at, bound)| gap(at, bound));
         let mut facts = vec![("status", self.status().into_owned())];
         facts.extend(objective.map(|objective| ("objective", number(objective))));
+        let exact = self.answer.as_ref().ok().and_then(Solution::exact);
+        let exact = exact.map(|it| shortened(it.objective().to_string().into(), SHORT_FRACTION));
+        facts.extend(exact.map(|objective| ("exactly", objective.into_owned())));
         facts.extend(bound.map(|bound| ("bound", number(bound))));
         facts.extend(gap.map(|gap| ("gap", format!("{gap:.2e}"))));
         facts.push(("model", size(self.model)));
@@ -142,6 +145,9 @@ fn shortened(name: Cow<'_, str>, most: usize) -> Cow<'_, str> {
     let (head, tail) = (&letters[..most / 2 - 3], &letters[letters.len() - most / 2..]);
     head.iter().chain(&['.'; 3]).chain(tail).copied().collect()
 }
+
+/// The most characters of an exact objective that fit on its line.
+const SHORT_FRACTION: usize = 68;
 
 /// Enough decimals for the small duals of a model in large units, and too few for noise.
 const DECIMALS: Decimals = Decimals(9);

@@ -56,6 +56,10 @@ impl Report<'_> {
     }
 
     fn all(&self, f: &mut fmt::Formatter<'_>, solution: &Solution) -> fmt::Result {
+        if let Some(exact) = solution.exact() {
+            write!(f, "\n\nobjective: {}", exact.objective())?;
+            return exact.write_tables(f);
+        }
         let variables = solution.variables().map(|it| (it.name, [it.value, it.reduced_cost]));
         Table::new("variable", ["value", "reduced cost"], variables, DECIMALS).write(f)?;
         let constraints = solution.constraints().map(|it| (it.name, [it.activity, it.dual]));

@@ -6,6 +6,7 @@ mod structure;
 
 use std::time::Duration;
 
+use lp_solver::certify::exact::Answer;
 use lp_solver::{Control, Failure, Hints, Outcome, Problem, Run, Settings};
 use web_time::Instant;
 
@@ -91,9 +92,9 @@ impl Model {
         let hints =
             Hints { basis: basis.as_ref(), blocks: blocks.as_ref(), row_families: &row_families };
         let control = options.control(self.sense(), started);
-        let run =
-            solve(&lowered.problem, &options.settings, hints, &control).map_err(SolveError::of)?;
-        conclude(&lowered, run, started.elapsed())
+        let solve = |settings: &Settings| solve(&lowered.problem, settings, hints, &control);
+        let (run, exact) = run_as_asked(&lowered.problem, options, &control, solve)?;
+        conclude(&lowered, run, exact, started.elapsed())
     }
 
     pub(crate) fn check_continuous(&self) -> Result<(), SolveError> {
@@ -104,24 +105,52 @@ impl Model {
     }
 }
 
-/// Gives a verified `run` on `lowered` the model's names and sense.
+/// Runs `solve`, and then exact arithmetic if `options` ask for it.
+fn run_as_asked(
+    problem: &Problem,
+    options: &Options,
+    control: &Control,
+    solve: impl FnOnce(&Settings) -> Result<Run, Failure>,
+) -> Result<(Run, Option<Answer>), SolveError> {
+    let result = if options.exact {
+        lp_solver::solve_exactly(problem, &options.settings, control, solve)
+    } else {
+        solve(&options.settings).map(|run| (run, None))
+    };
+    result.map_err(SolveError::of)
+}
+
+/// Gives a verified `run` on `lowered` the model's names and sense. `exact` is the answer that it
+/// was rounded from, if that was asked for.
 pub(crate) fn conclude(
     lowered: &Lowered<'_>,
     run: Run,
+    exact: Option<Answer>,
     elapsed: Duration,
 ) -> Result<Solution, SolveError> {
     let statistics = Statistics::new(lowered, &run, elapsed);
     match run.outcome {
-        Outcome::Optimal(point) => Ok(Solution::new(lowered, point, None, statistics)
-            .with_exact_objective(run.exact_objective)),
+        Outcome::Optimal(point) => {
+            let optimum = if let Some(Answer::Optimal(it)) = exact { Some(*it) } else { None };
+            let solution = Solution::new(lowered, point, None, statistics);
+            Ok(solution.with_exact_objective(run.exact_objective).with_fractions(lowered, optimum))
+        }
         Outcome::WithinGap { point, bound } => {
             Ok(Solution::new(lowered, point, Some(bound), statistics))
         }
         Outcome::Infeasible { farkas } => {
-            Err(SolveError::Infeasible(Infeasible::new(lowered, &farkas, statistics).into()))
+            let mut proof = Infeasible::new(lowered, &farkas, statistics);
+            if let Some(Answer::Infeasible { farkas }) = exact {
+                proof = proof.with_fractions(lowered, &farkas);
+            }
+            Err(SolveError::Infeasible(proof.into()))
         }
         Outcome::Unbounded { values, ray } => {
-            Err(SolveError::Unbounded(Unbounded::new(lowered, values, &ray, statistics).into()))
+            let mut proof = Unbounded::new(lowered, values, &ray, statistics);
+            if let Some(Answer::Unbounded { values, ray }) = exact {
+                proof = proof.with_fractions(lowered, values, &ray);
+            }
+            Err(SolveError::Unbounded(proof.into()))
         }
         Outcome::Stopped { reason, values, bound, .. } => {
             let reason = StopReason::raise(reason);

@@ -49,6 +49,7 @@ type Watcher = Arc<dyn Fn(&Progress) + Send + Sync>;
 pub struct Options {
     pub(crate) settings: Settings,
     pub(crate) start: Option<Basis>,
+    pub(crate) exact: bool,
     time_limit: Option<Duration>,
     iteration_limit: Option<u64>,
     cancel: Option<Arc<AtomicBool>>,
@@ -110,6 +111,16 @@ impl Options {
     /// [`gap`](Self::gap) and [`crossover`](Self::crossover): that answer need not be a vertex.
     pub fn canonical(mut self, canonical: bool) -> Self {
         self.settings.canonical = canonical;
+        self
+    }
+
+    /// Whether to prove the answer in rational arithmetic, with no tolerance, and keep its fractions
+    /// in [`Solution::exact`](crate::Solution::exact) or in the proof of the error.
+    ///
+    /// Each number of the model is read as the shortest decimal that gives the same `f64`, so 0.1
+    /// is 1/10. This overrides [`gap`](Self::gap).
+    pub fn exact(mut self, exact: bool) -> Self {
+        self.exact = exact;
         self
     }
 
@@ -186,6 +197,7 @@ impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Options")
             .field("settings", &self.settings)
+            .field("exact", &self.exact)
             .field("time_limit", &self.time_limit)
             .field("iteration_limit", &self.iteration_limit)
             .finish_non_exhaustive()

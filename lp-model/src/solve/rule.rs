@@ -58,7 +58,7 @@ impl Model {
     ) -> Result<Solution, SolveError> {
         let started = Instant::now();
         options.check()?;
-        let (settings, method) = (&options.settings, options.chosen_method());
+        let method = options.chosen_method();
         if !matches!(method, Method::Auto | Method::VectorSpace) {
             let why = format!("a rule cannot steer the method {method:?}");
             return Err(SolveError::InvalidOption(why));
@@ -80,7 +80,9 @@ impl Model {
         let basis = options.start.as_ref().map(|basis| basis.lower(&lowered));
         let hints = Hints { basis: basis.as_ref(), ..Hints::default() };
         let control = options.control(self.sense(), started);
-        let run = lp_solver::solve_by_rule(problem, named, settings, hints, &control);
-        conclude(&lowered, run.map_err(SolveError::of)?, started.elapsed())
+        let (run, exact) = super::run_as_asked(problem, options, &control, |settings| {
+            lp_solver::solve_by_rule(problem, named, settings, hints, &control)
+        })?;
+        conclude(&lowered, run, exact, started.elapsed())
     }
 }

@@ -24,9 +24,18 @@ impl<'a, const N: usize> Table<'a, N> {
         rows: impl Iterator<Item = (Cow<'a, str>, [f64; N])>,
         decimals: Decimals,
     ) -> Self {
-        let texts =
-            |(name, numbers): (_, [f64; N])| (inert(name), numbers.map(|n| decimals.text(n)));
-        Self { title, headings, rows: rows.map(texts).collect(), notes: Vec::new(), left_out: 0 }
+        let texts = rows.map(|(name, numbers)| (name, numbers.map(|it| decimals.text(it))));
+        Self::exact(title, headings, texts)
+    }
+
+    /// A table of numbers that are shown as they display, such as fractions.
+    pub(crate) fn exact<T: fmt::Display>(
+        title: &'a str,
+        headings: [&'a str; N],
+        rows: impl Iterator<Item = (Cow<'a, str>, [T; N])>,
+    ) -> Self {
+        let rows = rows.map(|(name, numbers)| (inert(name), numbers.map(|it| it.to_string())));
+        Self { title, headings, rows: rows.collect(), notes: Vec::new(), left_out: 0 }
     }
 
     /// Ends each row with a word.
@@ -57,7 +66,7 @@ impl<'a, const N: usize> Table<'a, N> {
         let padded = |name: &str| name.to_owned() + &" ".repeat(names - name.width());
         let mut line = padded(self.title);
         for (heading, (whole, fraction)) in self.headings.iter().zip(layouts) {
-            line += &format!("  {heading:>0$}", whole + fraction);
+            line += &format!("  {}{heading}", spaces(whole + fraction - heading.len()));
         }
         let mut notes = self.notes.iter();
         let mut ended = |line: String| match notes.next() {
@@ -69,7 +78,8 @@ impl<'a, const N: usize> Table<'a, N> {
             line = padded(name);
             for (number, (whole, fraction)) in numbers.iter().zip(layouts) {
                 let parts = at_point(number);
-                line += &format!("  {:>whole$}{:<fraction$}", parts.0, parts.1);
+                let (before, after) = (whole - parts.0.len(), fraction - parts.1.len());
+                line += &format!("  {}{number}{}", spaces(before), spaces(after));
             }
             write!(f, "\n{}", ended(line))?;
         }
@@ -77,6 +87,11 @@ impl<'a, const N: usize> Table<'a, N> {
     }
 }
 
+/// A width in a format string is at most 65,535, and a fraction may be longer.
+fn spaces(count: usize) -> String {
+    " ".repeat(count)
+}
+
 fn at_point(number: &str) -> (&str, &str) {
-    number.split_at(number.find(['.', 'e']).unwrap_or(number.len()))
+    number.split_at(number.find(['.', 'e', '/']).unwrap_or(number.len()))
 }

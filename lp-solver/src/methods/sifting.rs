@@ -129,7 +129,10 @@ fn widen(mut outcome: Outcome, working: &[usize], columns: usize) -> Outcome {
         }
         Outcome::Infeasible { .. } => {}
         Outcome::Unbounded { values, ray } => [values, ray].into_iter().for_each(spread_values),
-        Outcome::Stopped { values, .. } => values.iter_mut().for_each(spread_values),
+        Outcome::Stopped { values, bound, .. } => {
+            values.iter_mut().for_each(spread_values);
+            *bound = f64::NEG_INFINITY;
+        }
     }
     outcome
 }

@@ -23,6 +23,8 @@ pub(crate) struct SimplexVariant {
     pub tightening: f64,
     /// Whether scaling is the opposite of what the settings say.
     pub flips_scaling: bool,
+    /// Whether the default pivot rule replaces that of the settings.
+    pub resets_pricing: bool,
     /// Whether an optimum is followed by a round of cost refinement.
     pub refines_costs: bool,
 }
@@ -30,8 +32,17 @@ pub(crate) struct SimplexVariant {
 impl SimplexVariant {
     pub const AUTO: Self = Self::of(Algorithm::Auto);
 
+    /// For a retry, since the pivot rule that was asked for may be what failed.
+    pub const RETRY: Self = Self { resets_pricing: true, ..Self::AUTO };
+
     pub const fn of(algorithm: Algorithm) -> Self {
-        Self { algorithm, tightening: 1.0, flips_scaling: false, refines_costs: false }
+        Self {
+            algorithm,
+            tightening: 1.0,
+            flips_scaling: false,
+            resets_pricing: false,
+            refines_costs: false,
+        }
     }
 }
 
@@ -52,7 +63,8 @@ impl GeneralSimplex {
         start: &Start,
     ) -> Self {
         let scaling = settings.scaling != variant.flips_scaling;
-        let mut simplex = Simplex::new(problem, &Settings { scaling, ..settings.clone() });
+        let pricing = if variant.resets_pricing { Pricing::Auto } else { settings.pricing };
+        let mut simplex = Simplex::new(problem, &Settings { scaling, pricing, ..settings.clone() });
         simplex.set_tolerances(variant.tightening * PRIMAL, variant.tightening * DUAL);
         let algorithm = match start {
             Start::Basis(basis) => {
@@ -76,7 +88,7 @@ impl GeneralSimplex {
                     forced => forced,
                 };
                 // A pivot rule that was asked for starts as the textbooks have it.
-                if algorithm == Algorithm::Primal && settings.pricing == Pricing::Auto {
+                if algorithm == Algorithm::Primal && pricing == Pricing::Auto {
                     simplex.crash();
                 }
                 algorithm

@@ -3,6 +3,7 @@
 use super::Job;
 use super::record::Standing;
 use super::retries::{EXACT_WORK_FOR_ANSWER, is_small_enough};
+use crate::certify::canonical::Canonical;
 use crate::certify::exact::{self, Ending};
 use crate::certify::rounded_data::{self, Relation};
 use crate::certify::{self, Certificate, canonical};
@@ -39,14 +40,16 @@ pub(super) fn answer(job: &Job<'_>, found: Standing) -> Result<Standing, Failure
 }
 
 fn in_own_units(job: &Job<'_>, found: &Outcome) -> Option<(Outcome, Option<f64>)> {
-    Some((canonical::outcome(job.problem, found, job.control)?, None))
+    let Canonical { outcome, has_near_tie } = canonical::outcome(job.problem, found, job.control)?;
+    // Which slopes pass for ties depends on the basis, and so on the method.
+    has_near_tie.then(|| exactly(job, found)).flatten().or(Some((outcome, None)))
 }
 
 /// The canonical answer is the same in any units.
 fn in_balanced_units(job: &Job<'_>, found: &Outcome) -> Option<(Outcome, Option<f64>)> {
     let units = job.units();
     let (problem, converted) = (units.convert(job.problem), units.convert_outcome(found.clone()));
-    let mut outcome = units.restore(canonical::outcome(&problem, &converted, job.control)?);
+    let mut outcome = units.restore(canonical::outcome(&problem, &converted, job.control)?.outcome);
     canonical::is_as_good(job.problem, &mut outcome, found).then_some((outcome, None))
 }
 

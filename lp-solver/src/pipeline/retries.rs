@@ -148,7 +148,7 @@ impl Situation<'_> {
     }
 
     fn afresh(&self, algorithm: Algorithm, flips_scaling: bool) -> Option<Plan> {
-        let variant = SimplexVariant { flips_scaling, ..SimplexVariant::of(algorithm) };
+        let variant = SimplexVariant { algorithm, flips_scaling, ..SimplexVariant::RETRY };
         self.lacks_answer().then(|| Plan::simplex(variant, Start::Cold))
     }
 
@@ -159,7 +159,7 @@ impl Situation<'_> {
             && self.record.last_iterations() == 0;
         let applies = !refines_costs || (self.last_basis() != Start::Cold && !has_stalled);
         let start = if refines_costs { self.last_basis() } else { self.record.standing_start() };
-        let plan = Plan::simplex(SimplexVariant { refines_costs, ..SimplexVariant::AUTO }, start);
+        let plan = Plan::simplex(SimplexVariant { refines_costs, ..SimplexVariant::RETRY }, start);
         (is_wanted && applies).then_some(Plan { preparation: Preparation::Balance, ..plan })
     }
 

@@ -4,6 +4,7 @@ mod cancelling;
 mod decimal;
 mod evidence;
 mod exact;
+mod fractions;
 mod oracle;
 mod random;
 mod traps;

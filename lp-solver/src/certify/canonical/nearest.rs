@@ -1,7 +1,7 @@
 //! The point of a polyhedron that takes each column in turn as near to zero as it can be.
 
 use super::parts::Part;
-use super::settle;
+use super::{Noise, optimize};
 use crate::methods::simplex::{Simplex, Status};
 use crate::{Basis, ColumnIndex, Control, Problem, Settings};
 
@@ -9,12 +9,12 @@ use crate::{Basis, ColumnIndex, Control, Problem, Settings};
 pub(super) fn nearest(
     set: &Problem,
     start: Option<&Basis>,
-    noise: f64,
+    noise: &Noise,
     control: &Control,
 ) -> Result<Vec<f64>, Status> {
     let mut simplex = Simplex::new(set, &Settings::default());
     start.into_iter().for_each(|basis| simplex.set_basis(basis));
-    settle(&mut simplex, noise, control)?;
+    optimize(&mut simplex, noise, control)?;
     let (mut values, basis) = (simplex.values(), simplex.basis());
     // Each column may take a solve, so those are kept as small as they can be.
     let moves = movable(&mut simplex, noise);
@@ -26,10 +26,10 @@ pub(super) fn nearest(
 }
 
 /// Marks the columns that some edge from the vertex changes. The others are constant in the set.
-fn movable(simplex: &mut Simplex, noise: f64) -> Vec<bool> {
+fn movable(simplex: &mut Simplex, noise: &Noise) -> Vec<bool> {
     let columns = simplex.columns();
     let mut moves = vec![false; columns + simplex.rows()];
-    for open in simplex.keep_optimal_face(noise) {
+    for open in simplex.keep_optimal_face(noise.size) {
         moves[open.number(columns)] = true;
         simplex
             .tableau_column(open)
@@ -40,16 +40,16 @@ fn movable(simplex: &mut Simplex, noise: f64) -> Vec<bool> {
     moves
 }
 
-fn column_by_column(part: &Part, noise: f64, control: &Control) -> Result<Vec<f64>, Status> {
+fn column_by_column(part: &Part, noise: &Noise, control: &Control) -> Result<Vec<f64>, Status> {
     let mut simplex = Simplex::new(&part.problem, &Settings::default());
     simplex.set_basis(&part.basis);
-    settle(&mut simplex, noise, control)?;
+    optimize(&mut simplex, noise, control)?;
     let mut values = simplex.values();
     for column in 0..values.len() {
         let ((lower, upper), unit) =
             (simplex.bounds(ColumnIndex(column)), simplex.unit(ColumnIndex(column)));
         let best = 0f64.clamp(lower, upper);
-        if lower == upper || (values[column] - best).abs() <= noise * unit {
+        if lower == upper || (values[column] - best).abs() <= noise.size * unit {
             simplex.set_bounds(ColumnIndex(column), best, best);
             continue;
         }
@@ -58,10 +58,10 @@ fn column_by_column(part: &Part, noise: f64, control: &Control) -> Result<Vec<f6
             if values[column] > best { (1.0, best, upper) } else { (-1.0, lower, best) };
         simplex.set_bounds(ColumnIndex(column), lower, upper);
         simplex.set_cost(ColumnIndex(column), sign / unit);
-        settle(&mut simplex, noise, control)?;
+        optimize(&mut simplex, noise, control)?;
         values = simplex.values();
         // Holding others at their bounds, and not this column at a computed value, adds no error.
-        if simplex.keep_optimal_face(noise).is_empty() {
+        if simplex.keep_optimal_face(noise.size).is_empty() {
             break;
         }
         simplex.set_cost(ColumnIndex(column), 0.0);

@@ -123,6 +123,11 @@ impl Fraction {
         Self::new(&self.numerator * &other.numerator, &self.denominator * &other.denominator)
     }
 
+    /// One over this, which is not zero.
+    pub fn reciprocal(&self) -> Self {
+        Self::new(self.denominator.clone(), self.numerator.clone())
+    }
+
     /// `|self / other|`, where `other` is not zero.
     pub(super) fn abs_ratio(&self, other: &Self) -> Self {
         let ratio = if self.denominator == other.denominator {

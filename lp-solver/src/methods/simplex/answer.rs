@@ -2,6 +2,7 @@
 
 use super::state::State;
 use super::{Algorithm, Simplex, Status};
+use crate::numerics::tolerance::ZERO;
 use crate::{Basis, BasisStatus, ColumnIndex, Failure, Outcome, Point, RowIndex, Variable};
 
 impl Simplex {
@@ -133,11 +134,24 @@ impl Simplex {
             Status::Stopped(reason) => {
                 let values = self.is_primal_feasible().then(|| self.values());
                 let duals = Some(self.duals());
-                Outcome::Stopped { reason, values, duals, bound: f64::NEG_INFINITY }
+                Outcome::Stopped { reason, values, duals, bound: self.lagrangian_bound() }
             }
             Status::Failed => {
                 return Err(Failure::Numerical("the simplex found no stable pivot".into()));
             }
         })
+    }
+
+    /// The least objective that the present reduced costs allow, if they are right.
+    fn lagrangian_bound(&self) -> f64 {
+        let (vertex, mut gain) = (&self.vertex, 0.0);
+        for (variable, &reduced) in vertex.reduced.iter().enumerate() {
+            if vertex.state[variable].descent(reduced) > ZERO {
+                let form = &vertex.form;
+                let side = if reduced > 0.0 { form.lower[variable] } else { form.upper[variable] };
+                gain += reduced * (side - vertex.value[variable]);
+            }
+        }
+        self.objective() + gain / vertex.form.cost_factor
     }
 }

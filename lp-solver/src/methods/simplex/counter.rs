@@ -13,7 +13,8 @@ const WORK_PER_REPORT: u64 = 20_000_000;
 const REPORT_WORK_PER_NONZERO: u64 = 1000;
 
 /// Cycles are looked for after this many pivots for each variable, and this many more. Few solves
-/// get so far, so the others pay nothing.
+/// get so far, so the others pay nothing. A check counts as a pivot, since a solve that only
+/// rejects pivots and refactorises can cycle too.
 const PIVOTS_PER_VARIABLE_UNWATCHED: u64 = 10;
 const PIVOTS_UNWATCHED: u64 = 1000;
 /// A perturbation may lead back to a basis a few times. More often than this is a cycle.
@@ -65,7 +66,8 @@ impl WorkCounter {
         objective_and_bound: impl FnOnce() -> (Option<f64>, Option<f64>),
         basis_hash: impl FnOnce() -> u64,
     ) -> Option<Status> {
-        if work < self.next_check && control.iteration_limit.is_none() {
+        let is_due = work >= self.next_check;
+        if !is_due && control.iteration_limit.is_none() {
             return None;
         }
         self.next_check = work + WORK_PER_CHECK;
@@ -77,6 +79,7 @@ impl WorkCounter {
                 work + if has_proof { self.report_interval } else { WORK_PER_REPORT };
             control.report(Progress { iterations, objective, bound });
         }
+        self.watch_from = self.watch_from.saturating_sub(u64::from(is_due));
         let stopped = control.stop_reason(iterations).map(Status::Stopped);
         let is_cycling = self.iterations >= self.iteration_cap
             || (self.iterations >= self.watch_from && self.visit(basis_hash()) > MAX_VISITS);

@@ -25,4 +25,11 @@ impl Simplex {
         }
         movable
     }
+
+    /// After an optimum, whether some variable that can enter has a scaled reduced cost whose size is
+    /// in `sizes`.
+    pub fn has_reduced_cost_in(&self, sizes: std::ops::RangeInclusive<f64>) -> bool {
+        let mut variables = self.vertex.state.iter().zip(&self.vertex.reduced);
+        variables.any(|(state, reduced)| state.can_enter() && sizes.contains(&reduced.abs()))
+    }
 }
