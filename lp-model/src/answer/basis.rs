@@ -1,8 +1,9 @@
 //! A basis that outlives edits, and can move to another model.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use lp_solver::{Settings, WarmState};
 use rustc_hash::FxHashMap;
 
 use crate::handle::Kind;
@@ -38,6 +39,8 @@ struct Stored {
     helpers: Vec<Helper>,
     /// The statuses of the helpers' columns and rows.
     of_helpers: lp_solver::Basis,
+    /// The simplex at this basis: that of the warm solve that found it, or one made when first needed.
+    state: OnceLock<WarmState>,
 }
 
 impl Basis {
@@ -47,7 +50,27 @@ impl Basis {
             columns: basis.columns.split_off(model.variable_count()),
             rows: basis.rows.split_off(model.constraint_count()),
         };
-        Self(Arc::new(Stored { model, statuses: statuses(lowered, basis), helpers, of_helpers }))
+        let (statuses, state) = (statuses(lowered, basis), OnceLock::new());
+        Self(Arc::new(Stored { model, statuses, helpers, of_helpers, state }))
+    }
+
+    /// Keeps the `state` in which the solve that found this basis ended.
+    pub(crate) fn keep(&self, state: WarmState) {
+        self.0.state.get_or_init(|| state);
+    }
+
+    /// The simplex at this basis, unless `model` is too small to be an edit of its own.
+    pub(crate) fn state_for(&self, model: &Model) -> Option<&WarmState> {
+        let own = self.model();
+        let fits = own.variable_count() <= model.variable_count()
+            && own.constraint_count() <= model.constraint_count();
+        fits.then(|| {
+            self.0.state.get_or_init(|| {
+                let lowered = own.lower();
+                let basis = self.lower(&lowered);
+                WarmState::new(lowered.problem.into_owned(), basis, &Settings::default())
+            })
+        })
     }
 
     /// The model that it was found for, as it was then.
@@ -63,14 +86,25 @@ impl Basis {
 
     /// The statuses for the columns and rows of `lowered`.
     pub(crate) fn lower(&self, lowered: &Lowered<'_>) -> lp_solver::Basis {
-        let matched = |kind, statuses: &[BasisStatus], default: BasisStatus| {
-            let own = lowered.model.counterparts(kind, self.model()).into_iter();
-            own.map(|index| index.map_or(default, |index| statuses[index]).lower()).collect()
+        self.lower_at(lowered, lowered.model.counterparts(Kind::Variable, self.model()))
+    }
+
+    /// Likewise, or `None` if the two models have no variable in common.
+    pub(crate) fn lower_if_related(&self, lowered: &Lowered<'_>) -> Option<lp_solver::Basis> {
+        let columns = lowered.model.counterparts(Kind::Variable, self.model());
+        (columns.is_empty() || columns.iter().any(Option::is_some))
+            .then(|| self.lower_at(lowered, columns))
+    }
+
+    fn lower_at(&self, lowered: &Lowered<'_>, columns: Vec<Option<usize>>) -> lp_solver::Basis {
+        let matched = |own: Vec<Option<usize>>, statuses: &[BasisStatus], default: BasisStatus| {
+            own.iter().map(|index| index.map_or(default, |index| statuses[index]).lower()).collect()
         };
+        let rows = lowered.model.counterparts(Kind::Constraint, self.model());
         let ByHandle { variables, constraints } = &self.0.statuses;
         let mut basis = lp_solver::Basis {
-            columns: matched(Kind::Variable, variables, BasisStatus::AtLower),
-            rows: matched(Kind::Constraint, constraints, BasisStatus::Basic),
+            columns: matched(columns, variables, BasisStatus::AtLower),
+            rows: matched(rows, constraints, BasisStatus::Basic),
         };
         self.append_helpers(&lowered.helpers, &mut basis);
         basis

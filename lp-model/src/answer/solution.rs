@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use lp_solver::certify::exact::Optimum;
 
@@ -30,6 +30,8 @@ pub struct Solution {
     /// Present if the solve ended within a gap.
     bound: Option<f64>,
     basis: Option<Basis>,
+    /// For a solution without a basis, the one that a warm start has found from its point.
+    nearby_basis: OnceLock<Option<Basis>>,
     exact: Option<Arc<ExactSolution>>,
     statistics: Statistics,
 }
@@ -81,6 +83,7 @@ impl Solution {
             },
             bound: bound.map(|bound| sense.orient(bound)),
             basis: point.basis.map(|basis| Basis::new(lowered, basis)),
+            nearby_basis: OnceLock::new(),
             exact: None,
             statistics,
         }
@@ -111,6 +114,16 @@ impl Solution {
             duals: duals.chain(self.helper_duals.iter().copied()).collect(),
             basis: basis.map(|basis| basis.lower(lowered)),
         }
+    }
+
+    /// Its basis, or else an optimal one that is found from its point.
+    pub(crate) fn basis_to_start_from(&self) -> Option<&Basis> {
+        let find = || {
+            let lowered = self.model().lower();
+            let basis = lp_solver::basis_near(&lowered.problem, self.lower(&lowered))?;
+            Some(Basis::new(&lowered, basis))
+        };
+        self.basis().or_else(|| self.nearby_basis.get_or_init(find).as_ref())
     }
 
     /// The model as it was solved.

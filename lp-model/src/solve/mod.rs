@@ -7,7 +7,7 @@ mod structure;
 use std::time::Duration;
 
 use lp_solver::certify::exact::Answer;
-use lp_solver::{Control, Failure, Hints, Outcome, Problem, Run, Settings};
+use lp_solver::{Control, Failure, Hints, Outcome, Problem, Run, Settings, StartUse};
 use web_time::Instant;
 
 pub use options::{Options, Progress};
@@ -54,9 +54,12 @@ impl Model {
         self.solve_with(&Options::default().canonical(true))
     }
 
-    /// Solves from the basis of `previous`, which after a small edit takes a few pivots.
+    /// Solves from `previous`, which after a small edit takes a few pivots.
     ///
-    /// If `previous` has no [basis](Solution::basis), this is [`solve`](Self::solve).
+    /// `previous` may come from any method, and from a model that was built again: see [`Basis`](crate::Basis).
+    /// If it has no [basis](Solution::basis), one is first found from its point. The new
+    /// [reason](Solution::reason) says "warm", or why not. The new solution keeps the simplex's
+    /// factors for the next call, so it takes a few times the memory of the model.
     ///
     /// ```
     /// # let mut model = lp_model::Model::new();
@@ -70,12 +73,27 @@ impl Model {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn solve_from(&self, previous: &Solution) -> Result<Solution, SolveError> {
-        self.solve_with(&previous.basis().into_iter().fold(Options::default(), Options::warm_start))
+        let start = previous.basis_to_start_from().cloned().ok_or(StartUse::NoBasis);
+        let mut options = Options::default();
+        options.start = start.clone().ok();
+        options.missing_start = start.err();
+        self.solve_with(&options)
     }
 
     /// Solves as `options` say.
     pub fn solve_with(&self, options: &Options) -> Result<Solution, SolveError> {
-        self.solve_by(options, lp_solver::solve)
+        let mut kept = None;
+        let solution = self.solve_by(options, |problem, settings, hints, control| {
+            let state = hints.basis.and(options.start.as_ref()).and_then(|it| it.state_for(self));
+            let run;
+            (run, kept) = lp_solver::solve_warm(problem, state, settings, hints, control)?;
+            Ok(run)
+        })?;
+        // Exact arithmetic may have gone on to another basis.
+        if let (Some(basis), Some(state), false) = (solution.basis(), kept, options.exact) {
+            basis.keep(state);
+        }
+        Ok(solution)
     }
 
     pub(crate) fn solve_by(
@@ -87,13 +105,15 @@ impl Model {
         options.check()?;
         self.check_continuous()?;
         let lowered = self.lower();
-        let basis = options.start.as_ref().map(|basis| basis.lower(&lowered));
+        let basis = options.start.as_ref().and_then(|basis| basis.lower_if_related(&lowered));
         let (blocks, row_families) = (lowered.stated_blocks(), lowered.row_families());
         let hints =
             Hints { basis: basis.as_ref(), blocks: blocks.as_ref(), row_families: &row_families };
         let control = options.control(self.sense(), started);
         let solve = |settings: &Settings| solve(&lowered.problem, settings, hints, &control);
-        let (run, exact) = run_as_asked(&lowered.problem, options, &control, solve)?;
+        let (mut run, exact) = run_as_asked(&lowered.problem, options, &control, solve)?;
+        let unrelated = (options.start.is_some() && basis.is_none()).then_some(StartUse::Unrelated);
+        run.reason.start = run.reason.start.or(unrelated).or(options.missing_start);
         conclude(&lowered, run, exact, started.elapsed())
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use lp_solver::{Control, ProgressCallback, Settings};
+use lp_solver::{Control, ProgressCallback, Settings, StartUse};
 use web_time::Instant;
 
 use crate::number::gap;
@@ -49,6 +49,8 @@ type Watcher = Arc<dyn Fn(&Progress) + Send + Sync>;
 pub struct Options {
     pub(crate) settings: Settings,
     pub(crate) start: Option<Basis>,
+    /// Why there is no start, if one was wanted.
+    pub(crate) missing_start: Option<StartUse>,
     pub(crate) exact: bool,
     time_limit: Option<Duration>,
     iteration_limit: Option<u64>,

@@ -54,6 +54,8 @@ pub(super) enum Extension<'a> {
     None,
     Rule(&'a mut dyn FnMut(Candidate) -> bool),
     Decomposer(&'a Decomposer<'a>),
+    /// The simplex for the first attempt, which the caller keeps afterwards.
+    Simplex(Option<&'a mut GeneralSimplex>),
 }
 
 const NO_RULE: &str = "vector space decomposition needs a rule: call `Model::solve_by_rule`";
@@ -70,9 +72,10 @@ impl Job<'_> {
         let settings = &self.settings;
         let descent = |subspace| Box::new(Descent::new(problem, subspace, settings, start.basis()));
         Ok(match kind {
-            SolverKind::Simplex(variant) => {
-                Box::new(GeneralSimplex::new(problem, settings, variant, start))
-            }
+            SolverKind::Simplex(variant) => match extension {
+                Extension::Simplex(given @ Some(_)) => Box::new(given.take().expect("it is given")),
+                _ => Box::new(GeneralSimplex::new(problem, settings, variant, start)),
+            },
             SolverKind::Sifting => Box::new(SiftingSimplex::new(problem, settings)),
             SolverKind::Network => Box::new(NetworkSimplex::new(problem)),
             SolverKind::Shifted => {

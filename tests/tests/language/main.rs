@@ -20,6 +20,7 @@ mod random;
 mod records;
 mod snapshots;
 mod textbook;
+mod warm;
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
