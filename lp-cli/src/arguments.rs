@@ -21,6 +21,7 @@ const METHODS: &[(&str, Method)] = &[
     ("ips", Method::Ips),
     ("mmcc", Method::Mmcc),
     ("dca", Method::Dca),
+    ("branch-and-cut", Method::BranchAndCut),
 ];
 const PRICINGS: &[(&str, Pricing)] = &[
     ("auto", Pricing::Auto),
@@ -118,7 +119,7 @@ pub struct Input {
 
 impl Input {
     pub fn read(&self) -> Result<Model, Failure> {
-        let integers = if self.relax { Integers::Relax } else { Integers::Refuse };
+        let integers = if self.relax { Integers::Relax } else { Integers::Keep };
         let mut model = read_model(&self.file, integers)?;
         if let Some(path) = &self.dec {
             model.read_blocks(path)?;
@@ -166,6 +167,9 @@ pub struct Solve {
     /// Stop after this many pivots, or rounds for the methods that have them
     #[arg(long, value_name = "N", help_heading = "Limits")]
     pub iteration_limit: Option<u64>,
+    /// Stop an integer search after this many nodes
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    pub node_limit: Option<u64>,
     /// Accept a point that is proven to be within this fraction of the optimum
     #[arg(long, value_name = "FRACTION", value_parser = amount, help_heading = "Limits")]
     pub gap: Option<f64>,

@@ -1,6 +1,6 @@
 //! How a run ends.
 
-use lp_model::format::{FileError, FileErrorKind};
+use lp_model::format::FileError;
 
 /// The exit codes, which scripts rely on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,10 +31,6 @@ impl Failure {
 
 impl From<FileError> for Failure {
     fn from(error: FileError) -> Self {
-        let help = match error.kind() {
-            FileErrorKind::Integer => "\nhelp: --relax takes the LP relaxation",
-            _ => "",
-        };
-        Self::new(format!("{error}{help}"))
+        Self::new(error.to_string())
     }
 }

@@ -12,7 +12,6 @@ use crate::{memory, terminal};
 /// What becomes of the variables that a file marks as integer.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Integers {
-    Refuse,
     Relax,
     Keep,
 }
@@ -23,7 +22,7 @@ pub fn is_standard_stream(path: &Path) -> bool {
 
 /// Reads the model, and shows the warnings about its file.
 pub fn read_model(path: &Path, integers: Integers) -> Result<Model, Failure> {
-    let reader = Reader::new().refuse_integers(integers == Integers::Refuse);
+    let reader = Reader::new();
     let (mut model, warnings) = if is_standard_stream(path) {
         memory::working_on("<stdin>");
         reader.read("<stdin>", io::stdin().lock())?

@@ -35,6 +35,8 @@ struct Work<'a> {
     reason: &'a str,
     iterations: u64,
     degenerate_iterations: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nodes: Option<u64>,
     solve_seconds: f64,
 }
 
@@ -129,6 +131,8 @@ impl<'a> Answer<'a> {
         };
         let farkas =
             Some(entries(proof.farkas(), proof.exact_farkas()).into_iter().map(named).collect());
+        let is_proven_by_search = proof.statistics().nodes.is_some() && proof.farkas().is_empty();
+        let farkas = farkas.filter(|_| !is_proven_by_search);
         Self { status: "infeasible", farkas, ..Self::default() }
     }
 
@@ -187,6 +191,7 @@ impl<'a> Work<'a> {
             reason: &statistics.reason,
             iterations: statistics.iterations,
             degenerate_iterations: statistics.degenerate_iterations,
+            nodes: statistics.nodes,
             solve_seconds: statistics.elapsed.as_secs_f64(),
         }
     }

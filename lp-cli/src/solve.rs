@@ -73,6 +73,9 @@ fn options(arguments: &Solve) -> Options {
     if let Some(limit) = arguments.iteration_limit {
         options = options.iteration_limit(limit);
     }
+    if let Some(limit) = arguments.node_limit {
+        options = options.node_limit(limit);
+    }
     options
 }
 

@@ -60,6 +60,8 @@ translated! {
         /// Vector space decomposition by a rule of your own, which only
         /// [`Model::solve_by_rule`](crate::Model::solve_by_rule) has.
         VectorSpace,
+        /// Branch-and-cut, for models with integer variables.
+        BranchAndCut,
     }
 
     /// How the simplex chooses its pivots.
@@ -126,6 +128,8 @@ translated! {
         IterationLimit,
         /// The solve was cancelled.
         Cancelled,
+        /// The node limit of an integer search was reached.
+        NodeLimit,
     }
 }
 
@@ -136,6 +140,7 @@ impl StopReason {
             Self::TimeLimit => "time limit",
             Self::IterationLimit => "iteration limit",
             Self::Cancelled => "cancelled",
+            Self::NodeLimit => "node limit",
         }
     }
 }

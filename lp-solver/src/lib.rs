@@ -8,6 +8,7 @@ pub mod certify;
 #[cfg(feature = "mpi")]
 pub mod cluster;
 mod data;
+pub mod integer;
 pub mod methods;
 pub mod numerics;
 mod pipeline;

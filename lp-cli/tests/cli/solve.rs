@@ -58,11 +58,18 @@ fn a_limit_exits_with_5_and_the_best_point() {
 }
 
 #[test]
-fn integer_variables_are_refused_unless_relaxed() {
-    let folder = Folder::with(&[("shop.lp", &SHOP.replace("End", "Generals\n chairs\nEnd"))]);
-    folder.run("solve shop.lp").fails(1, "shop.lp:8: `chairs` is an integer variable");
-    folder.run("inspect shop.lp").fails(1, "help: --relax");
-    assert_close(&folder.run("solve shop.lp --relax --json").json(0)["objective"], &json!(220));
+fn integer_variables_are_whole_unless_relaxed() {
+    let shop = SHOP.replace("End", "Generals\n tables chairs\nEnd").replace("100", "101");
+    let folder = Folder::with(&[("shop.lp", &shop)]);
+    let whole = folder.run("solve shop.lp --json").json(0);
+    assert_close(&whole["objective"], &json!(220));
+    assert_eq!(whole["method"], "branch-and-cut");
+    assert!(whole["nodes"].is_u64());
+    let relaxed = folder.run("solve shop.lp --relax --json").json(0);
+    assert_close(&relaxed["objective"], &json!(221));
+    assert!(relaxed.get("nodes").is_none());
+    assert_eq!(folder.run("solve shop.lp --node-limit 0 --json").json(5)["nodes"], 0);
+    folder.run("solve shop.lp --method primal").fails(1, "solves only LPs");
 }
 
 #[test]

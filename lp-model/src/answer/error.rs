@@ -33,7 +33,7 @@ pub enum SolveError {
     Unbounded(Box<Unbounded>),
     /// A limit or a cancellation ended the solve.
     Stopped(Box<Stopped>),
-    /// A file marked variables as integer, and the model has not been [relaxed](Model::relax).
+    /// What was asked needs an LP, and the model has integer variables: see [`Model::relax`].
     #[non_exhaustive]
     IntegerVariables {
         /// The name of the first.
@@ -116,7 +116,8 @@ impl Infeasible {
     /// Multipliers that add constraints up to one that no point within the variables' bounds meets.
     ///
     /// One is positive on a constraint's lower side and negative on its upper, and the largest has
-    /// size one. There are none if the bounds of a single variable or constraint cross.
+    /// size one. There are none if the bounds of a single variable or constraint cross, or if the
+    /// model is infeasible only because of its integer variables.
     pub fn farkas(&self) -> &[(Constraint, f64)] {
         &self.farkas
     }
@@ -272,6 +273,9 @@ impl SolveError {
                     let rows = crossed.into_iter().map(|line| (line.into(), []));
                     return Table::new("bounds", [], rows, decimals).cut(most).write(f);
                 }
+                if proof.farkas.is_empty() && proof.statistics.nodes.is_some() {
+                    return f.write_str("infeasible: no point has whole values where it must");
+                }
                 f.write_str("infeasible: within the variables' bounds, these cannot all hold")?;
                 if let Some(exact) = proof.exact_farkas() {
                     let rows = exact.iter().map(|(row, y)| (proof.model.name_of(*row), [y]));
@@ -301,7 +305,7 @@ impl SolveError {
             }
             Self::IntegerVariables { first, count } => write!(
                 f,
-                "integer variables are not supported, and the model has {count}, first `{first}`: \
+                "this needs an LP, and the model has integer variables ({count}, first `{first}`): \
                  relax it to solve its LP relaxation"
             ),
             Self::InvalidOption(why) | Self::NotApplicable(why) | Self::Cluster(why) => {

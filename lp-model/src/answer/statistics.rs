@@ -20,6 +20,8 @@ pub struct Statistics {
     pub iterations: u64,
     /// Those of the iterations that made no progress.
     pub degenerate_iterations: u64,
+    /// The nodes of the search, for a model with integer variables. The root is the first.
+    pub nodes: Option<u64>,
     /// The wall time from the model to the verified answer.
     pub elapsed: Duration,
     /// Present after Dantzig-Wolfe.
@@ -83,6 +85,7 @@ impl Statistics {
             reason: run.reason.to_string(),
             iterations: run.iterations,
             degenerate_iterations: run.degenerate_iterations,
+            nodes: None,
             elapsed,
             decomposition: run.decomposition.as_ref().map(|log| Decomposition::new(lowered, log)),
         }

@@ -123,6 +123,7 @@ fn method_and_unit(method: Method) -> (&'static str, &'static str) {
         Method::Mmcc => ("minimum mean cycle cancelling", "round"),
         Method::Dca => ("dynamic constraint aggregation", "round"),
         Method::VectorSpace => ("vector space decomposition", "round"),
+        Method::BranchAndCut => ("branch-and-cut", "pivot"),
         Method::Auto | Method::Simplex => ("simplex", "pivot"),
     }
 }

@@ -1,5 +1,6 @@
 //! From a model to the solver, and from its outcome to a named answer.
 
+mod integer;
 mod options;
 mod rule;
 mod structure;
@@ -61,6 +62,8 @@ impl Model {
     /// [reason](Solution::reason) says "warm", or why not. The new solution keeps the simplex's
     /// factors for the next call, so it takes a few times the memory of the model.
     ///
+    /// In an integer model, the integer values of `previous` are tried as the first point.
+    ///
     /// ```
     /// # let mut model = lp_model::Model::new();
     /// # let x = model.add_variable("x", 0..)?;
@@ -73,6 +76,11 @@ impl Model {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn solve_from(&self, previous: &Solution) -> Result<Solution, SolveError> {
+        if self.needs_search(&Options::default()) {
+            let mut options = Options::default();
+            options.start_values = self.integer_values_in(previous);
+            return self.solve_with(&options);
+        }
         let start = previous.basis_to_start_from().cloned().ok_or(StartUse::NoBasis);
         let mut options = Options::default();
         options.start = start.clone().ok();
@@ -82,6 +90,9 @@ impl Model {
 
     /// Solves as `options` say.
     pub fn solve_with(&self, options: &Options) -> Result<Solution, SolveError> {
+        if self.needs_search(options) {
+            return self.solve_integer(options, None);
+        }
         let mut kept = None;
         let solution = self.solve_by(options, |problem, settings, hints, control| {
             let state = hints.basis.and(options.start.as_ref()).and_then(|it| it.state_for(self));
@@ -149,6 +160,15 @@ pub(crate) fn conclude(
     elapsed: Duration,
 ) -> Result<Solution, SolveError> {
     let statistics = Statistics::new(lowered, &run, elapsed);
+    conclude_with(lowered, run, exact, statistics)
+}
+
+fn conclude_with(
+    lowered: &Lowered<'_>,
+    run: Run,
+    exact: Option<Answer>,
+    statistics: Statistics,
+) -> Result<Solution, SolveError> {
     match run.outcome {
         Outcome::Optimal(point) => {
             let optimum = if let Some(Answer::Optimal(it)) = exact { Some(*it) } else { None };

@@ -10,7 +10,7 @@ use web_time::Instant;
 
 use crate::number::gap;
 use crate::vocabulary::Translate;
-use crate::{Basis, BasisUpdate, Method, Pricing, Sense, SolveError, Stabilization};
+use crate::{Basis, BasisUpdate, Method, Pricing, Sense, SolveError, Stabilization, Var};
 
 /// Where a running solve stands, in the model's own sense.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +18,8 @@ use crate::{Basis, BasisUpdate, Method, Pricing, Sense, SolveError, Stabilizatio
 pub struct Progress {
     /// Pivots so far, or rounds for the methods that have them.
     pub iterations: u64,
+    /// The nodes so far, in an integer search.
+    pub nodes: Option<u64>,
     /// The objective of a feasible point, once there is one.
     pub objective: Option<f64>,
     /// A bound on the optimum, once there is one.
@@ -51,7 +53,10 @@ pub struct Options {
     pub(crate) start: Option<Basis>,
     /// Why there is no start, if one was wanted.
     pub(crate) missing_start: Option<StartUse>,
+    /// Values of some integer variables, which the search completes to its first point.
+    pub(crate) start_values: Vec<(Var, f64)>,
     pub(crate) exact: bool,
+    pub(crate) node_limit: Option<u64>,
     time_limit: Option<Duration>,
     iteration_limit: Option<u64>,
     cancel: Option<Arc<AtomicBool>>,
@@ -150,6 +155,13 @@ impl Options {
         self
     }
 
+    /// Stops an integer search after this many nodes, with the best point and a proven bound. The
+    /// root is the first node. An LP has none, and is not limited.
+    pub fn node_limit(mut self, limit: u64) -> Self {
+        self.node_limit = Some(limit);
+        self
+    }
+
     /// Stops the solve soon after any thread, or a signal handler, sets `flag`.
     pub fn cancel_flag(mut self, flag: Arc<AtomicBool>) -> Self {
         self.cancel = Some(flag);
@@ -180,6 +192,7 @@ impl Options {
             Arc::new(move |progress| {
                 watcher(&Progress {
                     iterations: progress.iterations,
+                    nodes: progress.nodes,
                     objective: progress.objective.map(|objective| sense.orient(objective)),
                     bound: progress.bound.map(|bound| sense.orient(bound)),
                     elapsed: started.elapsed(),
@@ -202,6 +215,7 @@ impl fmt::Debug for Options {
             .field("exact", &self.exact)
             .field("time_limit", &self.time_limit)
             .field("iteration_limit", &self.iteration_limit)
+            .field("node_limit", &self.node_limit)
             .finish_non_exhaustive()
     }
 }

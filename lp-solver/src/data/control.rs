@@ -15,6 +15,8 @@ pub enum StopReason {
     IterationLimit,
     /// The solve was cancelled.
     Cancelled,
+    /// The node limit of an integer search was reached.
+    NodeLimit,
 }
 
 /// Where a running solve stands, as a minimisation with its constant included.
@@ -22,6 +24,8 @@ pub enum StopReason {
 pub struct Progress {
     /// Pivots so far, or rounds for the methods that have them.
     pub iterations: u64,
+    /// The nodes so far, in an integer search.
+    pub nodes: Option<u64>,
     /// The objective of a feasible point, once there is one.
     pub objective: Option<f64>,
     /// A lower bound on the optimum, once there is one.

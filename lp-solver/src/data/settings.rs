@@ -24,6 +24,8 @@ pub enum Method {
     Dca,
     /// Vector space decomposition by a rule of your own, which only `solve_by_rule` has.
     VectorSpace,
+    /// Branch-and-cut, for problems with integer columns.
+    BranchAndCut,
 }
 
 /// How the simplex chooses its pivots.

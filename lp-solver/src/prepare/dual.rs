@@ -256,9 +256,9 @@ pub(crate) fn with_ray(without_costs: Outcome, ray: Vec<f64>) -> Outcome {
 /// The control for a method that works on the dual: its objective is the primal's bound, negated.
 pub(crate) fn mirrored(control: &Control) -> Control {
     let watch = |watcher: ProgressCallback| -> ProgressCallback {
-        Arc::new(move |&Progress { iterations, objective, bound }: &Progress| {
+        Arc::new(move |&Progress { iterations, nodes, objective, bound }: &Progress| {
             let (objective, bound) = (bound.map(|it| -it), objective.map(|it| -it));
-            watcher(&Progress { iterations, objective, bound })
+            watcher(&Progress { iterations, nodes, objective, bound })
         })
     };
     Control { progress: control.progress.clone().map(watch), ..control.clone() }

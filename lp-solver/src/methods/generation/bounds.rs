@@ -93,6 +93,7 @@ impl Bounds {
         self.history.push(round);
         control.report(Progress {
             iterations: self.history.len() as u64,
+            nodes: None,
             objective: Some(round.objective).filter(|objective| objective.is_finite()),
             bound: Some(round.bound.min(self.proven)).filter(|bound| bound.is_finite()),
         });

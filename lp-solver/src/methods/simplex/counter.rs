@@ -77,7 +77,7 @@ impl WorkCounter {
             let has_proof = objective.is_none();
             self.next_report =
                 work + if has_proof { self.report_interval } else { WORK_PER_REPORT };
-            control.report(Progress { iterations, objective, bound });
+            control.report(Progress { iterations, nodes: None, objective, bound });
         }
         self.watch_from = self.watch_from.saturating_sub(u64::from(is_due));
         let stopped = control.stop_reason(iterations).map(Status::Stopped);

@@ -169,7 +169,7 @@ impl<'a> Aggregation<'a> {
             self.best = Some(values.clone());
         }
         let objective = feasible.then_some(value);
-        control.report(Progress { iterations: self.count, objective, bound: None });
+        control.report(Progress { iterations: self.count, nodes: None, objective, bound: None });
 
         let mut duals = std::mem::take(&mut self.duals);
         duals::spread(&self.working.partition, &aggregated.simplex.duals(), &mut duals);

@@ -177,7 +177,7 @@ impl<'a, 'r> Descent<'a, 'r> {
         let objective = at.residual.objective();
         self.steps.push(DescentStep { mean: mean / at.residual.cost_factor, length, objective });
         let (iterations, objective) = (self.steps.len() as u64, Some(objective));
-        control.report(Progress { iterations, objective, bound: None });
+        control.report(Progress { iterations, nodes: None, objective, bound: None });
         Ok(None)
     }
 
