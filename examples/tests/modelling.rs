@@ -7,6 +7,8 @@ mod battery_fleet;
 mod blending;
 #[path = "../examples/diet.rs"]
 mod diet;
+#[path = "../examples/harvest_scenarios.rs"]
+mod harvest_scenarios;
 #[path = "../examples/multi_plant.rs"]
 mod multi_plant;
 #[path = "../examples/transport.rs"]

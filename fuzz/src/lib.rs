@@ -1,7 +1,7 @@
 //! What must hold for any bytes that a reader is given.
 
 use lp_model::Model;
-use lp_model::format::{FileErrorKind, Format, Reader};
+use lp_model::format::{FileError, FileErrorKind, FileWarning, Format, Reader};
 
 /// Small enough to stay fast, when a few compressed bytes expand.
 const MAX_BYTES: u64 = 1 << 20;
@@ -13,7 +13,12 @@ pub fn reader() -> Reader {
 
 /// Reading gives an error that can be shown, or a model that survives every format unchanged.
 pub fn read_and_write_back(name: &str, bytes: &[u8]) {
-    let (model, warnings) = match reader().read(name, bytes) {
+    write_back(name, reader().read(name, bytes));
+}
+
+/// The same, of what has been `read` from files whose names start with `name`.
+pub fn write_back(name: &str, read: Result<(Model, Vec<FileWarning>), FileError>) {
+    let (model, warnings) = match read {
         Ok(read) => read,
         Err(error) => return assert!(error.to_string().starts_with(name)),
     };

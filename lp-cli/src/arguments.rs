@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -10,7 +10,7 @@ use lp_model::format::Format;
 use lp_model::{BasisUpdate, Method, Model, Pricing, Stabilization};
 
 use crate::ending::Failure;
-use crate::files::{Integers, read_model};
+use crate::files::{Integers, Smps, read_model};
 
 const METHODS: &[(&str, Method)] = &[
     ("auto", Method::Auto),
@@ -18,6 +18,7 @@ const METHODS: &[(&str, Method)] = &[
     ("primal", Method::Primal),
     ("dual", Method::Dual),
     ("dantzig-wolfe", Method::DantzigWolfe),
+    ("benders", Method::Benders),
     ("ips", Method::Ips),
     ("mmcc", Method::Mmcc),
     ("dca", Method::Dca),
@@ -107,8 +108,10 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Input {
-    /// An MPS or LP file, plain or compressed; `-` is standard input
+    /// An MPS, LP or SMPS stoch file, plain or compressed; `-` is standard input
     pub file: PathBuf,
+    #[command(flatten)]
+    pub smps: Smps,
     /// Take the LP relaxation of a model with integer variables
     #[arg(long)]
     pub relax: bool,
@@ -118,9 +121,19 @@ pub struct Input {
 }
 
 impl Input {
+    /// The files that it names.
+    pub fn paths(&self) -> [Option<&Path>; 4] {
+        [
+            Some(&self.file),
+            self.dec.as_deref(),
+            self.smps.core.as_deref(),
+            self.smps.time.as_deref(),
+        ]
+    }
+
     pub fn read(&self) -> Result<Model, Failure> {
         let integers = if self.relax { Integers::Relax } else { Integers::Keep };
-        let mut model = read_model(&self.file, integers)?;
+        let mut model = read_model(&self.file, &self.smps, integers)?;
         if let Some(path) = &self.dec {
             model.read_blocks(path)?;
         }
@@ -189,11 +202,11 @@ pub struct Solve {
     #[arg(long, value_name = "U", default_value = "forrest-tomlin", value_parser = one_of(UPDATES))]
     #[arg(help_heading = "Method")]
     pub basis_update: BasisUpdate,
-    /// How Dantzig-Wolfe stabilises its duals
+    /// How Dantzig-Wolfe stabilises its duals, and Benders its plans
     #[arg(long, value_name = "S", default_value = "auto", value_parser = one_of(STABILIZATIONS))]
     #[arg(alias = "stabilisation", help_heading = "Method")]
     pub stabilization: Stabilization,
-    /// End at a vertex, after Dantzig-Wolfe too
+    /// End at a vertex, after a decomposition too
     #[arg(long, help_heading = "Method")]
     pub crossover: bool,
     /// Start from an MPS basis file
@@ -227,12 +240,14 @@ pub struct Inspect {
 
 #[derive(Args)]
 pub struct Convert {
-    /// An MPS or LP file, plain or compressed; `-` is standard input
+    /// An MPS, LP or SMPS stoch file, plain or compressed; `-` is standard input
     #[arg(value_name = "IN")]
     pub input: PathBuf,
     /// A name that ends in .mps or .lp, with or without .gz; `-` is standard output
     #[arg(value_name = "OUT")]
     pub output: PathBuf,
+    #[command(flatten)]
+    pub smps: Smps,
     /// The format to write, whatever the name
     #[arg(long, value_name = "FORMAT", value_parser = one_of(FORMATS))]
     pub to: Option<Format>,

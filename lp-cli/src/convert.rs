@@ -16,7 +16,7 @@ pub fn run(arguments: &Convert) -> Result<Exit, Failure> {
         Failure::usage(format!("the name `{}` tells no format: {fix}", output.display()))
     })?;
     let integers = if arguments.relax { Integers::Relax } else { Integers::Keep };
-    let model = read_model(&arguments.input, integers)?;
+    let model = read_model(&arguments.input, &arguments.smps, integers)?;
     let writer = Writer::new().minimize(arguments.minimize);
     let written = if is_standard_stream(output) {
         writer.write(&model, io::stdout().lock(), format)

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use clap::Args;
 use lp_model::Model;
 use lp_model::format::Reader;
 
@@ -16,13 +17,24 @@ pub enum Integers {
     Keep,
 }
 
+#[derive(Args)]
+pub struct Smps {
+    /// The core file of an SMPS problem [default: NAME.cor beside NAME.sto]
+    #[arg(long, value_name = "FILE")]
+    pub core: Option<PathBuf>,
+    /// The time file of an SMPS problem [default: NAME.tim beside NAME.sto]
+    #[arg(long, value_name = "FILE")]
+    pub time: Option<PathBuf>,
+}
+
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
 /// Reads the model, and shows the warnings about its file.
-pub fn read_model(path: &Path, integers: Integers) -> Result<Model, Failure> {
-    let reader = Reader::new();
+pub fn read_model(path: &Path, smps: &Smps, integers: Integers) -> Result<Model, Failure> {
+    let reader = smps.core.iter().fold(Reader::new(), Reader::core_file);
+    let reader = smps.time.iter().fold(reader, Reader::time_file);
     let (mut model, warnings) = if is_standard_stream(path) {
         memory::working_on("<stdin>");
         reader.read("<stdin>", io::stdin().lock())?

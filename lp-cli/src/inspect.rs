@@ -22,6 +22,8 @@ struct Description<'a> {
     nonzeros: usize,
     blocks: usize,
     linking_rows: usize,
+    column_blocks: usize,
+    linking_columns: usize,
     method: &'static str,
     reason: &'a str,
 }
@@ -29,18 +31,18 @@ struct Description<'a> {
 pub fn run(arguments: &Inspect) -> Result<Exit, Failure> {
     let (input, write_dec) = (&arguments.input, arguments.write_dec.as_deref());
     let svg = arguments.svg.as_deref();
-    files::check_outputs(&[Some(&input.file), input.dec.as_deref()], &[svg, write_dec])?;
+    files::check_outputs(&input.paths(), &[svg, write_dec])?;
     let model = input.read()?;
     let structure = model.structure();
     let description = Description::new(&model, &structure);
     if arguments.json {
         terminal::print_json(&description)?;
     } else {
-        terminal::print(|out| description.write(out, structure.blocks.as_ref()))?;
+        terminal::print(|out| description.write(out, &structure))?;
     }
     interrupt::defer();
     if let Some(path) = svg {
-        Picture::new(&model, structure.blocks.as_ref()).write(path)?;
+        Picture::new(&model, structure.partition()).write(path)?;
     }
     if let Some(path) = write_dec {
         save_blocks(&model, structure.blocks.as_ref(), path)?;
@@ -50,7 +52,7 @@ pub fn run(arguments: &Inspect) -> Result<Exit, Failure> {
 
 impl<'a> Description<'a> {
     fn new(model: &'a Model, structure: &'a Structure) -> Self {
-        let blocks = structure.blocks.as_ref();
+        let (blocks, stages) = (structure.blocks.as_ref(), structure.stages.as_ref());
         Self {
             name: model.name(),
             sense: if model.sense() == Sense::Maximize { "maximize" } else { "minimize" },
@@ -59,12 +61,14 @@ impl<'a> Description<'a> {
             nonzeros: model.nonzero_count(),
             blocks: blocks.map_or(1, Blocks::count),
             linking_rows: blocks.map_or(0, |blocks| blocks.linking_constraints().count()),
+            column_blocks: stages.map_or(1, Blocks::count),
+            linking_columns: stages.map_or(0, |stages| stages.linking_variables().count()),
             method: method_word(structure.method),
             reason: &structure.reason,
         }
     }
 
-    fn write(&self, out: &mut dyn Write, blocks: Option<&Blocks>) -> io::Result<()> {
+    fn write(&self, out: &mut dyn Write, structure: &Structure) -> io::Result<()> {
         if !self.name.is_empty() {
             writeln!(out, "name          {}", self.name.escape_debug())?;
         }
@@ -72,12 +76,16 @@ impl<'a> Description<'a> {
         writeln!(out, "rows          {}", self.rows)?;
         writeln!(out, "columns       {}", self.columns)?;
         writeln!(out, "nonzeros      {}", self.nonzeros)?;
-        match blocks {
+        match &structure.blocks {
             Some(blocks) => {
                 writeln!(out, "blocks        {}, with {} each", self.blocks, heights(blocks))?;
                 writeln!(out, "linking rows  {}", self.linking_rows)?;
             }
             None => writeln!(out, "blocks        none found")?,
+        }
+        if let Some(stages) = &structure.stages {
+            writeln!(out, "column blocks {}, with {} each", self.column_blocks, heights(stages))?;
+            writeln!(out, "linking cols  {}", self.linking_columns)?;
         }
         writeln!(out, "method        {}: {}", self.method, self.reason)
     }

@@ -24,7 +24,7 @@ pub fn run(arguments: &Solve) -> Result<Exit, Failure> {
     };
     let input = &arguments.input;
     let (write_basis, page) = (arguments.write_basis.as_deref(), arguments.report.as_deref());
-    files::check_outputs(&[Some(&input.file), input.dec.as_deref()], &[write_basis, page])?;
+    files::check_outputs(&input.paths(), &[write_basis, page])?;
     let model = input.read()?;
     let start = arguments.read_basis.as_ref().map(|path| Basis::read(path, &model)).transpose()?;
     let options = start.iter().fold(options, Options::warm_start).cancel_flag(interrupt::defer());

@@ -51,6 +51,8 @@ translated! {
         Dual,
         /// Dantzig-Wolfe decomposition.
         DantzigWolfe,
+        /// Benders decomposition, for blocks that a first stage of variables ties together.
+        Benders,
         /// The Improved Primal Simplex.
         Ips,
         /// Minimum mean cycle cancelling.

@@ -23,7 +23,9 @@ pub use data::finding::{Doubt, Flaw};
 pub use data::index::{ColumnIndex, RowIndex, Variable};
 pub use data::outcome::{BlockUse, DecompositionLog, Failure, Outcome, Point, Round, Run};
 pub use data::problem::Problem;
-pub use data::reason::{Choice, FollowUp, Reason, Remedy, RouteReason, Setback, StartUse, Summary};
+pub use data::reason::{
+    Choice, FollowUp, Reason, Remedy, RouteReason, Setback, StageCounts, StartUse, Summary,
+};
 pub use data::settings::{BasisUpdate, Hints, Method, Pricing, Settings, Stabilization};
 pub use data::start::Start;
 pub use pipeline::{WarmState, basis_near, solve, solve_by_rule, solve_exactly, solve_warm};

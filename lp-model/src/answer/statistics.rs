@@ -24,11 +24,11 @@ pub struct Statistics {
     pub nodes: Option<u64>,
     /// The wall time from the model to the verified answer.
     pub elapsed: Duration,
-    /// Present after Dantzig-Wolfe.
+    /// Present after Dantzig-Wolfe and Benders.
     pub decomposition: Option<Decomposition>,
 }
 
-/// What Dantzig-Wolfe did.
+/// What Dantzig-Wolfe or Benders decomposition did.
 ///
 /// ```
 /// use lp_model::{Method, Options, lp};
@@ -62,9 +62,9 @@ pub struct Decomposition {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Round {
-    /// The master's value, once it is feasible.
+    /// The objective of the best feasible point, once there is one.
     pub objective: Option<f64>,
-    /// The best Lagrangian bound so far, once there is one.
+    /// The best bound so far, once there is one.
     pub bound: Option<f64>,
 }
 
@@ -87,7 +87,10 @@ impl Statistics {
             degenerate_iterations: run.degenerate_iterations,
             nodes: None,
             elapsed,
-            decomposition: run.decomposition.as_ref().map(|log| Decomposition::new(lowered, log)),
+            decomposition: run
+                .decomposition
+                .as_ref()
+                .map(|log| Decomposition::new(lowered, log, run.method)),
         }
     }
 }
@@ -100,7 +103,7 @@ impl Round {
 }
 
 impl Decomposition {
-    fn new(lowered: &Lowered<'_>, log: &DecompositionLog) -> Self {
+    fn new(lowered: &Lowered<'_>, log: &DecompositionLog, method: lp_solver::Method) -> Self {
         let sense = lowered.model.sense();
         let rounds = log.rounds.iter().map(|round| Round::new(sense, round));
         let uses = log.uses.iter().map(|part| BlockUse {
@@ -112,7 +115,10 @@ impl Decomposition {
                 .map(|&(row, sum)| (lowered.constraint(row), sum))
                 .collect(),
         });
-        let blocks = Blocks::new(lowered, &log.blocks);
+        let blocks = match method {
+            lp_solver::Method::Benders => Blocks::of_stages(lowered, &log.blocks),
+            _ => Blocks::new(lowered, &log.blocks),
+        };
         Self { blocks, rounds: rounds.collect(), uses: uses.collect() }
     }
 }

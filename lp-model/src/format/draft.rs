@@ -28,6 +28,11 @@ pub(super) struct Draft<'a> {
     pub first_integer: Option<&'a str>,
     /// Where the file first states a user cut. Cuts are left out of the model.
     pub first_cut: Option<&'a str>,
+    /// The names of the right-hand sides and the ranges of an MPS file.
+    pub rhs_set: Option<&'a str>,
+    pub range_set: Option<&'a str>,
+    /// The rows whose range lies below their right-hand side, in increasing order.
+    pub ranged_downward: Vec<usize>,
     pub warnings: Vec<Fault<'a>>,
 }
 

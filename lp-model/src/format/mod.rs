@@ -1,4 +1,4 @@
-//! Model files (MPS and CPLEX LP), basis files and decomposition files.
+//! Model files (MPS, CPLEX LP and two-stage SMPS), basis files and decomposition files.
 //!
 //! [`Model::read`] and [`Model::write`] cover most needs; a [`Reader`] and a [`Writer`] also
 //! return warnings.
@@ -31,6 +31,7 @@ mod number;
 pub(crate) mod output;
 mod reader;
 mod sidecar;
+mod smps;
 mod source;
 mod unfinished;
 mod writer;
@@ -78,7 +79,8 @@ impl Format {
 }
 
 impl Model {
-    /// Reads an MPS or LP file, plain or compressed. [`Reader`] also returns its warnings.
+    /// Reads an MPS or LP file, or the stoch file of an SMPS problem, plain or compressed. [`Reader`]
+    /// also returns its warnings.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, FileError> {
         Reader::new().open(path).map(|(model, _)| model)
     }

@@ -32,6 +32,8 @@ pub(super) struct Data {
     pub(super) expression_names: Catalog,
     pub(super) expressions: Vec<Expr>,
     pub(super) stated: Stated,
+    /// The variables that the user has put in the first stage.
+    pub(super) first_stage: Vec<usize>,
 }
 
 impl Default for Data {
@@ -50,6 +52,7 @@ impl Default for Data {
             expression_names: Catalog::new(Kind::Expression),
             expressions: Vec::new(),
             stated: Stated::default(),
+            first_stage: Vec::new(),
         }
     }
 }

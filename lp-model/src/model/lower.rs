@@ -192,6 +192,13 @@ impl Lowered<'_> {
         self.model.data.constraints.families().map(rows).filter(|rows| !rows.is_empty()).collect()
     }
 
+    /// The columns of each family of variables.
+    pub(crate) fn column_families(&self) -> Vec<Range<usize>> {
+        let columns =
+            |all: Range<usize>| self.columns.position(all.start)..self.columns.position(all.end);
+        self.model.data.variables.families().map(columns).filter(|it| !it.is_empty()).collect()
+    }
+
     /// Spreads one item per column over [`Model::index_of`], with `filler` for removed variables.
     /// The helpers' items are dropped.
     pub(crate) fn by_variable<T: Clone>(&self, by_column: Vec<T>, filler: T) -> Vec<T> {

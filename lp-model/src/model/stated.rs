@@ -1,4 +1,4 @@
-//! The blocks that a user states, and the check that no variable spans two of them.
+//! The blocks and the first stage that a user states, and the check that no variable spans two blocks.
 
 use std::hash::Hash;
 
@@ -62,6 +62,40 @@ impl Model {
         Ok(())
     }
 
+    /// States the first stage for Benders decomposition, in place of the one that it would find.
+    ///
+    /// The blocks are what falls apart once these variables have values. Later variables are not in
+    /// the first stage. No variables at all bring detection back.
+    ///
+    /// ```
+    /// use lp_model::{Method, Options, lp};
+    ///
+    /// let demand = [40.0, 60.0];
+    /// let (mut model, shop) = lp! {
+    ///     var order >= 0;
+    ///     var 0 <= sell[day in 0..2] <= demand[day];
+    ///     maximize sum(0.5 * 3 * sell[day] for day in 0..2) - 2 * order;
+    ///     stock[day in 0..2]: sell[day] <= order;
+    /// }?;
+    /// model.set_first_stage([shop.order])?;
+    /// let solution = model.solve_with(&Options::default().method(Method::Benders))?;
+    /// assert!((solution.value(shop.order) - 40.0).abs() < 1e-6);
+    /// assert!(solution.decomposition().unwrap().blocks.linking_variables().eq([shop.order]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[track_caller]
+    pub fn set_first_stage(
+        &mut self,
+        variables: impl IntoIterator<Item = Var>,
+    ) -> Result<(), ModelError> {
+        let mut columns = Vec::new();
+        for var in variables {
+            columns.push(self.editable(var, Ok(()))?);
+        }
+        self.data_mut().first_stage = columns;
+        Ok(())
+    }
+
     /// Checks that the stated blocks allow `var` in `constraint`, and records that it is there.
     #[track_caller]
     pub(super) fn enter_block(
@@ -114,6 +148,18 @@ impl Lowered<'_> {
         let mut of_row = data.constraints.live().map(|row| data.stated.block(row)).collect();
         self.place_helpers(&mut of_row);
         Some(blocks_from_rows(&self.problem, of_row).expect("every edit keeps the blocks apart"))
+    }
+
+    /// Whether each column is in the first stage, if the user stated one. The helper of a convex
+    /// piece is left to the rows that it is in.
+    pub(crate) fn stated_first_stage(&self) -> Option<Vec<bool>> {
+        let stated = &self.model.data.first_stage;
+        (!stated.is_empty()).then(|| {
+            let mut is_first = vec![false; self.problem.columns()];
+            let columns = stated.iter().filter_map(|&at| self.position(self.model.variable_at(at)));
+            columns.for_each(|column| is_first[column] = true);
+            is_first
+        })
     }
 
     /// Appends the blocks of the helpers' rows to those of the model's own. A piece whose

@@ -74,10 +74,12 @@ impl Cluster {
         self.world.size()
     }
 
-    /// On rank 0: solves by Dantzig-Wolfe, with the blocks spread over all ranks by their predicted
-    /// work. The answer is gathered and verified here, as by [`Model::solve_with`].
+    /// On rank 0: solves by Dantzig-Wolfe or Benders, with the blocks spread over all ranks by their
+    /// predicted work. The answer is gathered and verified here, as by [`Model::solve_with`].
     pub fn solve(&mut self, model: &Model, options: &Options) -> Result<Solution, SolveError> {
-        check_method(options)?;
+        if options.chosen_method() != Method::Benders {
+            check_method(options)?;
+        }
         model.solve_by(options, |problem, settings, hints, control| {
             self.world.solve(problem, settings, hints, control)
         })
@@ -110,5 +112,7 @@ fn check_method(options: &Options) -> Result<(), SolveError> {
     if matches!(options.chosen_method(), Method::Auto | Method::DantzigWolfe) {
         return Ok(());
     }
-    Err(SolveError::InvalidOption("only Dantzig-Wolfe runs on MPI: choose it, or no method".into()))
+    let message = "only Dantzig-Wolfe runs on MPI, and Benders if rank 0 has the whole model: \
+                   choose one of them, or no method";
+    Err(SolveError::InvalidOption(message.into()))
 }

@@ -119,6 +119,7 @@ fn method_and_unit(method: Method) -> (&'static str, &'static str) {
         Method::Primal => ("primal simplex", "pivot"),
         Method::Dual => ("dual simplex", "pivot"),
         Method::DantzigWolfe => ("Dantzig-Wolfe", "round"),
+        Method::Benders => ("Benders", "round"),
         Method::Ips => ("improved primal simplex", "round"),
         Method::Mmcc => ("minimum mean cycle cancelling", "round"),
         Method::Dca => ("dynamic constraint aggregation", "round"),

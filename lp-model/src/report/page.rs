@@ -91,8 +91,8 @@ impl Page<'_> {
 
     fn picture(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let used = self.0.decomposition().map(|decomposition| &decomposition.blocks);
-        let found = if used.is_none() { self.0.model.structure().blocks } else { None };
-        let picture = Picture::new(self.0.model, used.or(found.as_ref()));
+        let found = if used.is_none() { Some(self.0.model.structure()) } else { None };
+        let picture = Picture::new(self.0.model, used.or_else(|| found.as_ref()?.partition()));
         writeln!(f, r#"<section id="structure"><h2>Structure</h2>{picture}</section>"#)
     }
 

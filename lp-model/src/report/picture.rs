@@ -24,7 +24,7 @@ const MARGIN: usize = 16;
 /// The room above the panels, for the title, the key and their captions.
 const HEAD: usize = 92;
 
-/// Linking rows, rows of a model with no blocks, and then the blocks in turn. The colours are
+/// Linking rows and columns, rows of a model with no blocks, and then the blocks in turn. The colours are
 /// Okabe and Ito's, which colour-blind readers tell apart.
 const COLORS: [&str; 6] = ["#d55e00", "#334155", "#0072b2", "#009e73", "#cc79a7", "#56b4e9"];
 const LINKING: u8 = 0;
@@ -65,7 +65,10 @@ impl<'a> Picture<'a> {
 
     fn key(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(blocks) = self.blocks else { return f.write_str("No blocks were found.") };
-        let linking = counted(blocks.linking_constraints().count(), "linking row");
+        let linking = match blocks.has_stages() {
+            true => counted(blocks.linking_variables().count(), "linking column"),
+            false => counted(blocks.linking_constraints().count(), "linking row"),
+        };
         for (color, _) in COLORS[FIRST_BLOCK..].iter().zip(0..blocks.count()) {
             write!(f, r#"<tspan fill="{color}">■</tspan>"#)?;
         }
@@ -82,7 +85,8 @@ impl fmt::Display for Picture<'_> {
         panels.extend(self.blocks.map(|blocks| {
             let rows = self.model.constraints().map(|row| blocks.block_of(row));
             let columns = self.model.variables().map(|var| blocks.block_of(var));
-            let columns = columns.map(|block| block.unwrap_or(usize::MAX));
+            // A first stage comes first, and columns that are only in linking rows last.
+            let columns = columns.map(|block| (block.is_none() != blocks.has_stages(), block));
             ("In block-angular order", sorted_by_key(rows), sorted_by_key(columns))
         }));
         let stride = canvas.left + PANEL + MARGIN;
@@ -151,6 +155,8 @@ impl Axis {
 struct Canvas<'a> {
     lowered: Lowered<'a>,
     row_colors: Vec<u8>,
+    /// Whether each column is a linking one.
+    links: Vec<bool>,
     rows: Axis,
     columns: Axis,
     /// Empty unless the model is small.
@@ -168,6 +174,7 @@ impl<'a> Canvas<'a> {
             Some(None) => LINKING,
             Some(Some(block)) => (FIRST_BLOCK + block % (COLORS.len() - FIRST_BLOCK)) as u8,
         };
+        let links = |var| blocks.is_some_and(|it| it.has_stages() && it.block_of(var).is_none());
         let (rows, columns) = (model.constraint_count(), model.variable_count());
         let named = if rows.max(columns) <= MAX_NAMED { MAX_NAMED } else { 0 };
         let short = |name| shortened(name, NAME_LETTERS).into_owned();
@@ -181,6 +188,7 @@ impl<'a> Canvas<'a> {
         Self {
             lowered: model.lower_linear_part(),
             row_colors: model.constraints().map(color).collect(),
+            links: model.variables().map(links).collect(),
             rows: Axis::new(rows),
             columns: Axis::new(columns),
             left: room(&row_names),
@@ -218,7 +226,7 @@ impl<'a> Canvas<'a> {
         writeln!(f, "</g>")
     }
 
-    /// The colour of each cell, row by row. Where entries share a cell, a linking row's shows.
+    /// The colour of each cell, row by row. Where entries share a cell, a linking one's shows.
     fn grid(&self, rows: &[usize], columns: &[usize]) -> Vec<u8> {
         let (row_cells, column_cells) = (self.rows.cells_of(rows), self.columns.cells_of(columns));
         let mut grid = vec![BLANK; self.rows.cells * self.columns.cells];
@@ -226,7 +234,7 @@ impl<'a> Canvas<'a> {
             for (row, _) in self.lowered.problem.matrix.entries(column) {
                 let cell = &mut grid[row_cells[row] * self.columns.cells + column_cells[column]];
                 if *cell != LINKING {
-                    *cell = self.row_colors[row];
+                    *cell = if self.links[column] { LINKING } else { self.row_colors[row] };
                 }
             }
         }

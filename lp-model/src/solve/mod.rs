@@ -1,5 +1,6 @@
 //! From a model to the solver, and from its outcome to a named answer.
 
+mod hints;
 mod integer;
 mod options;
 mod rule;
@@ -117,9 +118,8 @@ impl Model {
         self.check_continuous()?;
         let lowered = self.lower();
         let basis = options.start.as_ref().and_then(|basis| basis.lower_if_related(&lowered));
-        let (blocks, row_families) = (lowered.stated_blocks(), lowered.row_families());
-        let hints =
-            Hints { basis: basis.as_ref(), blocks: blocks.as_ref(), row_families: &row_families };
+        let known = hints::Known::of(&lowered);
+        let hints = known.hints(basis.as_ref());
         let control = options.control(self.sense(), started);
         let solve = |settings: &Settings| solve(&lowered.problem, settings, hints, &control);
         let (mut run, exact) = run_as_asked(&lowered.problem, options, &control, solve)?;

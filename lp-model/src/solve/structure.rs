@@ -1,8 +1,8 @@
 //! What the solver sees in a model before it solves it.
 
-use lp_solver::Hints;
-use lp_solver::prepare::structure::{detect, route};
+use lp_solver::prepare::structure::{detect, detect_stages, route};
 
+use super::hints::Known;
 use crate::{Blocks, Method, Model};
 
 /// The blocks of a model as it is written, and the method that a solve would take.
@@ -11,10 +11,28 @@ use crate::{Blocks, Method, Model};
 pub struct Structure {
     /// The stated blocks, or else the best partition into two or more that was found.
     pub blocks: Option<Blocks>,
-    /// [`Method::DantzigWolfe`] or [`Method::Simplex`].
+    /// The blocks under the stated first stage, or else under the best linking variables that were
+    /// found.
+    pub stages: Option<Blocks>,
+    /// [`Method::DantzigWolfe`], [`Method::Benders`] or [`Method::Simplex`].
     pub method: Method,
     /// Why, in a sentence.
     pub reason: String,
+}
+
+impl Structure {
+    /// The partition to show: that of the method, or else the one with fewer links.
+    pub fn partition(&self) -> Option<&Blocks> {
+        let links = |it: &&Blocks| match it.has_stages() {
+            true => it.linking_variables().count(),
+            false => it.linking_constraints().count(),
+        };
+        match self.method {
+            Method::Benders => self.stages.as_ref(),
+            Method::DantzigWolfe => self.blocks.as_ref(),
+            _ => self.blocks.iter().chain(&self.stages).min_by_key(links),
+        }
+    }
 }
 
 impl Model {
@@ -32,15 +50,22 @@ impl Model {
     /// ```
     pub fn structure(&self) -> Structure {
         let lowered = self.lower();
-        let (stated, row_families) = (lowered.stated_blocks(), lowered.row_families());
-        let hints = Hints { basis: None, blocks: stated.as_ref(), row_families: &row_families };
+        let known = Known::of(&lowered);
+        let hints = known.hints(None);
         let route = route(&lowered.problem, hints);
         // Routing cuts its search short where blocks could not pay.
         let as_written = route.blocks.filter(|_| route.loosened.is_none());
         let blocks = as_written.or_else(|| detect(&lowered.problem, hints));
+        let method = match (&route.stages, route.decompose) {
+            (Some(_), _) => Method::Benders,
+            (None, true) => Method::DantzigWolfe,
+            (None, false) => Method::Simplex,
+        };
+        let stages = route.stages.or_else(|| detect_stages(&lowered.problem, hints));
         Structure {
             blocks: blocks.map(|blocks| Blocks::new(&lowered, &blocks)),
-            method: if route.decompose { Method::DantzigWolfe } else { Method::Simplex },
+            stages: stages.map(|stages| Blocks::of_stages(&lowered, &stages.blocks)),
+            method,
             reason: route.reason.to_string(),
         }
     }

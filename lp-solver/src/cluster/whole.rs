@@ -7,11 +7,13 @@ use crate::data::outcome::Axis;
 use crate::numerics::threads::Threads;
 use crate::pipeline;
 use crate::prepare::structure::Split;
-use crate::{Blocks, Control, DecompositionLog, Failure, Hints, Outcome, Problem, Run, Settings};
+use crate::{
+    Blocks, Control, DecompositionLog, Failure, Hints, Method, Outcome, Problem, Run, Settings,
+};
 
 impl World {
-    /// On rank 0: the verified [`solve`](crate::solve) by Dantzig-Wolfe, with the blocks spread
-    /// over all ranks.
+    /// On rank 0: the verified [`solve`](crate::solve) by Dantzig-Wolfe or Benders, with the blocks
+    /// spread over all ranks.
     pub fn solve(
         &self,
         problem: &Problem,
@@ -39,7 +41,9 @@ impl World {
     /// `control` counts.
     pub fn serve(&self, settings: &Settings, control: &Control) -> Result<(), Failure> {
         let work = || {
-            let (part, blocks) = self.channel.receive(0);
+            let ((part, blocks), is_benders) = self.channel.receive(0);
+            let method = if is_benders { Method::Benders } else { Method::DantzigWolfe };
+            let settings = &Settings { method, ..settings.clone() };
             // A failure is rank 0's to report.
             if let Ok(mut run) = self.decompose(&part, &blocks, settings, control) {
                 self.channel.send(0, &run.outcome.vectors());
@@ -60,7 +64,8 @@ impl World {
         let parts_of_ranks = distribute(problem, blocks, &split, self.size());
         let mut places = vec![0; problem.rows()];
         for (rank, indices) in parts_of_ranks.iter().enumerate().skip(1) {
-            self.channel.send(rank, &indices.cut(problem, blocks, &mut places));
+            let part = indices.cut(problem, blocks, &mut places);
+            self.channel.send(rank, &(part, settings.method == Method::Benders));
         }
         let (mut part, own_blocks) = parts_of_ranks[0].cut(problem, blocks, &mut places);
         part.offset = problem.offset;

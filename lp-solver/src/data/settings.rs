@@ -16,6 +16,8 @@ pub enum Method {
     Dual,
     /// Dantzig-Wolfe decomposition.
     DantzigWolfe,
+    /// Benders decomposition.
+    Benders,
     /// The Improved Primal Simplex.
     Ips,
     /// Minimum mean cycle cancelling.
@@ -124,4 +126,8 @@ pub struct Hints<'a> {
     pub blocks: Option<&'a Blocks>,
     /// Runs of rows that were declared together, each a candidate for the linking rows.
     pub row_families: &'a [std::ops::Range<usize>],
+    /// Whether each column is in the first stage, as the user stated it.
+    pub first_stage: Option<&'a [bool]>,
+    /// Runs of columns that were declared together, each a candidate for the linking columns.
+    pub column_families: &'a [std::ops::Range<usize>],
 }

@@ -7,7 +7,8 @@ use super::solvers::SolverKind;
 use crate::methods::simplex::Algorithm;
 use crate::methods::whole::SimplexVariant;
 use crate::methods::{degeneracy, network, sifting};
-use crate::prepare::structure::{Route, detect, route};
+use crate::prepare::benders::Dualized;
+use crate::prepare::structure::{Route, Stages, detect, detect_stages, route};
 use crate::{Choice, Control, Failure, Hints, Method, Pricing, Problem, Settings, Start};
 
 /// What is done to the problem before the method sees it.
@@ -19,8 +20,7 @@ pub(super) enum Preparation {
     Loosen,
     /// Change to units that balance the matrix.
     Balance,
-    /// Give the method the dual problem.
-    #[cfg_attr(not(test), allow(dead_code))]
+    /// Give the method the dual problem. Dantzig-Wolfe on that is Benders decomposition.
     Dualize,
 }
 
@@ -70,6 +70,7 @@ impl<'a> Job<'a> {
             control,
             blocks: None,
             loosened: None,
+            dual: None,
             units: OnceCell::new(),
         };
         let start = hints.basis.cloned().map_or(Start::Cold, Start::Basis);
@@ -79,6 +80,7 @@ impl<'a> Job<'a> {
                 (Choice::Unstated, job.simplex_plan(start))
             }
             Method::DantzigWolfe => job.forced_decomposition(hints)?,
+            Method::Benders => job.forced_benders(hints)?,
             Method::Ips => (Choice::Unstated, job.presolved(Plan::new(SolverKind::Ips, start))),
             Method::Mmcc => (Choice::Unstated, job.presolved(Plan::new(SolverKind::Mmcc, start))),
             Method::Dca => {
@@ -95,8 +97,10 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn follow(&mut self, route: Route) -> (Choice, Plan) {
-        let Route { blocks, decompose, reason, work_budget, loosened } = route;
-        let plan = if decompose {
+        let Route { blocks, stages, decompose, reason, work_budget, loosened } = route;
+        let plan = if let Some(stages) = stages {
+            Plan { work_limit: work_budget, ..self.benders_plan(stages) }
+        } else if decompose {
             (self.blocks, self.loosened) = (blocks, loosened);
             let plan =
                 Plan::new(SolverKind::DantzigWolfe(self.settings.stabilization), Start::Cold);
@@ -122,6 +126,29 @@ impl<'a> Job<'a> {
         };
         self.blocks = Some(blocks);
         Ok((choice, Plan::new(SolverKind::DantzigWolfe(self.settings.stabilization), Start::Cold)))
+    }
+
+    fn forced_benders(&mut self, hints: Hints<'_>) -> Result<(Choice, Plan), Failure> {
+        let is_stated = hints.first_stage.is_some();
+        let stages = detect_stages(self.problem, hints).ok_or_else(|| {
+            let why = match is_stated {
+                true => "the stated first stage leaves none: take variables out of it",
+                false => "none were found in the model: state its first stage",
+            };
+            let needs = "Benders decomposition needs blocks under linking columns";
+            Failure::NotApplicable(format!("{needs}, and {why}, or choose another method"))
+        })?;
+        Ok((
+            Choice::ForcedBenders { counts: stages.counts(), is_stated },
+            self.benders_plan(stages),
+        ))
+    }
+
+    pub(super) fn benders_plan(&mut self, stages: Stages) -> Plan {
+        let (dual, blocks) = Dualized::new(self.problem, stages);
+        (self.dual, self.blocks) = (Some(dual), Some(blocks));
+        let plan = Plan::new(SolverKind::DantzigWolfe(self.settings.stabilization), Start::Cold);
+        Plan { preparation: Preparation::Dualize, ..plan }
     }
 
     /// The simplex method that suits the problem, the settings and `start`.

@@ -126,7 +126,8 @@ impl Situation<'_> {
     fn other_stabilization(&self, nth: usize) -> Option<Plan> {
         let SolverKind::DantzigWolfe(_) = self.plan.solver else { return None };
         let other = other_stabilizations(self.job.settings.stabilization).nth(nth)?;
-        self.lacks_answer().then(|| Plan::new(SolverKind::DantzigWolfe(other), Start::Cold))
+        let plan = Plan::new(SolverKind::DantzigWolfe(other), Start::Cold);
+        self.lacks_answer().then_some(Plan { preparation: self.plan.preparation, ..plan })
     }
 
     fn without_presolve(&self) -> Option<Plan> {

@@ -8,6 +8,7 @@ use crate::methods::degeneracy::{Aggregation, Candidate, Descent, Subspace};
 use crate::methods::shifted;
 use crate::methods::solver::{Solver, Unpausable};
 use crate::methods::whole::{GeneralSimplex, NetworkSimplex, SiftingSimplex, SimplexVariant};
+use crate::prepare::benders::gap_of_dual;
 use crate::{
     Blocks, Choice, Control, Failure, Flaw, Method, Outcome, Problem, Run, Settings, Stabilization,
     Start,
@@ -82,7 +83,11 @@ impl Job<'_> {
                 at_once(|control| shifted::solve(problem, settings, start, control).map(Some))
             }
             SolverKind::DantzigWolfe(stabilization) => {
-                let settings = Settings { stabilization, ..settings.clone() };
+                let gap =
+                    if self.dual.is_some() { gap_of_dual(settings.gap) } else { settings.gap };
+                let method =
+                    if self.dual.is_some() { Method::Benders } else { Method::DantzigWolfe };
+                let settings = Settings { method, stabilization, gap, ..settings.clone() };
                 let blocks = self.blocks.as_ref().expect("the plan comes with blocks");
                 match extension {
                     Extension::Decomposer(decompose) => at_once(move |control| {

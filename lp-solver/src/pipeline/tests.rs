@@ -117,7 +117,10 @@ fn every_outcome_of_the_dual_is_restored_with_its_proof() {
         if seed % 5 == 0 && problem.column_lower[0] == f64::NEG_INFINITY {
             problem.column_lower[0] = -2e6;
         }
-        let (job, ..) = Job::new(&problem, &settings, Hints::default(), &control).unwrap();
+        let (mut job, ..) = Job::new(&problem, &settings, Hints::default(), &control).unwrap();
+        let (of_row, of_column) = (vec![None; problem.rows()], vec![None; problem.columns()]);
+        let blocks = Blocks { count: 0, of_row, of_column };
+        job.benders_plan(crate::prepare::structure::Stages { blocks, linking_rows: Vec::new() });
         let attempt = |preparation, start| {
             let plan = Plan { preparation, ..Plan::simplex(SimplexVariant::AUTO, start) };
             match job.attempt(&plan, &control, &mut Extension::None).unwrap() {

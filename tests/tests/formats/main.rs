@@ -11,5 +11,6 @@ mod released;
 mod round_trip;
 mod saved;
 mod sidecars;
+mod smps;
 mod support;
 mod writing;

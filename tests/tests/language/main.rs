@@ -19,6 +19,7 @@ mod promises;
 mod random;
 mod records;
 mod snapshots;
+mod stages;
 mod textbook;
 mod warm;
 

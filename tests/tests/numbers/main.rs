@@ -8,5 +8,6 @@ mod fractions;
 mod oracle;
 mod random;
 mod traps;
+mod two_stage;
 mod user_data;
 mod ways;

@@ -7,10 +7,12 @@ use std::fmt::Debug;
 use std::ops::Range;
 
 use lp_model::format::Format;
+use lp_model::{Method, Options};
 
 use crate::evidence::{Case, Finding, judge};
 use crate::exact::Truth;
 use crate::random::{self, Kind};
+use crate::two_stage::{self, Scenarios};
 use crate::user_data::{self, Source};
 use crate::ways;
 
@@ -28,6 +30,12 @@ impl Family for Kind {
 impl Family for Source {
     fn case(self, seed: u64) -> Case {
         user_data::case(self, seed)
+    }
+}
+
+impl Family for Scenarios {
+    fn case(self, seed: u64) -> Case {
+        two_stage::case(self, seed)
     }
 }
 
@@ -134,6 +142,30 @@ fn blocks() {
 }
 
 #[test]
+fn two_stages() {
+    for kind in Scenarios::ALL {
+        let results = agrees_in_turns(kind, 3);
+        assert!(results.truths.iter().all(|&count| count >= 20), "{:?}", results.truths);
+        assert!(results.right["Benders, as written"] >= 80, "{:?}", results.right);
+    }
+}
+
+/// The simplex finishes a solve that Benders gets wrong, which would hide a fault from `two_stages`.
+#[test]
+fn benders_seldom_needs_the_simplex() {
+    let options = Options::default().method(Method::Benders).threads(1);
+    let cases = Scenarios::ALL.into_iter().flat_map(|kind| (0..250).map(move |it| kind.case(it)));
+    let reason = |case: Case| match case.model.solve_with(&options) {
+        Ok(solution) => Some(solution.reason().to_owned()),
+        Err(error) => error.statistics().map(|work| work.reason.clone()),
+    };
+    let reasons: Vec<_> = cases.filter_map(reason).collect();
+    let helped: Vec<_> =
+        reasons.iter().filter(|it| it.contains("removed rounding errors")).collect();
+    assert!(reasons.len() >= 800 && helped.len() <= 5, "of {}: {helped:#?}", reasons.len());
+}
+
+#[test]
 fn partitioning() {
     assert!(agrees(Kind::Partitioning).right["Dca, no presolve"] >= 100);
 }
@@ -205,6 +237,12 @@ fn long_run(families: &[impl Family], count: u64, stride: usize) {
 #[ignore = "takes minutes"]
 fn a_million_lps_that_trouble_a_simplex() {
     long_run(&Kind::ALL, 1_000_000, 17);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn many_lps_of_two_stages() {
+    long_run(&Scenarios::ALL, 200_000, 7);
 }
 
 #[test]

@@ -113,7 +113,7 @@ fn matrix(kind: Kind, rows: usize, columns: usize, rng: &mut Rng) -> Vec<Vec<i64
 }
 
 /// Each side is missing in `open` cases of ten, and otherwise up to `room` away.
-fn sides_around(value: i64, room: i64, open: u8, rng: &mut Rng) -> Sides {
+pub fn sides_around(value: i64, room: i64, open: u8, rng: &mut Rng) -> Sides {
     [-1, 1].map(|away| (rng.u8(..10) >= open).then(|| value + away * rng.i64(0..=room)))
 }
 

@@ -15,12 +15,12 @@ pub struct Way {
 
 /// Each method with and without presolve, and each other choice of the simplex once for each.
 pub fn all() -> Vec<Way> {
-    use Method::{Auto, DantzigWolfe, Dca, Dual, Ips, Mmcc, Primal};
+    use Method::{Auto, Benders, DantzigWolfe, Dca, Dual, Ips, Mmcc, Primal};
     // A solve that cycles then fails its test, and does not hang it.
     let base = Options::default().threads(1).time_limit(Duration::from_secs(20));
     let mut ways = Vec::new();
     let mut add = |method, detail: String, options: Options| {
-        let needs_structure = matches!(method, DantzigWolfe | Dca);
+        let needs_structure = matches!(method, DantzigWolfe | Benders | Dca);
         let (name, may_stop) = (format!("{method:?}, {detail}"), detail.contains("limit"));
         ways.push(Way { name, options: options.method(method), needs_structure, may_stop });
     };
@@ -29,6 +29,9 @@ pub fn all() -> Vec<Way> {
         add(method, "presolve".into(), base.clone());
         add(method, "no presolve".into(), direct.clone());
     }
+    add(Benders, "as written".into(), base.clone());
+    add(Benders, "within a gap".into(), base.clone().gap(0.2));
+    add(Benders, "limit of 3".into(), base.clone().iteration_limit(3));
     add(Auto, "canonical".into(), base.clone().canonical(true));
     add(DantzigWolfe, "within a gap".into(), base.clone().gap(0.2));
     for (method, limit) in [(Auto, 1), (Primal, 3), (Dual, 2), (Dual, 4), (DantzigWolfe, 2)] {

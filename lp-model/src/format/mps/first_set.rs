@@ -4,7 +4,7 @@ use crate::format::error::{Fault, quoted};
 
 #[derive(Default)]
 pub(super) struct FirstSet<'a> {
-    chosen: Option<&'a str>,
+    pub chosen: Option<&'a str>,
     other: Option<&'a str>,
 }
 

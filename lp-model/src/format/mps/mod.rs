@@ -10,6 +10,7 @@ mod read;
 mod rows;
 mod write;
 
+pub(super) use fields::Fields;
 pub(super) use read::{is_section, read};
 pub(super) use write::Writer;
 

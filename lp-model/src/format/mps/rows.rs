@@ -222,9 +222,13 @@ impl<'a> Rows<'a> {
                 Some(range) => range.sides(row.relation, rhs)?,
                 None => sides(row.relation, rhs),
             };
+            if lower.is_finite() && lower < rhs {
+                draft.ranged_downward.push(index);
+            }
             draft.problem.add_row(lower, upper);
             draft.row_names.push(row.name.into());
         }
+        (draft.rhs_set, draft.range_set) = (self.rhs_set.chosen, self.range_set.chosen);
         draft.objective_name = self.objective.unwrap_or_default().into();
         draft.problem.offset = 0.0 - self.objective_rhs.unwrap_or(0.0);
         let ignored = self.ignored.first().zip(self.objective).map(|(&(at, _), objective)| {

@@ -22,6 +22,35 @@ pub enum RouteReason {
         /// Whether the blocks are apart only without fixed columns and redundant rows.
         is_loosened: bool,
     },
+    /// Stages were stated or found, and the work of Benders and of the simplex was predicted.
+    Staged {
+        /// How the problem falls apart.
+        counts: StageCounts,
+        /// Whether Benders decomposition is predicted to be the faster.
+        is_faster: bool,
+    },
+}
+
+/// How a problem with a first stage falls apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StageCounts {
+    /// The number of blocks.
+    pub blocks: usize,
+    /// The number of columns in the first stage.
+    pub linking_columns: usize,
+    /// The number of rows that link the blocks as well.
+    pub linking_rows: usize,
+}
+
+impl fmt::Display for StageCounts {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let columns = counted(self.linking_columns as u64, "linking column");
+        write!(f, "{} under {columns}", counted(self.blocks as u64, "block"))?;
+        match self.linking_rows {
+            0 => Ok(()),
+            rows => write!(f, " and {}", counted(rows as u64, "linking row")),
+        }
+    }
 }
 
 impl fmt::Display for RouteReason {
@@ -37,6 +66,13 @@ impl fmt::Display for RouteReason {
                 let linking_rows = counted(linking_rows as u64, "linking row");
                 let speed = if is_faster { "faster" } else { "slower" };
                 write!(f, "{blocks} under {linking_rows} should solve {speed} apart")
+            }
+            Self::Staged { counts, is_faster } => {
+                write!(
+                    f,
+                    "{counts} should solve {} apart",
+                    if is_faster { "faster" } else { "slower" }
+                )
             }
         }
     }

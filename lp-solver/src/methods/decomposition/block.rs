@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use super::block_solver::{BlockSolve, BlockSolver};
 use super::proposal::{Proposal, Scratch};
+use super::recourse::Sharing;
 use crate::methods::generation::Prices;
 use crate::methods::simplex::Status;
 use crate::numerics::sparse::SparseMatrix;
 use crate::numerics::sum::is_negligible;
+use crate::numerics::threads::Threads;
 use crate::numerics::tolerance::{CANCELLED, DUAL};
 use crate::prepare::structure::Part;
-use crate::{Control, Problem, Settings, StopReason};
+use crate::{Control, Method, Problem, Settings, StopReason};
 
 /// The blocks' dual tolerance. Their errors add up in the Lagrangian bound, so it is tighter than
 /// that of a single solve.
@@ -22,6 +24,9 @@ const RAY_TOLERANCE: f64 = 1e-8;
 
 /// The counted work of pricing one entry or column.
 const PRICING_WORK: u64 = 2;
+
+/// So many scenarios are cut out at a time, so that their copies of a shared matrix never add up.
+const BATCH: usize = 64;
 
 /// Why a block has no proposal.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,12 +57,34 @@ pub(super) struct Block {
 }
 
 impl Block {
-    /// Prepares `part` for pricing.
-    pub fn new(part: Part, settings: &Settings) -> Self {
+    /// Prepares each of `count` parts for pricing. Those of Benders decomposition are scenarios.
+    pub fn all(
+        count: usize,
+        part: impl Fn(usize) -> Part + Send + Sync,
+        settings: &Settings,
+        threads: &Threads,
+    ) -> Vec<Self> {
+        let alone = |problem| BlockSolver::new(problem, settings);
+        if settings.method != Method::Benders {
+            return threads.map(0..count, |block| Self::new(part(block), alone));
+        }
+        let (mut sharing, mut blocks) = (Sharing::new(count, settings), Vec::with_capacity(count));
+        let mut shared = |problem| match sharing.scenario(problem) {
+            Ok(scenario) => BlockSolver::Scenario(scenario.into()),
+            Err(problem) => alone(*problem),
+        };
+        for first in (0..count).step_by(BATCH) {
+            let parts = threads.map(first..count.min(first + BATCH), &part);
+            blocks.extend(parts.into_iter().map(|part| Self::new(part, &mut shared)));
+        }
+        blocks
+    }
+
+    fn new(part: Part, solver: impl FnOnce(Problem) -> BlockSolver) -> Self {
         Self {
             priced: vec![0.0; part.problem.columns()],
             cost: part.problem.cost.clone(),
-            solver: BlockSolver::new(part.problem, settings),
+            solver: solver(part.problem),
             linking: part.linking,
             is_current: false,
             point: Arc::default(),
@@ -74,7 +101,7 @@ impl Block {
 
     /// Fills `saved_duals` from the last solve.
     pub fn save_duals(&mut self) {
-        if matches!(self.solver, BlockSolver::Simplex(_)) {
+        if matches!(self.solver, BlockSolver::Simplex(_) | BlockSolver::Scenario(_)) {
             self.saved_duals = Some(self.solver.duals());
         }
     }

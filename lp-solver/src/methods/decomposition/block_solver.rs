@@ -1,5 +1,6 @@
 //! The solver of one block, which stays warm while the costs change.
 
+use super::recourse::Scenario;
 use super::tableau::Tableau;
 use crate::methods::network::Network;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
@@ -11,6 +12,8 @@ pub(super) enum BlockSolver {
     /// With the settings for the sparse simplex, should that have to take over.
     Tableau(Box<(Tableau, Settings)>),
     Simplex(Box<Simplex>),
+    /// A block of Benders decomposition.
+    Scenario(Box<Scenario>),
 }
 
 /// What a solve did.
@@ -55,6 +58,7 @@ impl BlockSolver {
     pub fn solve(&mut self, costs: &[f64], tolerance: f64, control: &Control) -> BlockSolve {
         let (moves, work) = self.counts();
         let status = match self {
+            Self::Scenario(scenario) => return scenario.solve(costs, tolerance, control),
             Self::Network(network) => {
                 network.set_costs(costs);
                 network.solve(control)
@@ -82,7 +86,13 @@ impl BlockSolver {
             Self::Network(network) => (network.moves(), network.work()),
             Self::Tableau(dense) => (dense.0.moves, dense.0.work),
             Self::Simplex(simplex) => (simplex.iterations(), simplex.work()),
+            // It tells what each solve did.
+            Self::Scenario(_) => (0, 0),
         }
+    }
+
+    pub fn scenario(&self) -> Option<&Scenario> {
+        if let Self::Scenario(scenario) = self { Some(scenario) } else { None }
     }
 
     pub fn values(&self) -> Vec<f64> {
@@ -90,6 +100,7 @@ impl BlockSolver {
             Self::Network(network) => network.values(),
             Self::Tableau(dense) => dense.0.values(),
             Self::Simplex(simplex) => simplex.values(),
+            Self::Scenario(scenario) => scenario.values(),
         }
     }
 
@@ -98,6 +109,7 @@ impl BlockSolver {
             Self::Network(network) => network.duals(),
             Self::Tableau(dense) => dense.0.duals(),
             Self::Simplex(simplex) => simplex.duals(),
+            Self::Scenario(scenario) => scenario.duals(),
         }
     }
 
@@ -106,6 +118,7 @@ impl BlockSolver {
             Self::Network(network) => network.farkas(),
             Self::Tableau(_) => unreachable!("a tableau leaves infeasible blocks to the simplex"),
             Self::Simplex(simplex) => simplex.farkas(),
+            Self::Scenario(scenario) => scenario.certificate(),
         }
     }
 
@@ -114,13 +127,14 @@ impl BlockSolver {
             Self::Network(network) => network.ray().to_vec(),
             Self::Tableau(dense) => dense.0.ray(),
             Self::Simplex(simplex) => simplex.ray().to_vec(),
+            Self::Scenario(scenario) => scenario.certificate().to_vec(),
         }
     }
 
     /// The basis, if the solver has one in the block's own terms.
     pub fn basis(&self) -> Option<Basis> {
         match self {
-            Self::Network(_) => None,
+            Self::Network(_) | Self::Scenario(_) => None,
             Self::Tableau(dense) => Some(dense.0.basis()),
             Self::Simplex(simplex) => Some(simplex.basis()),
         }

@@ -74,8 +74,9 @@ impl<'a> DantzigWolfe<'a> {
     ) -> Self {
         let (split, threads) = (Split::new(problem, blocks), Threads::new(settings.threads));
         let wide = WideBounds::of(problem, blocks);
-        let build = |block| Block::new(wide.part(problem, &split, block), settings);
-        let solvers = BlockSolvers { blocks: threads.map(0..blocks.count, build), threads };
+        let part = |block| wide.part(problem, &split, block);
+        let solvers =
+            BlockSolvers { blocks: Block::all(blocks.count, part, settings, &threads), threads };
         let sampling =
             Sampling::new(peers, wide.master(problem, &split), &solvers.blocks, settings);
         Self {
@@ -126,8 +127,8 @@ impl<'a> DantzigWolfe<'a> {
         self.repeated_rounds.extend(std::iter::repeat_n(unproven, rounds));
         self.wide.restore(violated);
         let Self { problem, split, wide, settings, .. } = &*self;
-        let build = |block| Block::new(wide.part(problem, split, block), settings);
-        let blocks = self.solvers.threads.map(0..self.blocks.count, build);
+        let part = |block| wide.part(problem, split, block);
+        let blocks = Block::all(self.blocks.count, part, settings, &self.solvers.threads);
         let sampling = Sampling::new(self.peers, wide.master(problem, split), &blocks, settings);
         self.solvers.blocks = blocks;
         self.enter(Stage::Sampling(Box::new(sampling)));

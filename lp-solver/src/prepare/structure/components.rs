@@ -75,12 +75,22 @@ pub fn blocks_under(problem: &Problem, linking: &[bool]) -> Blocks {
 
 /// The connected parts of the rows that do not link, numbered in the order of their first rows.
 pub(super) fn connected_parts(problem: &Problem, links: impl Fn(usize) -> bool) -> Blocks {
+    connected_parts_of(problem, links, |_| true)
+}
+
+/// Likewise, where only the columns that `joins` picks connect rows. The others are in no block.
+pub(super) fn connected_parts_of(
+    problem: &Problem,
+    links: impl Fn(usize) -> bool,
+    joins: impl Fn(usize) -> bool,
+) -> Blocks {
     // A union-find forest in which a parent comes before its children.
     let alone = |row| if links(row) { LINKING_ROW } else { row as u32 };
     let mut parent: Vec<u32> = (0..problem.rows()).map(alone).collect();
     let join_rows = |column| {
         let mut joined = LINKING_ROW;
-        for &row in problem.matrix.column(column).0 {
+        let rows = if joins(column) { problem.matrix.column(column).0 } else { &[] };
+        for &row in rows {
             if parent[row as usize] != LINKING_ROW {
                 let root = find(&mut parent, row);
                 if joined != LINKING_ROW {

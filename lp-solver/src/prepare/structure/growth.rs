@@ -11,6 +11,7 @@
 //! many blocks. The blocks are a union-find forest over the rows. It does not compress paths, so
 //! that a move can be undone as soon as it is seen to cost more than it saves.
 
+use super::candidates::Grouping;
 use super::pattern::Pattern;
 use crate::Blocks;
 
@@ -69,8 +70,16 @@ pub(super) struct Growth<'a> {
 }
 
 impl<'a> Growth<'a> {
+    /// The blocks that grow from the groups in this `order`, and then from single rows.
+    pub fn in_order(pattern: &'a Pattern, grouping: &Grouping, order: &[usize]) -> Self {
+        let mut growth = Self::new(pattern);
+        order.iter().for_each(|&group| growth.try_rows(&grouping.groups[group]));
+        growth.try_remaining_rows();
+        growth
+    }
+
     /// No blocks yet: every row links.
-    pub fn new(pattern: &'a Pattern) -> Self {
+    fn new(pattern: &'a Pattern) -> Self {
         let used_rows = pattern.used_rows().count() as u32;
         let linking = BlockSize { rows: used_rows, nonzeros: pattern.nonzeros() as u32 };
         Self {
@@ -89,7 +98,7 @@ impl<'a> Growth<'a> {
     }
 
     /// Moves all of the linking `rows` into the blocks if that lowers the cost, or else none.
-    pub fn try_rows(&mut self, rows: &[u32]) {
+    fn try_rows(&mut self, rows: &[u32]) {
         let before = self.totals;
         let nonzeros = rows.iter().map(|&row| self.pattern.row(row).len() as u32).sum();
         self.totals.linking = before.linking.minus(BlockSize { rows: rows.len() as u32, nonzeros });
@@ -103,7 +112,7 @@ impl<'a> Growth<'a> {
 
     /// Tries each remaining row alone, as a rejected group may have had some that cost little.
     /// A row that lies within one block links nothing, and joins it whatever that costs.
-    pub fn try_remaining_rows(&mut self) {
+    fn try_remaining_rows(&mut self) {
         let mut rest: Vec<u32> = self.pattern.used_rows().filter(|&row| self.links(row)).collect();
         rest.sort_by_key(|&row| self.pattern.row(row).len());
         for row in rest {

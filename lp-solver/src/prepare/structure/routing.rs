@@ -1,9 +1,10 @@
-//! The choice between Dantzig-Wolfe and the simplex.
+//! The choice between Dantzig-Wolfe, Benders decomposition and the simplex.
 
 use super::cost;
 use super::loosening::Loosened;
 use super::search::{SHARE_OF_SOLVE, ScoredPartition, Search, is_affordable, work_of};
 use super::shape::{RowStatistics, Size};
+use super::stages::{ScoredStages, StageSearch, Stages};
 use crate::methods::network;
 use crate::methods::sifting;
 use crate::{Blocks, Hints, Problem, RouteReason};
@@ -18,6 +19,10 @@ const WORK_BUDGET_FACTOR: f64 = 3.0;
 /// Loosening and the search after it may take this share of the simplex's work.
 const LOOSENED_SEARCH_SHARE: f64 = 0.01;
 
+/// Beyond the long columns, the search for linking columns gets this share of the budget of that for
+/// rows. Most models that it would cost time have neither.
+const STAGE_SEARCH_SHARE: f64 = 0.3;
+
 /// The counted work of loosening, for each entry and row.
 const LOOSENING_WORK: f64 = 25.0;
 
@@ -30,7 +35,9 @@ const LONG_FIXED_COLUMN: usize = 8;
 pub struct Route {
     /// The best partition, if one was stated, or sought and found.
     pub blocks: Option<Blocks>,
-    /// Whether Dantzig-Wolfe on `blocks` is predicted to beat the simplex.
+    /// Present if Benders decomposition on these stages is predicted to be the fastest.
+    pub stages: Option<Stages>,
+    /// Whether Dantzig-Wolfe on `blocks`, or Benders on `stages`, is predicted to beat the simplex.
     pub decompose: bool,
     /// Why.
     pub reason: RouteReason,
@@ -53,20 +60,47 @@ pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
             Some(ScoredPartition::new(problem, &RowStatistics::of(problem), blocks.clone())),
         );
     }
-    if !is_affordable(problem, allowing_for_sifting(problem, cost::simplex(size))) {
+    let is_stated = hints.first_stage.is_some();
+    if !is_stated && !is_affordable(problem, allowing_for_sifting(problem, cost::simplex(size))) {
         return compare_methods(problem, None);
     }
     let rows = RowStatistics::of(problem);
     let by_size = cost::simplex(Size { rows: rows.binding, ..size }).max(TRIVIAL_WORK);
-    let found = Search::beside(problem, &rows, allowing_for_sifting(problem, by_size))
-        .run(hints.row_families);
+    let baseline_work = allowing_for_sifting(problem, by_size);
+    let mut by_columns = StageSearch::beside(problem, baseline_work);
+    by_columns.try_obvious(hints);
+
+    // Stages that solve quickly leave less to spend on the search for rows.
+    let benders_work = by_columns.best.as_ref().map_or(f64::INFINITY, |best| best.work);
+    let found =
+        Search::beside(problem, &rows, baseline_work.min(benders_work)).run(hints.row_families);
     let simplex_work = found.as_ref().map_or(by_size, |found| found.simplex_work.min(by_size));
+    let simplex_work = allowing_for_sifting(problem, simplex_work);
+    let rival_work = found.as_ref().map_or(f64::INFINITY, |found| found.work);
     let as_written = compare_methods(problem, found);
-    if as_written.decompose {
-        return as_written;
+    if !as_written.decompose {
+        by_columns.baseline_work = STAGE_SEARCH_SHARE * simplex_work;
+        by_columns.try_others(hints);
     }
-    search_loosened(problem, hints, allowing_for_sifting(problem, simplex_work))
-        .unwrap_or(as_written)
+    let staged = by_columns.best.filter(|best| !as_written.decompose || best.work < rival_work);
+    match staged.map(|staged| compare_with_benders(problem, staged)) {
+        Some(staged) if staged.decompose => Route { blocks: as_written.blocks, ..staged },
+        _ if as_written.decompose => as_written,
+        staged => search_loosened(problem, hints, simplex_work).unwrap_or_else(|| match staged {
+            Some(staged) if is_stated => Route { blocks: as_written.blocks, ..staged },
+            _ => as_written,
+        }),
+    }
+}
+
+fn compare_with_benders(problem: &Problem, candidate: ScoredStages) -> Route {
+    let ScoredStages { stages, work, simplex_work } = candidate;
+    let simplex_work = allowing_for_sifting(problem, simplex_work);
+    let decompose = stages.blocks.count >= 2 && work < simplex_work;
+    let reason = RouteReason::Staged { counts: stages.counts(), is_faster: decompose };
+    let work_budget = (WORK_BUDGET_FACTOR * simplex_work) as u64;
+    let stages = decompose.then_some(stages);
+    Route { stages, decompose, work_budget, ..by_simplex(None, reason) }
 }
 
 /// A route by the blocks that loosening reveals, if a share of `simplex_work` finds some that pay.
@@ -110,7 +144,7 @@ fn compare_methods(problem: &Problem, candidate: Option<ScoredPartition>) -> Rou
         is_loosened: false,
     };
     let work_budget = (WORK_BUDGET_FACTOR * simplex_work) as u64;
-    Route { blocks: Some(blocks), decompose, reason, work_budget, loosened: None }
+    Route { blocks: Some(blocks), stages: None, decompose, reason, work_budget, loosened: None }
 }
 
 /// The simplex's `work`, or less if it will sift.
@@ -119,5 +153,5 @@ fn allowing_for_sifting(problem: &Problem, work: f64) -> f64 {
 }
 
 fn by_simplex(blocks: Option<Blocks>, reason: RouteReason) -> Route {
-    Route { blocks, decompose: false, reason, work_budget: 0, loosened: None }
+    Route { blocks, stages: None, decompose: false, reason, work_budget: 0, loosened: None }
 }

@@ -14,17 +14,17 @@ use crate::{Blocks, Hints, Problem};
 pub(super) const SHARE_OF_SOLVE: f64 = 0.015;
 
 /// What [`detect`] may always spend, so that small problems get every candidate.
-const MIN_DETECTION_WORK: f64 = 2e7;
+pub(super) const MIN_DETECTION_WORK: f64 = 2e7;
 
 /// The counted work of each step, for each entry of the matrix.
-const COMPONENTS_WORK: f64 = 6.0;
-const PATTERN_WORK: f64 = 20.0;
-const GROWTH_WORK: f64 = 35.0;
-const PARTITIONING_WORK: f64 = 500.0;
+pub(super) const COMPONENTS_WORK: f64 = 6.0;
+pub(super) const PATTERN_WORK: f64 = 20.0;
+pub(super) const GROWTH_WORK: f64 = 35.0;
+pub(super) const PARTITIONING_WORK: f64 = 500.0;
 
 /// Partitioning always finds some cut, often a slight variation on a natural partition.
 /// Predictions are too rough to trust a small gain, so its time must be below this share of the best.
-const PARTITIONING_MARGIN: f64 = 0.7;
+pub(super) const PARTITIONING_MARGIN: f64 = 0.7;
 
 /// The blocks that the user stated, or else the partition into two or more blocks that is
 /// predicted to solve fastest, however poor. [`route`](super::route) says whether it pays.
@@ -130,9 +130,7 @@ impl<'a> Search<'a> {
     fn grow(&mut self, pattern: &Pattern, grouping: &Grouping, margin: f64) -> Option<()> {
         for order in &grouping.orders {
             self.spend(GROWTH_WORK)?;
-            let mut growth = Growth::new(pattern);
-            order.iter().for_each(|&group| growth.try_rows(&grouping.groups[group]));
-            growth.try_remaining_rows();
+            let growth = Growth::in_order(pattern, grouping, order);
             if growth.blocks() >= 2 {
                 self.consider(growth.into_blocks(), margin);
             }
