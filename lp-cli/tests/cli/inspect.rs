@@ -9,7 +9,9 @@ fn json_describes_the_model_as_written() {
     let folder = Folder::with(&[("plants.lp", &plants(12))]);
     let mut found = folder.run("inspect plants.lp --json").json(0);
     assert!(found["reason"].take().as_str().is_some_and(|reason| !reason.is_empty()));
+    assert!(found["column_blocks"].take().is_u64() && found["linking_columns"].take().is_u64());
     let expected = json!({
+        "column_blocks": null, "linking_columns": null,
         "name": "", "sense": "maximize", "rows": 25, "columns": 24, "nonzeros": 72,
         "blocks": 12, "linking_rows": 1, "method": "simplex", "reason": null,
     });

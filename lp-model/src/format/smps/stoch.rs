@@ -12,7 +12,7 @@ use crate::format::number::{self, Sides};
 
 /// Probabilities that are written with a few digits miss a sum of one by up to the first of these.
 /// Up to the second they get a warning, and beyond it an outcome is missing or repeated.
-const ROUNDED_SUM: f64 = 1e-4;
+const ROUNDED_SUM: f64 = 1e-3;
 const WRONG_SUM: f64 = 0.02;
 
 /// One outcome of a random variable.
