@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lp_solver::analysis::{self, Doubt};
+use lp_solver::analysis::{self, NotMinimal};
 use web_time::Instant;
 
 use super::listing;
@@ -20,7 +20,7 @@ use crate::{Constraint, Infeasible, Model, Options, StopReason, Var};
 pub struct Conflict {
     model: Model,
     members: Vec<Restriction>,
-    doubt: Option<Doubt>,
+    doubt: Option<NotMinimal>,
 }
 
 impl Infeasible {
@@ -93,7 +93,7 @@ impl Conflict {
     /// What ended the search early, if anything did.
     pub fn stop_reason(&self) -> Option<StopReason> {
         match self.doubt {
-            Some(Doubt::Stopped(reason)) => Some(StopReason::raise(reason)),
+            Some(NotMinimal::Stopped(reason)) => Some(StopReason::raise(reason)),
             _ => None,
         }
     }
@@ -113,11 +113,11 @@ impl fmt::Display for Conflict {
         match self.doubt {
             None if self.members.len() == 1 => Ok(()),
             None => f.write_str("\nwithout any one of them, the others can"),
-            Some(Doubt::Stopped(reason)) => {
+            Some(NotMinimal::Stopped(reason)) => {
                 let why = StopReason::raise(reason).phrase();
                 write!(f, "\nnot proven minimal: the search was stopped ({why})")
             }
-            Some(Doubt::Rounding) => {
+            Some(NotMinimal::Rounding) => {
                 f.write_str("\nnot proven minimal: rounding errors hide whether each is needed")
             }
         }

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use lp_solver::analysis::{Conflict, Doubt, Member};
+use lp_solver::analysis::{Conflict, Member, NotMinimal};
 use lp_solver::numerics::sparse::SparseMatrix;
 use lp_solver::{Control, Hints, Outcome, Problem, Settings};
 use rustc_hash::FxHashMap;
@@ -36,11 +36,11 @@ pub(super) fn without_helpers(
         match run.map(|run| run.outcome) {
             Ok(Outcome::Infeasible { .. }) => continue,
             Ok(Outcome::Optimal(_)) => {}
-            Ok(Outcome::Stopped { reason, .. }) => doubt = Some(Doubt::Stopped(reason)),
-            _ => doubt = Some(Doubt::Rounding),
+            Ok(Outcome::Stopped { reason, .. }) => doubt = Some(NotMinimal::Stopped(reason)),
+            _ => doubt = Some(NotMinimal::Rounding),
         }
         members.insert(position, member);
-        if matches!(doubt, Some(Doubt::Stopped(_))) {
+        if matches!(doubt, Some(NotMinimal::Stopped(_))) {
             break;
         }
     }

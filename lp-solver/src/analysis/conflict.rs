@@ -1,16 +1,16 @@
 //! An irreducible conflict: members that cannot all hold, though any fewer of them can.
 //!
-//! A Farkas proof is a linear dependency among the members that it leans on. They are irreducible
+//! A Farkas proof is a linear dependency among the members with a nonzero multiplier. They are irreducible
 //! exactly if it is the only one (Gleeson and Ryan): any fewer are then independent, and can all
-//! be held at their bounds at once. Nonbasic members are independent, so a proof that leans on a
+//! be held at their bounds at once. Nonbasic members are independent, so a proof that uses a
 //! single basic member, as the dual simplex's does, settles every member whose multiplier is
 //! clearly not zero. Each other member is dropped in turn: a verified point shows that it is
 //! needed, and a verified proof gives a smaller conflict.
 
 use rustc_hash::FxHashSet;
 
-use super::subsystem::{FAINT, Subsystem};
-use super::{Member, TIGHT, Unfinished};
+use super::subsystem::{NOISE_SHARE, Subsystem};
+use super::{Member, TIGHT_TOLERANCE, Unfinished};
 use crate::certify::verify;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::{
@@ -21,8 +21,8 @@ use crate::{
 /// A multiplier of this share of the largest is far above the error of a verified proof.
 const CLEAR_SHARE: f64 = 1e-5;
 
-/// A conflict with a fainter member than this is worth a search for another.
-const FIRM_SHARE: f64 = 1e-8;
+/// A conflict with a member of a smaller share than this is worth a search for another.
+const WELL_CONDITIONED_SHARE: f64 = 1e-8;
 
 /// Members that are proven to conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,12 +30,12 @@ pub struct Conflict {
     /// The rows in order, then the bounds by column.
     pub members: Vec<Member>,
     /// Why some member may be needless; `None` if each is proven to be needed.
-    pub doubt: Option<Doubt>,
+    pub doubt: Option<NotMinimal>,
 }
 
 /// Why a conflict is not proven minimal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Doubt {
+pub enum NotMinimal {
     /// A limit ended the search.
     Stopped(StopReason),
     /// Some member's part is lost in rounding, or without it no evidence passed verification.
@@ -56,20 +56,20 @@ pub fn conflict(
         .ok_or_else(|| Unfinished::numerical("the proof of infeasibility does not close"))?;
     // Another proof often leads to a conflict that is smaller and better conditioned.
     for method in [Method::Primal, Method::Dual] {
-        if best.firmness() >= FIRM_SHARE || control.stop_reason(0).is_some() {
+        if best.least_share() >= WELL_CONDITIONED_SHARE || control.stop_reason(0).is_some() {
             break;
         }
         let settings = Settings { method, presolve: false, ..Settings::default() };
         let run = crate::solve(problem, &settings, Hints::default(), &control);
         if let Ok(Outcome::Infeasible { farkas }) = run.map(|run| run.outcome)
             && let Some(other) = Found::starting_from(problem, &farkas, &control)
-            && other.firmness() > best.firmness()
+            && other.least_share() > best.least_share()
         {
             best = other;
         }
     }
-    // Without so faint a member the others hold only at a point too large for its check to count.
-    let doubt = best.doubt.or((best.firmness() < FAINT).then_some(Doubt::Rounding));
+    // Without a member of so small a share the others hold only at a point too large for its check to count.
+    let doubt = best.doubt.or((best.least_share() < NOISE_SHARE).then_some(NotMinimal::Rounding));
     let members = best.part.members().map(|member| best.part.in_whole(member)).collect();
     Ok(Conflict { members, doubt })
 }
@@ -77,7 +77,7 @@ pub fn conflict(
 /// Where the search from one proof ended.
 struct Found {
     part: Subsystem,
-    doubt: Option<Doubt>,
+    doubt: Option<NotMinimal>,
 }
 
 impl Found {
@@ -89,7 +89,7 @@ impl Found {
     }
 
     /// The least share of any member in the proof, or zero if the search left a doubt.
-    fn firmness(&self) -> f64 {
+    fn least_share(&self) -> f64 {
         let shares = self.part.shares().map(|(_, share)| share);
         if self.doubt.is_some() { 0.0 } else { shares.fold(1.0, f64::min) }
     }
@@ -113,14 +113,14 @@ struct Search {
 }
 
 /// What the other members do without one.
-enum Verdict {
+enum Trial {
     Feasible,
     Infeasible(Box<Subsystem>),
     Unknown,
 }
 
 impl Search {
-    fn run(&mut self) -> Result<(), Doubt> {
+    fn run(&mut self) -> Result<(), NotMinimal> {
         loop {
             self.settle_by_independence()?;
             match self.drop_one()? {
@@ -131,8 +131,8 @@ impl Search {
     }
 
     /// Narrows to the dual simplex's own proof, and marks the members that its basis settles.
-    fn settle_by_independence(&mut self) -> Result<(), Doubt> {
-        let mut simplex = engine(&self.part.problem);
+    fn settle_by_independence(&mut self) -> Result<(), NotMinimal> {
+        let mut simplex = new_simplex(&self.part.problem);
         if self.solve(&mut simplex)? != Status::Infeasible {
             return Ok(());
         }
@@ -155,8 +155,8 @@ impl Search {
         Ok(())
     }
 
-    /// Tries the open members, faintest first, until the rest conflict without one of them.
-    fn drop_one(&mut self) -> Result<Option<Subsystem>, Doubt> {
+    /// Tries the open members, smallest share first, until the rest conflict without one of them.
+    fn drop_one(&mut self) -> Result<Option<Subsystem>, NotMinimal> {
         let is_open = |&(member, _): &_| !self.needed.contains(&self.part.in_whole(member));
         let mut open: Vec<(Member, f64)> = self.part.shares().filter(is_open).collect();
         if open.is_empty() {
@@ -164,50 +164,50 @@ impl Search {
         }
         open.sort_by(|a, b| a.1.total_cmp(&b.1));
         let mut trial = self.part.problem.clone();
-        let mut simplex = engine(&trial);
+        let mut simplex = new_simplex(&trial);
         let mut all_needed = true;
         for (member, _) in open {
             let bounds = replace_bounds(&mut trial, &mut simplex, member, FREE);
             match self.judge(&trial, &mut simplex)? {
-                Verdict::Feasible => drop(self.needed.insert(self.part.in_whole(member))),
-                Verdict::Infeasible(smaller) => return Ok(Some(*smaller)),
-                Verdict::Unknown => all_needed = false,
+                Trial::Feasible => drop(self.needed.insert(self.part.in_whole(member))),
+                Trial::Infeasible(smaller) => return Ok(Some(*smaller)),
+                Trial::Unknown => all_needed = false,
             }
             replace_bounds(&mut trial, &mut simplex, member, bounds);
         }
-        if all_needed { Ok(None) } else { Err(Doubt::Rounding) }
+        if all_needed { Ok(None) } else { Err(NotMinimal::Rounding) }
     }
 
     /// Asks the warm `simplex`, and if its evidence fails, the whole pipeline from cold.
-    fn judge(&self, trial: &Problem, simplex: &mut Simplex) -> Result<Verdict, Doubt> {
+    fn judge(&self, trial: &Problem, simplex: &mut Simplex) -> Result<Trial, NotMinimal> {
         let warm = match self.solve(simplex)? {
             Status::Optimal if verify::feasible(trial, &simplex.values()).is_ok() => {
-                Verdict::Feasible
+                Trial::Feasible
             }
             Status::Infeasible => self.proven(trial, simplex.farkas()),
-            _ => Verdict::Unknown,
+            _ => Trial::Unknown,
         };
-        if !matches!(warm, Verdict::Unknown) {
+        if !matches!(warm, Trial::Unknown) {
             return Ok(warm);
         }
         let cold = crate::solve(trial, &Settings::default(), Hints::default(), &self.control);
         match cold.map(|run| run.outcome) {
-            Ok(Outcome::Optimal(_)) => Ok(Verdict::Feasible),
+            Ok(Outcome::Optimal(_)) => Ok(Trial::Feasible),
             Ok(Outcome::Infeasible { farkas }) => Ok(self.proven(trial, &farkas)),
-            Ok(Outcome::Stopped { reason, .. }) => Err(Doubt::Stopped(reason)),
-            _ => Ok(Verdict::Unknown),
+            Ok(Outcome::Stopped { reason, .. }) => Err(NotMinimal::Stopped(reason)),
+            _ => Ok(Trial::Unknown),
         }
     }
 
-    fn proven(&self, trial: &Problem, farkas: &[f64]) -> Verdict {
+    fn proven(&self, trial: &Problem, farkas: &[f64]) -> Trial {
         let smaller = self.part.narrowed(trial, farkas);
-        smaller.map_or(Verdict::Unknown, |smaller| Verdict::Infeasible(smaller.into()))
+        smaller.map_or(Trial::Unknown, |smaller| Trial::Infeasible(smaller.into()))
     }
 
-    fn solve(&self, simplex: &mut Simplex) -> Result<Status, Doubt> {
+    fn solve(&self, simplex: &mut Simplex) -> Result<Status, NotMinimal> {
         let stop = self.control.stop_reason(0);
         match stop.map_or_else(|| simplex.solve(Algorithm::Dual, &self.control), Status::Stopped) {
-            Status::Stopped(reason) => Err(Doubt::Stopped(reason)),
+            Status::Stopped(reason) => Err(NotMinimal::Stopped(reason)),
             status => Ok(status),
         }
     }
@@ -215,9 +215,9 @@ impl Search {
 
 const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
-fn engine(problem: &Problem) -> Simplex {
+fn new_simplex(problem: &Problem) -> Simplex {
     let mut simplex = Simplex::new(problem, &Settings::default());
-    simplex.set_tolerances(TIGHT, crate::numerics::tolerance::DUAL);
+    simplex.set_tolerances(TIGHT_TOLERANCE, crate::numerics::tolerance::DUAL);
     simplex
 }
 

@@ -6,7 +6,7 @@ mod relaxation;
 mod repeats;
 mod subsystem;
 
-pub use conflict::{Conflict, Doubt, conflict};
+pub use conflict::{Conflict, NotMinimal, conflict};
 pub use ranging::{Ranging, ranging};
 pub use relaxation::{Relaxation, relaxation};
 pub use repeats::repeated_rows;
@@ -14,7 +14,7 @@ pub use repeats::repeated_rows;
 use crate::{Failure, Problem, StopReason};
 
 /// The simplex's tolerance for a problem that may be infeasible by less than the usual one.
-const TIGHT: f64 = 1e-10;
+const TIGHT_TOLERANCE: f64 = 1e-10;
 
 /// One restriction of a problem: a row with both its sides, or one bound of a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

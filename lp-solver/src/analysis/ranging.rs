@@ -13,11 +13,15 @@ use super::Unfinished;
 use crate::BasisStatus::{self, AtLower, AtUpper, Basic};
 use crate::certify::verify;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
-use crate::numerics::tolerance::VERIFIED;
+use crate::numerics::tolerance::{PRIMAL, VERIFIED};
 use crate::{Basis, ColumnIndex, Control, Point, Problem, RowIndex, Settings, Variable};
 
 /// A scaled tableau entry below this share of its line's largest, or of one, is rounding noise.
 const NOISE: f64 = 1e-11;
+
+/// The simplex's tolerances, tried in turn until its basis passes verification. The last is about
+/// the least that a basis of ordinary condition can meet.
+const TOLERANCES: [f64; 3] = [PRIMAL, 1e-9, 1e-11];
 
 /// Intervals, each `(least, greatest)` with all other data fixed.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,7 +42,7 @@ pub fn ranging(problem: &Problem, point: &Point, control: &Control) -> Result<Ra
     let (of_columns, of_rows) = variables.split_at(problem.columns());
     let mut tableau = Tableau { simplex: &mut simplex, variables: &variables };
     let proceed = || control.inner().stop_reason(0).map_or(Ok(()), |r| Err(Unfinished::Stopped(r)));
-    let mut steps: Vec<Steps> = of_columns.iter().map(VariableState::price_room).collect();
+    let mut steps: Vec<StepLimits> = of_columns.iter().map(VariableState::price_room).collect();
     for column in (0..problem.columns()).filter(|&column| of_columns[column].in_basis == Basic) {
         proceed()?;
         steps[column] = tableau.cost_steps(ColumnIndex(column));
@@ -62,7 +66,7 @@ fn optimal_basis(
         Some(basis) => simplex.set_basis(basis),
         None => simplex.set_point(&point.values),
     }
-    for tolerance in [crate::numerics::tolerance::PRIMAL, 1e-9, 1e-11] {
+    for tolerance in TOLERANCES {
         simplex.set_tolerances(tolerance, tolerance);
         match simplex.solve(Algorithm::Primal, control) {
             Status::Stopped(reason) => return Err(Unfinished::Stopped(reason)),
@@ -93,7 +97,7 @@ struct VariableState {
     pinned: bool,
 }
 
-/// Columns, then rows, as the engine numbers them.
+/// Columns, then rows, as the simplex numbers them.
 fn variables(problem: &Problem, point: &Point, simplex: &Simplex) -> Vec<VariableState> {
     let reduced_costs = problem.reduced_costs(&point.duals);
     let activities = problem.matrix.times(&point.values);
@@ -142,32 +146,35 @@ impl VariableState {
     }
 
     /// How far the price of a nonbasic variable can fall and rise.
-    fn price_room(&self) -> Steps {
+    fn price_room(&self) -> StepLimits {
         match self.status {
-            _ if self.lower == self.upper => Steps::ANY,
-            AtLower => Steps { down: self.price.max(0.0), ..Steps::ANY },
-            AtUpper => Steps { up: (-self.price).max(0.0), ..Steps::ANY },
-            _ => Steps::NONE,
+            _ if self.lower == self.upper => StepLimits::ANY,
+            AtLower => StepLimits { down: self.price.max(0.0), ..StepLimits::ANY },
+            AtUpper => StepLimits { up: (-self.price).max(0.0), ..StepLimits::ANY },
+            _ => StepLimits::NONE,
         }
     }
 
     /// How far the value of a basic variable can fall and rise.
-    fn value_room(&self) -> Steps {
+    fn value_room(&self) -> StepLimits {
         if self.pinned {
-            return Steps::NONE;
+            return StepLimits::NONE;
         }
-        Steps { down: (self.value - self.lower).max(0.0), up: (self.upper - self.value).max(0.0) }
+        StepLimits {
+            down: (self.value - self.lower).max(0.0),
+            up: (self.upper - self.value).max(0.0),
+        }
     }
 }
 
 /// How far something can fall and rise. Neither is negative.
 #[derive(Clone, Copy)]
-struct Steps {
+struct StepLimits {
     down: f64,
     up: f64,
 }
 
-impl Steps {
+impl StepLimits {
     const ANY: Self = Self { down: f64::INFINITY, up: f64::INFINITY };
     const NONE: Self = Self { down: 0.0, up: 0.0 };
 
@@ -189,7 +196,7 @@ struct Tableau<'a> {
 
 impl Tableau<'_> {
     /// How far the cost of a basic column can move.
-    fn cost_steps(&mut self, column: ColumnIndex) -> Steps {
+    fn cost_steps(&mut self, column: ColumnIndex) -> StepLimits {
         let mut row = self.simplex.tableau_row(column);
         let columns = self.simplex.columns();
         // A fixed column sets no limit, and its size must not make the other entries pass for noise.
@@ -198,7 +205,7 @@ impl Tableau<'_> {
             lower < upper || matches!(other, Variable::Row(_))
         });
         let scale = |other| self.simplex.unit(other) / self.simplex.unit(column);
-        without_noise(row, scale).fold(Steps::ANY, |steps, (other, rate)| {
+        without_noise(row, scale).fold(StepLimits::ANY, |steps, (other, rate)| {
             steps.within(self.variables[other.number(columns)].price_room(), rate)
         })
     }
@@ -207,11 +214,11 @@ impl Tableau<'_> {
         let columns = self.simplex.columns();
         let row = &self.variables[activity.number(columns)];
         let (side, room) = match row.status {
-            _ if row.in_basis == Basic || row.status != row.in_basis => return idle_range(row),
-            _ if row.lower == row.upper => (row.lower, Steps::ANY),
-            AtLower => (row.lower, Steps { up: row.upper - row.lower, ..Steps::ANY }),
-            AtUpper => (row.upper, Steps { down: row.upper - row.lower, ..Steps::ANY }),
-            _ => return idle_range(row),
+            _ if row.in_basis == Basic || row.status != row.in_basis => return slack_range(row),
+            _ if row.lower == row.upper => (row.lower, StepLimits::ANY),
+            AtLower => (row.lower, StepLimits { up: row.upper - row.lower, ..StepLimits::ANY }),
+            AtUpper => (row.upper, StepLimits { down: row.upper - row.lower, ..StepLimits::ANY }),
+            _ => return slack_range(row),
         };
         let column = self.simplex.tableau_column(activity);
         let scale = |other| self.simplex.unit(activity) / self.simplex.unit(other);
@@ -223,7 +230,7 @@ impl Tableau<'_> {
 }
 
 /// The range of a side that does not hold the vertex: it can close in as far as the activity.
-fn idle_range(row: &VariableState) -> (f64, f64) {
+fn slack_range(row: &VariableState) -> (f64, f64) {
     let is_upper = row.upper - row.level <= row.level - row.lower;
     let side = if is_upper { row.upper } else { row.lower };
     if side.is_infinite() {

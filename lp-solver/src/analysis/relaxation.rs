@@ -4,7 +4,7 @@
 //! it. Each bound of a column gets a copy of that column, which pays for the part of the value
 //! beyond the bound; so bounds do not become rows.
 
-use super::{Member, TIGHT, Unfinished};
+use super::{Member, TIGHT_TOLERANCE, Unfinished};
 use crate::certify::verify;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::numerics::tolerance::CANCELLED;
@@ -46,7 +46,7 @@ pub fn relaxation(
 fn polished(problem: &Problem, optimum: &Point, control: &Control) -> Option<Vec<f64>> {
     let mut simplex = Simplex::new(problem, &Settings::default());
     simplex.set_basis(optimum.basis.as_ref()?);
-    simplex.set_tolerances(TIGHT, TIGHT);
+    simplex.set_tolerances(TIGHT_TOLERANCE, TIGHT_TOLERANCE);
     let iteration_limit = Some(problem.rows() as u64 + 1000);
     if simplex.solve(Algorithm::Auto, &Control { iteration_limit, ..control.inner() })
         != Status::Optimal

@@ -6,7 +6,7 @@ use crate::certify::verify;
 use crate::numerics::tolerance::CANCELLED;
 
 /// Multipliers below this share of the largest are tried without: most are rounding noise.
-pub(super) const FAINT: f64 = 1e-11;
+pub(super) const NOISE_SHARE: f64 = 1e-11;
 
 /// Members that cannot all hold.
 pub(super) struct Subsystem {
@@ -21,15 +21,15 @@ pub(super) struct Subsystem {
 }
 
 impl Subsystem {
-    /// The members that `farkas` leans on, if it proves that they conflict.
+    /// The members that `farkas` uses, if it proves that they conflict.
     pub(super) fn proven_by(whole: &Problem, farkas: &[f64]) -> Option<Self> {
         let weights = row_weights(whole, farkas);
-        let faint = FAINT * weights.iter().copied().fold(0.0, f64::max);
-        let clear = |(&multiplier, &weight)| if weight > faint { multiplier } else { 0.0 };
+        let noise = NOISE_SHARE * weights.iter().copied().fold(0.0, f64::max);
+        let clear = |(&multiplier, &weight)| if weight > noise { multiplier } else { 0.0 };
         let cleared: Vec<f64> = farkas.iter().zip(&weights).map(clear).collect();
         [(&cleared[..], CANCELLED), (farkas, CANCELLED), (farkas, 0.0)]
             .into_iter()
-            .map(|(farkas, cancelled)| Self::leaned_on(whole, farkas, cancelled))
+            .map(|(farkas, cancelled)| Self::support_of(whole, farkas, cancelled))
             .find(|part| verify::infeasible(&part.problem, &part.farkas).is_ok())
     }
 
@@ -42,7 +42,7 @@ impl Subsystem {
     }
 
     /// A column keeps at most one bound, and none if its sum is within `cancelled` of its terms.
-    fn leaned_on(whole: &Problem, farkas: &[f64], cancelled: f64) -> Self {
+    fn support_of(whole: &Problem, farkas: &[f64], cancelled: f64) -> Self {
         let rows: Vec<usize> = (0..whole.rows()).filter(|&row| farkas[row] != 0.0).collect();
         let mut problem = Problem::default();
         let mut place = vec![None; whole.rows()];
