@@ -2,4 +2,6 @@
 
 pub mod generators;
 pub mod instances;
+#[cfg(feature = "compare")]
+pub mod peer;
 pub mod sparse;

@@ -10,8 +10,6 @@ use std::time::Instant;
 use cpu_time::ProcessTime;
 use lp_bench::instances::Verdict;
 use lp_model::{Model, Options, SolveError};
-use lp_solver::Problem;
-use microlp::{ComparisonOp, OptimizationDirection};
 
 use crate::arguments::{Arguments, Name};
 use crate::{Fallible, multicommodity};
@@ -54,7 +52,7 @@ fn by_paths(file: &Path, arguments: &Arguments) -> Fallible<()> {
 
 fn microlp(file: &Path, arguments: &Arguments) -> Fallible<()> {
     let source = lp_bench::sparse::read(file)?;
-    let (problem, offset) = (for_microlp(&source), source.offset);
+    let (problem, offset) = (lp_bench::peer::for_microlp(&source).0, source.offset);
     drop(source);
     timed(arguments, || match problem.solve() {
         Ok(outcome) => {
@@ -65,27 +63,6 @@ fn microlp(file: &Path, arguments: &Arguments) -> Fallible<()> {
         Err(microlp::Error::Unbounded) => Ok((Verdict::Unbounded, 0)),
         Err(error) => Err(error.into()),
     })
-}
-
-fn for_microlp(source: &Problem) -> microlp::Problem {
-    let mut problem = microlp::Problem::new(OptimizationDirection::Minimize);
-    let bounds = |column: usize| (source.column_lower[column], source.column_upper[column]);
-    let variables: Vec<_> =
-        (0..source.columns()).map(|at| problem.add_var(source.cost[at], bounds(at))).collect();
-    let by_rows = source.matrix.transpose();
-    for row in 0..source.rows() {
-        let (lower, upper) = (source.row_lower[row], source.row_upper[row]);
-        let sides: &[_] = if lower == upper {
-            &[(ComparisonOp::Eq, lower)]
-        } else {
-            &[(ComparisonOp::Ge, lower), (ComparisonOp::Le, upper)]
-        };
-        for &(relation, side) in sides.iter().filter(|side| side.1.is_finite()) {
-            let terms = by_rows.entries(row).map(|(column, entry)| (variables[column], entry));
-            problem.add_constraint(terms, relation, side);
-        }
-    }
-    problem
 }
 
 fn timed(arguments: &Arguments, solve: impl FnOnce() -> Fallible<(Verdict, u64)>) -> Fallible<()> {
