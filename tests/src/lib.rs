@@ -11,6 +11,8 @@ mod pages {
     struct Degeneracy;
     #[doc = include_str!("../../docs/detection.md")]
     struct Detection;
+    #[doc = include_str!("../../docs/exact.md")]
+    struct Exact;
     #[doc = include_str!("../../docs/explanations.md")]
     struct Explanations;
     #[doc = include_str!("../../docs/formats.md")]

@@ -88,7 +88,7 @@ fn any_method_gives_a_warm_start() {
 fn one_solution_starts_every_solve_alike() {
     let mut model = plants();
     let first = model.solve_from(&model.solve().unwrap()).unwrap();
-    model.set_rhs(model.constraint("power[2]").unwrap(), 20).unwrap();
+    model.set_rhs(model.constraint("power[2]").unwrap(), 45).unwrap();
     let [one, other] = [(); 2].map(|()| model.solve_from(&first).unwrap());
     assert!(one.statistics().iterations > 0);
     assert_eq!(one.statistics().iterations, other.statistics().iterations);
