@@ -28,6 +28,7 @@
 /// | --- | --- |
 /// | `var x;` | A free variable. |
 /// | `var x >= 0;` `var 0 <= x <= cap;` `var x == 1;` | One with bounds, which are data. |
+/// | `var 0 <= x <= 5, integer;` `var x, binary;` | One that takes whole values, or only 0 and 1. |
 /// | `let profit = 3 * x - y;` | A named expression. |
 /// | `minimize ...;` `maximize name: ...;` | The objective, also spelt -ise. It may be left out. |
 /// | `name: x + 1 <= 2 * y;` | A constraint, with `<=`, `>=` or `==`. The label is optional. |

@@ -43,12 +43,20 @@ pub struct KeyPart {
 }
 
 pub enum Body {
-    Variable(Limits),
+    Variable(Limits, Domain),
     Expression(Term),
     /// `left <= right`, `left >= right` or `left == right`.
     Comparison(Term, Comparison, Term),
     /// `lower <= term <= upper`.
     Range(Term, Limits),
+}
+
+/// The values that a variable may take within its bounds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Domain {
+    Continuous,
+    Integer,
+    Binary,
 }
 
 #[derive(Default)]
@@ -182,7 +190,7 @@ pub enum Operator {
 impl Declaration {
     /// The name by which later statements know it. A label is none, so it hides no data.
     pub fn binding(&self) -> Option<&Ident> {
-        self.name.as_ref().filter(|_| matches!(self.body, Body::Variable(_) | Body::Expression(_)))
+        self.name.as_ref().filter(|_| matches!(self.body, Body::Variable(..) | Body::Expression(_)))
     }
 }
 

@@ -99,6 +99,14 @@ impl<'a> Scope<'a> {
         self.store(|transaction| transaction.variable(bounds))
     }
 
+    pub fn integer(&mut self, bounds: Bounds) -> Stored<Var> {
+        self.store(|transaction| transaction.integer(bounds))
+    }
+
+    pub fn binary(&mut self, bounds: Bounds) -> Stored<Var> {
+        self.store(|transaction| transaction.binary(bounds))
+    }
+
     pub fn constraint(&mut self, row: &mut Row, bounds: Bounds) -> Stored<Constraint> {
         let stored = self.store(|transaction| transaction.constraint(&mut row.0, bounds));
         row.0.terms.clear();

@@ -131,7 +131,7 @@ impl Model {
     }
 
     #[track_caller]
-    fn add_one<T>(
+    pub(super) fn add_one<T>(
         &mut self,
         kind: Kind,
         name: &str,
@@ -147,7 +147,7 @@ impl Model {
     }
 
     #[track_caller]
-    fn add_family<K: Key, T>(
+    pub(super) fn add_family<K: Key, T>(
         &mut self,
         kind: Kind,
         name: &str,

@@ -74,6 +74,16 @@ impl<'a> Transaction<'a> {
         Ok(Var(self.lineage.id(Kind::Variable, index)))
     }
 
+    pub(crate) fn integer(&mut self, bounds: Bounds) -> Result<Var, Fault> {
+        self.variable(bounds).inspect(|var| self.data.mark_integer(var.0.index(), true))
+    }
+
+    /// An integer within both `bounds` and `0..=1`.
+    pub(crate) fn binary(&mut self, bounds: Bounds) -> Result<Var, Fault> {
+        check_bounds(bounds)?;
+        self.integer(Bounds { lower: bounds.lower.max(0.0), upper: bounds.upper.min(1.0) })
+    }
+
     /// Stores `bounds.lower <= row <= bounds.upper`, and leaves `row` in no particular state.
     pub(crate) fn constraint(
         &mut self,
@@ -226,6 +236,7 @@ impl Drop for Transaction<'_> {
             data.catalog_mut(kind).truncate(declarations);
         }
         let (columns, rows) = (data.variables.len(), data.constraints.len());
+        data.integer.truncate(columns);
         data.problem.cost.truncate(columns);
         data.problem.column_lower.truncate(columns);
         data.problem.column_upper.truncate(columns);

@@ -109,13 +109,6 @@ impl Model {
         Ok(())
     }
 
-    /// Drops the integer marks that came from a file, which leaves the LP relaxation.
-    pub fn relax(&mut self) {
-        if !self.data.integer.is_empty() {
-            self.data_mut().integer = Vec::new();
-        }
-    }
-
     /// The index of `handle`, if it can be edited and the new data passed their `check`.
     #[track_caller]
     pub(super) fn editable<H: Handle>(

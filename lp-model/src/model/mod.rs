@@ -7,6 +7,7 @@ mod convexity;
 mod data;
 pub(crate) mod declare;
 mod edit;
+mod integers;
 mod linearize;
 mod lower;
 mod matrices;
@@ -26,7 +27,7 @@ pub use self::sense::Sense;
 use crate::handle::{Kind, Lineage};
 use crate::{Constraint, Handle, Var};
 
-/// A linear program: variables, constraints and an objective.
+/// A linear program, with or without integer variables: variables, constraints and an objective.
 ///
 /// Write one with `lp!`, build one with the methods here, or read one from a file. `Display` prints
 /// it as algebra. A clone is cheap until either is edited, and takes the original's handles.

@@ -128,15 +128,4 @@ impl Model {
         self.data.visit_row(index, push);
         row
     }
-
-    /// Whether a file marked the variable as integer. Such a model is solved only when relaxed.
-    #[track_caller]
-    pub fn is_integer(&self, var: Var) -> bool {
-        self.data.integer.get(self.index_of(var)) == Some(&true)
-    }
-
-    /// The variables that a file marked as integer.
-    pub fn integer_variables(&self) -> impl Iterator<Item = Var> + '_ {
-        self.variables().take(self.data.integer.len()).filter(|&var| self.is_integer(var))
-    }
 }

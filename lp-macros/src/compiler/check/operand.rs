@@ -62,7 +62,7 @@ impl Checker {
             let problem = format!("is not linear: its index uses the variable `{name}`");
             return Err((problem, "an index is data".into()));
         }
-        let Some((name, Declared { key, has_integer_key, shape })) = self.lookup(base) else {
+        let Some((name, Declared { key, has_integer_key, shape, .. })) = self.lookup(base) else {
             // In braces, a function may take a variable and give an expression.
             let misused = self.variable_in(base).filter(|_| !self.is_in_braces);
             return misused.map_or(Ok(None), |(name, _)| Err(function(base, name)));

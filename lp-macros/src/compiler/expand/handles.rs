@@ -14,7 +14,7 @@ pub fn handles(handles: &[(&Ident, Ident, &Declaration)]) -> TokenStream {
         // A field that the user never reads is ours, and no cause for a warning.
         name.set_span(Span::mixed_site().located_at(name.span()));
         let mut handle = match declaration.body {
-            Body::Variable(_) => code!(__lp::Var),
+            Body::Variable(..) => code!(__lp::Var),
             Body::Expression(_) => code!(__lp::Expr),
             Body::Comparison(..) | Body::Range(..) => code!(__lp::Constraint),
         };

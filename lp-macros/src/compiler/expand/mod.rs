@@ -16,7 +16,7 @@ use syn::ext::IdentExt;
 
 use self::term::Role;
 use crate::compiler::syntax::{
-    Body, Comparison, Declaration, Limits, Objective, Program, Statement,
+    Body, Comparison, Declaration, Domain, Limits, Objective, Program, Statement,
 };
 use crate::compiler::tokens::{Extent, located};
 
@@ -112,7 +112,7 @@ fn objective(objective: &Objective) -> TokenStream {
 
 fn declaration(declaration: &Declaration) -> TokenStream {
     let what = match declaration.body {
-        Body::Variable(_) => "Variable",
+        Body::Variable(..) => "Variable",
         Body::Expression(_) => "Expression",
         Body::Comparison(..) | Body::Range(..) => "Constraint",
     };
@@ -132,9 +132,14 @@ fn declaration(declaration: &Declaration) -> TokenStream {
 /// Statements that store one `member`.
 fn member(body: &Body) -> TokenStream {
     match body {
-        Body::Variable(limits) => {
+        Body::Variable(limits, domain) => {
             let bounds = bounds(limits);
-            code!(let bounds = #bounds; let member = scope.variable(bounds);)
+            let store = match domain {
+                Domain::Continuous => code!(variable),
+                Domain::Integer => code!(integer),
+                Domain::Binary => code!(binary),
+            };
+            code!(let bounds = #bounds; let member = scope.#store(bounds);)
         }
         Body::Expression(term) => {
             let terms = term::add_with_variable(&[(1.0, term)], "expression");

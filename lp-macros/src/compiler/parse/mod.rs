@@ -4,6 +4,7 @@ mod call;
 mod choice;
 mod clause;
 mod comparison;
+mod integrality;
 mod operand;
 mod term;
 mod variable;
@@ -26,7 +27,7 @@ pub fn program(tokens: &[TokenTree]) -> Program {
             let start = cursor;
             let parsed = statement(&mut cursor, &mut program);
             if let Err(mistake) = parsed.and_then(|read| end(cursor, read, &mut program)) {
-                let mistake = variable::integrality(start).unwrap_or(mistake);
+                let mistake = integrality::slip(start).unwrap_or(mistake);
                 program.statements.push(Statement::Broken(vec![mistake], meant_names(start)));
                 break;
             }
@@ -46,7 +47,7 @@ fn skip_doc_comments(cursor: &mut Cursor<'_>) {
 /// Any name in a broken `var` or `let` might be the one that it declares.
 fn meant_names(start: Cursor<'_>) -> Vec<Ident> {
     let declares = |token| is_word(token, "var") || is_word(token, "let");
-    if start.rest().iter().any(declares) || variable::integrality(start).is_some() {
+    if start.rest().iter().any(declares) || integrality::slip(start).is_some() {
         start.rest().iter().filter_map(as_name).collect()
     } else {
         Vec::new()
@@ -91,8 +92,8 @@ fn statement(cursor: &mut Cursor<'_>, program: &mut Program) -> Result<Option<St
     } else if sees_sense(*cursor) {
         return objective(cursor).map(Some);
     } else if sees_keyword(*cursor, "var") {
-        let (name, indices, limits) = variable::declaration(cursor)?;
-        (Some(name), indices, Body::Variable(limits))
+        let (name, indices, body) = variable::declaration(cursor)?;
+        (Some(name), indices, body)
     } else if cursor.eat_word("let") {
         let (name, indices) = (name(cursor)?, index_set(cursor)?);
         if !cursor.eat("=") {

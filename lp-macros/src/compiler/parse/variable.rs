@@ -1,12 +1,12 @@
-//! `var lower <= name[indices] <= upper`, in which all but the name may be left out.
+//! `var lower <= name[indices] <= upper, kind`, in which all but the name may be left out.
 
-use proc_macro2::{Delimiter, Ident, TokenTree};
+use proc_macro2::{Delimiter, Ident};
 
 use super::clause::IndexSet;
 use super::comparison::{Chain, chain};
-use super::{index_set, name, term};
+use super::{index_set, integrality, name, term};
 use crate::compiler::mistake::{Mistake, Result};
-use crate::compiler::syntax::{Comparison, Limits, Term};
+use crate::compiler::syntax::{Body, Comparison, Limits, Term};
 use crate::compiler::tokens::{Cursor, as_name, inside, is_word, text};
 
 /// A bare name may be the variable or its bound, so it is read as a term at first.
@@ -60,7 +60,7 @@ impl Side {
     }
 }
 
-pub fn declaration(cursor: &mut Cursor<'_>) -> Result<(Ident, IndexSet, Limits)> {
+pub fn declaration(cursor: &mut Cursor<'_>) -> Result<(Ident, IndexSet, Body)> {
     cursor.take(1);
     let mut limits = Limits::default();
     let variable = match chain(cursor, Side::read)? {
@@ -81,21 +81,7 @@ pub fn declaration(cursor: &mut Cursor<'_>) -> Result<(Ident, IndexSet, Limits)>
             variable
         }
     };
-    if cursor.sees(",") {
-        let fix = "give each variable a `var` of its own, and both bounds as `var 0 <= x <= 1;`";
-        return Err(Mistake::new(cursor.here(), "`var` takes no list", fix));
-    }
+    let domain = integrality::domain(cursor)?;
     let (name, indices) = variable.into_variable()?;
-    Ok((name, indices, limits))
-}
-
-/// The better message for a broken statement that asks for integers, in any language's manner.
-pub fn integrality(statement: Cursor<'_>) -> Option<Mistake> {
-    const WORDS: [&str; 9] =
-        ["int", "integer", "bin", "binary", "bool", "i32", "i64", "u32", "usize"];
-    let asks = |token: &&TokenTree| WORDS.contains(&token.to_string().to_lowercase().as_str());
-    let reach = if statement.sees_word("var") { usize::MAX } else { 1 };
-    let word = statement.rest().iter().take(reach).find(asks)?;
-    let fix = "every variable is continuous; the relaxation of a binary one is `var 0 <= x <= 1;`";
-    Some(Mistake::on(word, "integer variables are not supported", fix))
+    Ok((name, indices, Body::Variable(limits, domain)))
 }

@@ -2,7 +2,7 @@ use lp_model::lp;
 
 fn main() {
     let _ = lp! {
-        var x >= 0, integer;
+        var x, integer, binary;
         minimize x;
     };
 }
