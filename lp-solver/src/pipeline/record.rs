@@ -140,8 +140,11 @@ impl Record {
         }
         let Run { outcome, exact_objective, iterations, .. } = run;
         let setback = verdict.clone().err().map(Setback::Flawed);
+        // Some retries have a limit on pivots of their own, which must not end the solve.
+        let has_users_limit = is_reported && job.control.iteration_limit.is_some();
+        let can_stand = has_users_limit || !is_out_of_pivots(&outcome);
         let replaces = match &mut self.standing {
-            None => is_reported || !is_out_of_pivots(&outcome),
+            None => can_stand,
             Some(standing) => standing.yields_to(job, plan, &outcome, exact_objective, &verdict),
         };
         if let Some(step) = step.checked_sub(1).map(|at| &mut self.reason.follow_ups[at]) {
@@ -152,7 +155,7 @@ impl Record {
         }
         let was_refuted = self.standing.take().is_some();
         match verdict {
-            Ok(certificate) if is_reported || !is_out_of_pivots(&outcome) => {
+            Ok(certificate) if can_stand => {
                 let postdates_log = !is_reported;
                 self.standing =
                     Some(Standing { outcome, certificate, exact_objective, postdates_log });
@@ -258,7 +261,6 @@ impl Standing {
     }
 }
 
-/// Whether a follow-up, which the user's limit does not apply to, has met its own limit on pivots.
 fn is_out_of_pivots(outcome: &Outcome) -> bool {
     matches!(outcome, Outcome::Stopped { reason: StopReason::IterationLimit, .. })
 }

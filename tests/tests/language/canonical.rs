@@ -122,6 +122,19 @@ fn a_small_difference_beside_a_huge_cost_is_no_tie() -> Outcome {
 }
 
 #[test]
+fn a_slope_below_the_tolerance_is_no_tie() -> Outcome {
+    let (model, v) = lp! {
+        var cheap >= 0; var dear >= 0;
+        minimize cheap + 1.0000000001 * dear;
+        cheap + dear >= 1;
+    }?;
+    for options in every_way().iter().skip(2) {
+        assert_eq!(model.solve_with(options)?.value(v.cheap), 1.0, "{options:?}");
+    }
+    Ok(())
+}
+
+#[test]
 fn an_assignment_of_ties_is_the_antidiagonal() -> Outcome {
     let size = 25;
     let (model, v) = lp! {
