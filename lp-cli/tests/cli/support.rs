@@ -96,6 +96,14 @@ impl Folder {
         command
     }
 
+    /// Like `command`, and Ctrl-C reaches it even if the tests were started with that ignored.
+    #[cfg(target_os = "linux")]
+    pub fn interruptible(&self, arguments: &str) -> Command {
+        let mut command = self.program("env");
+        command.args(["--default-signal", LPMODEL]).args(arguments.split_whitespace());
+        command
+    }
+
     pub fn run(&self, arguments: &str) -> Run {
         Run::of(&mut self.command(arguments))
     }

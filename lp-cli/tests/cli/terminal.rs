@@ -65,7 +65,7 @@ fn a_terminal_gets_colour_unless_no_color_is_set() {
 #[test]
 fn a_long_solve_shows_progress_and_ctrl_c_keeps_the_best_point() {
     let (folder, (mut screen, device)) = (slow_model(), terminal());
-    let mut command = folder.command(SLOW_SOLVE);
+    let mut command = folder.interruptible(SLOW_SOLVE);
     command.stdout(Stdio::piped()).stderr(device);
     let child = start(command);
     let shown = watch(&mut screen, Some("  iteration "));
@@ -89,7 +89,7 @@ fn a_pipe_gets_no_progress() {
 #[test]
 fn ctrl_c_while_reading_ends_the_run() {
     let folder = Folder::with(&[]);
-    let mut command = folder.command("solve -");
+    let mut command = folder.interruptible("solve -");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = start(command);
     // More than a pipe holds, so the command is reading by the time that this is written.
