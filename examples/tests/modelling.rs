@@ -7,9 +7,17 @@ mod battery_fleet;
 mod blending;
 #[path = "../examples/diet.rs"]
 mod diet;
+#[path = "../examples/facility_location.rs"]
+mod facility_location;
 #[path = "../examples/harvest_scenarios.rs"]
 mod harvest_scenarios;
 #[path = "../examples/multi_plant.rs"]
 mod multi_plant;
+#[path = "../examples/roster.rs"]
+mod roster;
 #[path = "../examples/transport.rs"]
 mod transport;
+#[path = "../examples/travelling_salesman.rs"]
+mod travelling_salesman;
+#[path = "../examples/unit_commitment.rs"]
+mod unit_commitment;

@@ -20,6 +20,7 @@ struct Description<'a> {
     rows: usize,
     columns: usize,
     nonzeros: usize,
+    integers: usize,
     blocks: usize,
     linking_rows: usize,
     column_blocks: usize,
@@ -59,6 +60,7 @@ impl<'a> Description<'a> {
             rows: model.constraint_count(),
             columns: model.variable_count(),
             nonzeros: model.nonzero_count(),
+            integers: model.integer_variables().count(),
             blocks: blocks.map_or(1, Blocks::count),
             linking_rows: blocks.map_or(0, |blocks| blocks.linking_constraints().count()),
             column_blocks: stages.map_or(1, Blocks::count),
@@ -76,6 +78,9 @@ impl<'a> Description<'a> {
         writeln!(out, "rows          {}", self.rows)?;
         writeln!(out, "columns       {}", self.columns)?;
         writeln!(out, "nonzeros      {}", self.nonzeros)?;
+        if self.integers > 0 {
+            writeln!(out, "integers      {}", self.integers)?;
+        }
         match &structure.blocks {
             Some(blocks) => {
                 writeln!(out, "blocks        {}, with {} each", self.blocks, heights(blocks))?;

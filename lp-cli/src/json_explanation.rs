@@ -16,12 +16,16 @@ pub struct Explained<'a> {
     relaxation: Option<Relaxation<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     warnings: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    ranges_fix_integers: bool,
 }
 
 #[derive(Serialize)]
 struct Conflict<'a> {
     constraints: Vec<Cow<'a, str>>,
     bounds: Vec<Bound<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    integers: Vec<Cow<'a, str>>,
     minimal: bool,
 }
 
@@ -62,7 +66,9 @@ pub struct RhsRange {
 impl<'a> Explained<'a> {
     pub fn new(explanation: &'a Explanation) -> Self {
         let warnings = explanation.warnings.as_ref();
+        let ranged = explanation.sensitivity.as_ref().map(|it| it.solution().model());
         Self {
+            ranges_fix_integers: ranged.is_some_and(|it| it.integer_variables().next().is_some()),
             conflict: explanation.conflict.as_ref().map(Conflict::new),
             relaxation: explanation.relaxation.as_ref().map(Relaxation::new),
             warnings: warnings.map(|all| all.iter().map(ToString::to_string).collect()),
@@ -77,6 +83,7 @@ impl<'a> Conflict<'a> {
         Self {
             constraints: conflict.constraints().map(|row| model.name_of(row)).collect(),
             bounds: bounds.collect(),
+            integers: conflict.integers().map(|var| model.name_of(var)).collect(),
             minimal: conflict.is_minimal(),
         }
     }

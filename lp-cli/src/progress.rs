@@ -63,5 +63,6 @@ fn line(progress: Option<Progress>, elapsed: Duration) -> String {
     let gap = progress.gap().map_or("-".into(), |gap| format!("{:.3}%", 100.0 * gap));
     let [objective, bound] =
         [objective, bound].map(|value| value.map_or("-".into(), |value| format!("{value:.6e}")));
-    format!("{seconds}  objective {objective}  bound {bound}  gap {gap}  iteration {iterations}")
+    let work = progress.nodes.map_or(format!("iteration {iterations}"), |it| format!("node {it}"));
+    format!("{seconds}  objective {objective}  bound {bound}  gap {gap}  {work}")
 }

@@ -17,6 +17,8 @@ mod pages {
     struct Explanations;
     #[doc = include_str!("../../docs/formats.md")]
     struct Formats;
+    #[doc = include_str!("../../docs/integers.md")]
+    struct Integers;
     #[doc = include_str!("../../docs/language.md")]
     struct Language;
     #[doc = include_str!("../../docs/migrating.md")]

@@ -93,3 +93,19 @@ fn many_warnings_of_a_kind_are_cut_short_unless_asked_in_full() {
     assert!(short.contains("`c` is in no constraint\n  and 2 more like these\n"), "{short}");
     assert!(folder.run("solve m.lp --explain --full").text(0).contains("`e` is in no constraint"));
 }
+
+#[test]
+fn integer_models_are_explained_ranged_and_plotted() {
+    let odd = "min\n x\nst\n guests: 2 x = 7\n spare: x + y <= 9\ngenerals\n x y\nend";
+    let shop = crate::support::SHOP.replace("End", "Generals\n tables\nEnd").replace("100", "101");
+    let folder = Folder::with(&[("odd.lp", odd), ("shop.lp", &shop)]);
+    let answer = folder.run("solve odd.lp --explain --json").json(3);
+    let conflict =
+        json!({"constraints": ["guests"], "bounds": [], "integers": ["x"], "minimal": true});
+    assert_eq!((&answer["conflict"], answer.get("farkas")), (&conflict, None));
+    let answer = folder.run("solve shop.lp --ranging --json --report shop.html").json(0);
+    assert_eq!(answer["ranges_fix_integers"], true);
+    assert!(folder.read("shop.html").contains("After each node"));
+    let found = folder.run("inspect shop.lp --json").json(0);
+    assert_eq!((&found["integers"], &found["method"]), (&json!(1), &json!("branch-and-cut")));
+}

@@ -12,7 +12,7 @@ fn json_describes_the_model_as_written() {
     assert!(found["column_blocks"].take().is_u64() && found["linking_columns"].take().is_u64());
     let expected = json!({
         "column_blocks": null, "linking_columns": null,
-        "name": "", "sense": "maximize", "rows": 25, "columns": 24, "nonzeros": 72,
+        "name": "", "sense": "maximize", "rows": 25, "columns": 24, "nonzeros": 72, "integers": 0,
         "blocks": 12, "linking_rows": 1, "method": "simplex", "reason": null,
     });
     assert_eq!(found, expected);

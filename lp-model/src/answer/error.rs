@@ -142,6 +142,11 @@ impl Infeasible {
         &self.statistics
     }
 
+    /// Whether the proof is a search that found no whole point, and not a sum of constraints.
+    pub(crate) fn rests_on_integers(&self) -> bool {
+        self.statistics.nodes.is_some() && self.farkas.is_empty() && self.crossed().is_empty()
+    }
+
     /// The variables and constraints whose own bounds cross, as algebra.
     pub(super) fn crossed(&self) -> Vec<String> {
         fn crossed<H: Handle>(model: &Model, handle: H) -> Option<String> {
@@ -273,7 +278,7 @@ impl SolveError {
                     let rows = crossed.into_iter().map(|line| (line.into(), []));
                     return Table::new("bounds", [], rows, decimals).cut(most).write(f);
                 }
-                if proof.farkas.is_empty() && proof.statistics.nodes.is_some() {
+                if proof.rests_on_integers() {
                     return f.write_str("infeasible: no point has whole values where it must");
                 }
                 f.write_str("infeasible: within the variables' bounds, these cannot all hold")?;

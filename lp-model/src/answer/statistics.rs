@@ -26,6 +26,9 @@ pub struct Statistics {
     pub elapsed: Duration,
     /// Present after Dantzig-Wolfe and Benders.
     pub decomposition: Option<Decomposition>,
+    /// The bounds of an integer search after so many nodes, for the report.
+    #[cfg_attr(not(feature = "report"), allow(dead_code))]
+    pub(crate) search: Vec<(u64, Round)>,
 }
 
 /// What Dantzig-Wolfe or Benders decomposition did.
@@ -86,6 +89,7 @@ impl Statistics {
             iterations: run.iterations,
             degenerate_iterations: run.degenerate_iterations,
             nodes: None,
+            search: Vec::new(),
             elapsed,
             decomposition: run
                 .decomposition

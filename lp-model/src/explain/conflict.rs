@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use lp_solver::analysis::{self, NotMinimal};
+use lp_solver::Control;
+use lp_solver::analysis::{self, IntegerMember, Member, NotMinimal};
 use web_time::Instant;
 
 use super::listing;
@@ -12,7 +13,7 @@ use crate::text::counted;
 use crate::vocabulary::Translate;
 use crate::{Constraint, Infeasible, Model, Options, StopReason, Var};
 
-/// Constraints and bounds that are proven not to hold together, whatever the rest of the model.
+/// Constraints, bounds and integer variables that are proven not to hold together, whatever the rest of the model.
 ///
 /// If it [is minimal](Self::is_minimal), the others can hold once any one of them is dropped. A
 /// model may have several conflicts, so fixing this one may uncover the next.
@@ -46,6 +47,9 @@ impl Infeasible {
     /// If either ends the search, the result is still a conflict, but not proven minimal.
     pub fn conflict_with(&self, options: &Options) -> Result<Conflict, ExplainError> {
         let control = options.control(self.model().sense(), Instant::now());
+        if self.rests_on_integers() {
+            return Ok(Conflict::with_integers(self.model(), &control));
+        }
         let lowered = self.model().lower();
         let farkas = self.lower(&lowered);
         let found =
@@ -58,12 +62,28 @@ impl Infeasible {
 }
 
 impl Conflict {
+    /// For a model whose relaxation is feasible.
+    fn with_integers(model: &Model, control: &Control) -> Self {
+        let lowered = model.lower();
+        let (problem, integer) = (&*lowered.problem, lowered.integer_columns());
+        let restriction = |member| match member {
+            IntegerMember::Linear(member) => Restriction::new(&lowered, member),
+            IntegerMember::Whole(column) => Some(Restriction::Integer(lowered.variable(column))),
+        };
+        let whole = (0..integer.len()).filter(|&column| integer[column]).map(IntegerMember::Whole);
+        let all = Member::all(problem).map(IntegerMember::Linear).chain(whole);
+        let candidates: Vec<_> = all.filter(|&member| restriction(member).is_some()).collect();
+        let (members, doubt) = analysis::integer_conflict(problem, &integer, &candidates, control);
+        let members = members.into_iter().filter_map(restriction).collect();
+        Self { model: model.clone(), members, doubt }
+    }
+
     /// The model as it was solved.
     pub fn model(&self) -> &Model {
         &self.model
     }
 
-    /// The constraints and then the bounds, each in declaration order.
+    /// The constraints, then the bounds, then the integer variables, each in declaration order.
     pub fn members(&self) -> &[Restriction] {
         &self.members
     }
@@ -72,7 +92,7 @@ impl Conflict {
     pub fn constraints(&self) -> impl Iterator<Item = Constraint> + '_ {
         self.members.iter().filter_map(|member| match *member {
             Restriction::Constraint(constraint) => Some(constraint),
-            Restriction::Bound(..) => None,
+            _ => None,
         })
     }
 
@@ -80,12 +100,20 @@ impl Conflict {
     pub fn bounds(&self) -> impl Iterator<Item = (Var, Side)> + '_ {
         self.members.iter().filter_map(|member| match *member {
             Restriction::Bound(var, side) => Some((var, side)),
-            Restriction::Constraint(_) => None,
+            _ => None,
+        })
+    }
+
+    /// The variables whose being whole is a member. There are none if the relaxation is infeasible.
+    pub fn integers(&self) -> impl Iterator<Item = Var> + '_ {
+        self.members.iter().filter_map(|member| match *member {
+            Restriction::Integer(var) => Some(var),
+            _ => None,
         })
     }
 
     /// Whether every member is proven to be needed. If not, the search was
-    /// [stopped](Self::stop_reason), or rounding errors left the need for some member open.
+    /// [stopped](Self::stop_reason), or the need for some member could not be decided.
     pub fn is_minimal(&self) -> bool {
         self.doubt.is_none()
     }
@@ -101,7 +129,11 @@ impl Conflict {
 
 impl fmt::Display for Conflict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let counts = [(self.constraints().count(), "constraint"), (self.bounds().count(), "bound")];
+        let counts = [
+            (self.constraints().count(), "constraint"),
+            (self.bounds().count(), "bound"),
+            (self.integers().count(), "integer variable"),
+        ];
         let counts = counts.iter().filter(|count| count.0 > 0).map(|&(n, noun)| counted(n, noun));
         write!(f, "conflict: {} cannot hold", counts.collect::<Vec<_>>().join(" and "))?;
         if self.members.len() > 1 {
@@ -116,6 +148,9 @@ impl fmt::Display for Conflict {
             Some(NotMinimal::Stopped(reason)) => {
                 let why = StopReason::raise(reason).phrase();
                 write!(f, "\nnot proven minimal: the search was stopped ({why})")
+            }
+            Some(NotMinimal::Undecided) => {
+                f.write_str("\nnot proven minimal: a search without one of them did not end")
             }
             Some(NotMinimal::Rounding) => {
                 f.write_str("\nnot proven minimal: rounding errors hide whether each is needed")

@@ -13,7 +13,7 @@ use crate::{Bounds, Handle, Infeasible, Model, Options, Point};
 
 /// Changes to right-hand sides and bounds that make a model feasible, with the least total.
 ///
-/// Several relaxations may share that total; this is one of them.
+/// Several relaxations may share that total; this is one of them. Integer variables stay whole.
 #[derive(Clone, Debug)]
 pub struct Relaxation {
     changes: Vec<Change>,
@@ -87,9 +87,14 @@ impl Infeasible {
                 _ => return Err(ExplainError::InvalidWeight(restriction.phrase(model))),
             };
         }
-        let found = analysis::relaxation(&lowered.problem, |it| weights[&it], &control)
-            .map_err(ExplainError::of)?
-            .ok_or(ExplainError::NoRelaxation)?;
+        let found = analysis::relaxation(
+            &lowered.problem,
+            &lowered.integer_columns(),
+            |it| weights[&it],
+            &control,
+        )
+        .map_err(ExplainError::of)?
+        .ok_or(ExplainError::NoRelaxation)?;
         let (mut relaxed, mut changes, mut total) = (model.clone(), Vec::new(), 0.0);
         for (member, from, to) in found.moves {
             let side = if to < from { Side::Lower } else { Side::Upper };
@@ -98,7 +103,9 @@ impl Infeasible {
                 Restriction::Constraint(constraint) => {
                     move_side(&mut relaxed, constraint, side, to)
                 }
-                Restriction::Bound(var, _) => move_side(&mut relaxed, var, side, to),
+                Restriction::Bound(var, _) | Restriction::Integer(var) => {
+                    move_side(&mut relaxed, var, side, to)
+                }
             }
             changes.push(Change { restriction, side, from, to });
             total += weights[&member] * (to - from).abs();
@@ -148,7 +155,9 @@ impl fmt::Display for Relaxation {
         listing::write(f, &self.changes, |change| {
             let (name, what) = match change.restriction {
                 Restriction::Constraint(constraint) => (model.name_of(constraint), "side"),
-                Restriction::Bound(var, _) => (model.name_of(var), "bound"),
+                Restriction::Bound(var, _) | Restriction::Integer(var) => {
+                    (model.name_of(var), "bound")
+                }
             };
             let text = format!(
                 "{name}: move the {} {what} by {}, from {} to {}",

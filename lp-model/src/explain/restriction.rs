@@ -24,6 +24,8 @@ pub enum Restriction {
     Constraint(Constraint),
     /// One bound of a variable.
     Bound(Var, Side),
+    /// That a variable is whole. A conflict may have one, and a relaxation never moves it.
+    Integer(Var),
 }
 
 impl Restriction {
@@ -47,6 +49,7 @@ impl Restriction {
                 let bound = if side == Side::Lower { bounds.lower } else { bounds.upper };
                 format!("{} {} {}", model.name_of(var), side.relation(), Exact(bound))
             }
+            Self::Integer(var) => format!("{} is whole", model.name_of(var)),
         }
     }
 
@@ -57,13 +60,14 @@ impl Restriction {
             Self::Bound(var, side) => {
                 format!("the {} bound of `{}`", side.word(), model.name_of(var))
             }
+            Self::Integer(var) => format!("the integrality of `{}`", model.name_of(var)),
         }
     }
 
     pub(super) fn source_line(self, model: &Model) -> Option<SourceLine> {
         match self {
             Self::Constraint(constraint) => model.source_line(constraint),
-            Self::Bound(var, _) => model.source_line(var),
+            Self::Bound(var, _) | Self::Integer(var) => model.source_line(var),
         }
     }
 }

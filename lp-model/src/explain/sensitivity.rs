@@ -3,6 +3,7 @@
 use std::fmt;
 
 use lp_solver::analysis;
+use lp_solver::integer::fix_integers;
 use web_time::Instant;
 
 use super::ExplainError;
@@ -15,6 +16,9 @@ use crate::{BasisStatus, Bounds, Constraint, Handle, Options, Solution, Var};
 ///
 /// A range is always safe. Beyond it the optimal basis changes; at a degenerate optimum, another
 /// basis may keep the same values or duals optimal for longer.
+///
+/// The ranges of an integer model are those of the LP in which its integer variables are fixed. They
+/// do not say when other whole values become better.
 ///
 /// `Display` prints every variable and constraint.
 #[derive(Clone, Debug)]
@@ -59,8 +63,12 @@ impl Solution {
         let (model, sense) = (self.model(), self.model().sense());
         let (control, lowered) = (options.control(sense, Instant::now()), model.lower());
         let point = self.lower(&lowered);
-        let found =
-            analysis::ranging(&lowered.problem, &point, &control).map_err(ExplainError::of)?;
+        let integer = lowered.integer_columns();
+        let fixed = integer
+            .contains(&true)
+            .then(|| fix_integers(&lowered.problem, &integer, &point.values));
+        let problem = fixed.as_ref().unwrap_or(&lowered.problem);
+        let found = analysis::ranging(problem, &point, &control).map_err(ExplainError::of)?;
         let between = |a: f64, b: f64| Bounds::new(a.min(b) + 0.0, a.max(b) + 0.0);
         let costs = found.costs.iter().map(|&(a, b)| between(sense.orient(a), sense.orient(b)));
         let sides = found.sides.iter().map(|&(a, b)| between(a, b));
@@ -117,16 +125,19 @@ impl Sensitivity {
 impl fmt::Display for Sensitivity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (solution, model, decimals) = (&self.solution, self.solution.model(), Decimals::of(f));
-        f.write_str(
-            "ranges: the values hold over a cost's, and the duals over a right-hand side's",
+        let fixed = model.integer_variables().next().map_or("", |_| " with the integers fixed");
+        write!(
+            f,
+            "ranges{fixed}: the values hold over a cost's, and the duals over a right-hand side's"
         )?;
+        let status = |var| if model.is_integer(var) { "integer" } else { self.status_word(var) };
         let variables = solution.variables().map(|it| {
             let range = self.cost_range(it.handle);
             (it.name, [it.value, it.reduced_cost, model.cost(it.handle), range.lower, range.upper])
         });
         let headings = ["value", "reduced cost", "cost", "cost from", "cost to"];
         Table::new("variable", headings, variables, decimals)
-            .noted("status", model.variables().map(|var| self.status_word(var)))
+            .noted("status", model.variables().map(status))
             .write(f)?;
         let constraints = solution.constraints().map(|it| {
             let range = self.rhs_range(it.handle);

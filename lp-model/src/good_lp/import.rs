@@ -92,13 +92,12 @@ impl SolverTrait for Copier {
         let mut positions = Solution::new(Status::Optimal, Default::default());
         for (bits, variable) in (FIRST_POSITION..).zip(problem.variables()) {
             let name = variable.name();
-            if variable.is_integer() {
-                return Err(format!(
-                    "`{name}` is an integer variable, and lp-model solves only linear programs"
-                ));
-            }
             let bounds = Bounds::new(variable.lower_bound(), variable.upper_bound());
-            model.add_variable(name, bounds).map_err(|error| error.to_string())?;
+            let added = match variable.is_integer() {
+                true => model.add_integer(name, bounds),
+                false => model.add_variable(name, bounds),
+            };
+            added.map_err(|error| error.to_string())?;
             positions.results.insert(name.to_owned(), f32::from_bits(bits));
         }
         let text = fmt::from_fn(|out| problem.objective().to_lp_file_format(out)).to_string();

@@ -1,4 +1,4 @@
-//! Charts of the two bounds of Dantzig-Wolfe, round by round.
+//! Charts of the two bounds of a decomposition by round, or of an integer search by node.
 
 use std::error::Error;
 use std::fmt::Write as _;
@@ -33,10 +33,10 @@ impl Line {
     fn new(
         label: &'static str,
         color: RGBColor,
-        rounds: &[Round],
+        rounds: &[(usize, Round)],
         value: impl Fn(&Round) -> Option<f64>,
     ) -> Self {
-        let all: Vec<_> = (1..).zip(rounds).filter_map(|(at, it)| Some((at, value(it)?))).collect();
+        let all: Vec<_> = rounds.iter().filter_map(|(at, it)| Some((*at, value(it)?))).collect();
         let thinned = all.iter().rev().step_by(all.len() / MAX_POINTS + 1).rev();
         Self { label, color, points: thinned.copied().collect() }
     }
@@ -47,7 +47,9 @@ impl Line {
 }
 
 /// The bounds, and the gap between them on a log scale, as HTML figures. An empty one is left out.
-pub(super) fn charts(rounds: &[Round]) -> Vec<String> {
+/// Each of `rounds` comes with its place on the axis, which counts `unit`.
+pub(super) fn charts(rounds: &[(usize, Round)], unit: &str) -> Vec<String> {
+    let axis = (unit, rounds.last().map_or(0, |last| last.0));
     let bounds = [
         Line::new("objective", OBJECTIVE, rounds, |round| round.objective),
         Line::new("proven bound", BOUND, rounds, |round| round.bound),
@@ -62,8 +64,8 @@ pub(super) fn charts(rounds: &[Round]) -> Vec<String> {
         .map(|powers| powers.start.min(powers.end - 4.0) - 0.5..powers.end + 0.5);
     let power = |power: &f64| format!("1e{}", number(*power));
     let charts = [
-        values.map(|values| chart(&bounds, rounds.len(), values, &|value| number(*value))),
-        powers.map(|powers| chart(&gaps, rounds.len(), powers, &power)),
+        values.map(|values| chart(&bounds, axis, values, &|value| number(*value))),
+        powers.map(|powers| chart(&gaps, axis, powers, &power)),
     ];
     charts.into_iter().flatten().map(|svg| svg.expect("drawing into a string works")).collect()
 }
@@ -76,7 +78,7 @@ fn span(values: impl Iterator<Item = f64> + Clone) -> Option<Range<f64>> {
 
 fn chart(
     lines: &[Line],
-    rounds: usize,
+    (unit, last): (&str, usize),
     values: Range<f64>,
     label: &dyn Fn(&f64) -> String,
 ) -> Result<String, Box<dyn Error>> {
@@ -86,7 +88,7 @@ fn chart(
         .margin(12)
         .x_label_area_size(40)
         .y_label_area_size(96)
-        .build_cartesian_2d(0..rounds + 1, values.clone())?;
+        .build_cartesian_2d(0..last + 1, values.clone())?;
     chart
         .configure_mesh()
         .light_line_style(TRANSPARENT)
@@ -94,7 +96,7 @@ fn chart(
         .bold_line_style(GRID)
         .axis_style(INK)
         .label_style(("sans-serif", 15).into_font().color(&INK))
-        .x_desc("round")
+        .x_desc(unit)
         .y_labels(8)
         .y_label_formatter(label)
         .draw()?;
@@ -120,7 +122,7 @@ mod tests {
 
     fn drawn(rounds: &[(Option<f64>, Option<f64>)]) -> Vec<String> {
         let round = |&(objective, bound)| Round { objective, bound };
-        charts(&rounds.iter().map(round).collect::<Vec<_>>())
+        charts(&(1..).zip(rounds.iter().map(round)).collect::<Vec<_>>(), "round")
     }
 
     #[test]

@@ -50,6 +50,7 @@ impl Report<'_> {
     pub(super) fn listings(&self) -> Vec<Listing> {
         let mut listings = match self.answer {
             Ok(solution) => of_solution(solution),
+            Err(SolveError::Infeasible(proof)) if proof.rests_on_integers() => Vec::new(),
             Err(SolveError::Infeasible(proof)) => vec![of_proof(proof)],
             Err(SolveError::Unbounded(proof)) => vec![of_ray(proof)],
             Err(_) => self.best().map(of_point).unwrap_or_default(),

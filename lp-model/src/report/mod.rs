@@ -105,10 +105,9 @@ impl<'a> Report<'a> {
             let (name, unit) = method_and_unit(work.method);
             facts.push(("method", format!("{name}: {}", work.reason)));
             let seconds = work.elapsed.as_secs_f64();
-            facts.push((
-                "work",
-                format!("{} in {seconds:.3} s", counted(work.iterations as usize, unit)),
-            ));
+            let nodes = work.nodes.map(|nodes| counted(nodes as usize, "node") + " and ");
+            let counts = nodes.unwrap_or_default() + &counted(work.iterations as usize, unit);
+            facts.push(("work", format!("{counts} in {seconds:.3} s")));
         }
         facts
     }

@@ -14,7 +14,7 @@ const SCRIPT: &str = include_str!("page.js");
 
 impl<'a> Report<'a> {
     /// The report as a page for the browser: the method and why, the picture of the matrix, the
-    /// bounds of Dantzig-Wolfe converging, and tables that can be searched and sorted.
+    /// two bounds converging, and tables that can be searched and sorted.
     ///
     /// It stays within a few megabytes. A table that would not fit says how many rows it lacks.
     ///
@@ -97,12 +97,21 @@ impl Page<'_> {
     }
 
     fn bounds(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let charts = self.0.decomposition().map(|it| convergence::charts(&it.rounds));
-        let Some(charts) = charts.filter(|charts| !charts.is_empty()) else { return Ok(()) };
+        let Some(work) = self.0.statistics() else { return Ok(()) };
+        let (steps, unit): (Vec<_>, _) = match &work.decomposition {
+            Some(it) if work.search.is_empty() => {
+                ((1..).zip(it.rounds.iter().copied()).collect(), "round")
+            }
+            _ => (work.search.iter().map(|&(nodes, it)| (nodes as usize, it)).collect(), "node"),
+        };
+        let charts = convergence::charts(&steps, unit);
+        if charts.is_empty() {
+            return Ok(());
+        }
         writeln!(
             f,
             r#"<section id="convergence"><h2>Convergence</h2>
-<p>After each round, the optimum lies between the objective of the best point and the proven bound.
+<p>After each {unit}, the optimum lies between the objective of the best point and the proven bound.
 Early values that are far off are not drawn, and a gap below 1e-9 is drawn at 1e-9.</p>
 <div class="scroll charts">{}</div></section>"#,
             charts.concat(),

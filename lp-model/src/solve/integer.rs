@@ -1,13 +1,13 @@
 //! The solve of a model with integer variables.
 
 use lp_solver::certify::exact::Answer;
-use lp_solver::integer::{self, IntegerRun, Request, Row};
+use lp_solver::integer::{self, IntegerRun, Milestone, Request, Row};
 use lp_solver::{Control, Hints, Method, Outcome, Problem, Settings};
 use web_time::Instant;
 
-use super::conclude_with;
+use super::{conclude_with, lazy};
 use crate::model::Lowered;
-use crate::{Model, Options, Solution, SolveError, Statistics, Var};
+use crate::{Model, Options, Round, Solution, SolveError, Statistics, Var};
 
 /// Is given the columns' values at a candidate, and returns the rows that it violates.
 pub(crate) type LazyRows<'a> = &'a dyn Fn(&Lowered<'_>, &[f64]) -> Vec<Row>;
@@ -48,13 +48,20 @@ impl Model {
         let control = options.control(self.sense(), started);
         let mut found = integer::solve(&lowered.problem, request, &options.settings, &control)
             .map_err(SolveError::of)?;
-        let exact = match options.exact {
+        let mut exact = match options.exact {
             true => exact_point(&lowered.problem, &integer, &mut found, options, &control)?,
             false => None,
         };
-        drop_lazy_rows(&mut found, lowered.problem.rows());
+        let added = found.lazy_rows.len();
+        let extended = (added > 0).then(|| lazy::with_rows(&lowered, &found.lazy_rows));
+        let lowered = extended.as_ref().map_or(lowered, Model::lower);
+        lazy::reorder(&mut found.run, exact.as_mut(), self.constraint_count(), added);
         let mut statistics = Statistics::new(&lowered, &found.run, started.elapsed());
         statistics.nodes = Some(found.nodes);
+        let step = |&Milestone { nodes, objective, bound }| {
+            (nodes, Round::new(self.sense(), &lp_solver::Round { objective, bound }))
+        };
+        statistics.search = found.history.iter().map(step).collect();
         if exact.is_some() {
             statistics.reason += "; the point is exact, and the bound is not";
         }
@@ -116,17 +123,4 @@ fn exact_point(
     };
     found.run.exact_objective = run.exact_objective;
     Ok(answer)
-}
-
-/// Leaves only the first `rows` in the evidence, as lazy rows have no handles.
-fn drop_lazy_rows(found: &mut IntegerRun, rows: usize) {
-    match &mut found.run.outcome {
-        _ if found.lazy_rows.is_empty() => {}
-        Outcome::Optimal(point) | Outcome::WithinGap { point, .. } => {
-            point.duals.truncate(rows);
-            point.basis = None;
-        }
-        Outcome::Infeasible { farkas } => farkas.clear(),
-        _ => {}
-    }
 }

@@ -2,6 +2,7 @@
 
 mod hints;
 mod integer;
+mod lazy;
 mod options;
 mod rule;
 mod structure;

@@ -143,6 +143,22 @@ impl Options {
         self
     }
 
+    /// Suggests values for some or all integer variables. A short search completes them to the first
+    /// point of an integer solve. Values that cannot be completed are ignored, as they are by an LP.
+    ///
+    /// ```
+    /// use lp_model::{Options, lp};
+    ///
+    /// let (model, v) = lp! { var x, binary; var y, binary; maximize 3 * x + 2 * y; x + y <= 1; }?;
+    /// let options = Options::default().start_values([(v.y, 1.0)]);
+    /// assert_eq!(model.solve_with(&options)?.objective(), 3.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn start_values(mut self, values: impl IntoIterator<Item = (Var, f64)>) -> Self {
+        self.start_values = values.into_iter().collect();
+        self
+    }
+
     /// Stops the solve, with [`SolveError::Stopped`], this long after it begins.
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.time_limit = Some(limit);

@@ -1,6 +1,7 @@
 //! What the solver sees in a model before it solves it.
 
 use lp_solver::prepare::structure::{detect, detect_stages, route};
+use lp_solver::{Choice, Reason};
 
 use super::hints::Known;
 use crate::{Blocks, Method, Model};
@@ -14,7 +15,8 @@ pub struct Structure {
     /// The blocks under the stated first stage, or else under the best linking variables that were
     /// found.
     pub stages: Option<Blocks>,
-    /// [`Method::DantzigWolfe`], [`Method::Benders`] or [`Method::Simplex`].
+    /// [`Method::DantzigWolfe`], [`Method::Benders`] or [`Method::Simplex`]; with integer
+    /// variables, [`Method::BranchAndCut`].
     pub method: Method,
     /// Why, in a sentence.
     pub reason: String,
@@ -56,7 +58,13 @@ impl Model {
         // Routing cuts its search short where blocks could not pay.
         let as_written = route.blocks.filter(|_| route.loosened.is_none());
         let blocks = as_written.or_else(|| detect(&lowered.problem, hints));
+        let integers = self.integer_variables().count();
+        let reason = match integers {
+            0 => route.reason.to_string(),
+            _ => Reason::from(Choice::IntegerColumns(integers)).to_string(),
+        };
         let method = match (&route.stages, route.decompose) {
+            _ if integers > 0 => Method::BranchAndCut,
             (Some(_), _) => Method::Benders,
             (None, true) => Method::DantzigWolfe,
             (None, false) => Method::Simplex,
@@ -66,7 +74,7 @@ impl Model {
             blocks: blocks.map(|blocks| Blocks::new(&lowered, &blocks)),
             stages: stages.map(|stages| Blocks::of_stages(&lowered, &stages.blocks)),
             method,
-            reason: route.reason.to_string(),
+            reason,
         }
     }
 }

@@ -40,6 +40,8 @@ pub enum NotMinimal {
     Stopped(StopReason),
     /// Some member's part is lost in rounding, or without it no evidence passed verification.
     Rounding,
+    /// Without some member, an integer search found neither a point nor a proof.
+    Undecided,
 }
 
 /// Narrows the proof `farkas` down to an irreducible conflict, as far as `control` allows.

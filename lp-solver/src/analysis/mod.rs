@@ -1,12 +1,14 @@
 //! Why an answer is what it is: conflicts, relaxations, ranges, and rows that repeat others.
 
 mod conflict;
+mod integer_conflict;
 mod ranging;
 mod relaxation;
 mod repeats;
 mod subsystem;
 
 pub use conflict::{Conflict, NotMinimal, conflict};
+pub use integer_conflict::{IntegerMember, integer_conflict};
 pub use ranging::{Ranging, ranging};
 pub use relaxation::{Relaxation, relaxation};
 pub use repeats::repeated_rows;
@@ -15,6 +17,9 @@ use crate::{Failure, Problem, StopReason};
 
 /// The simplex's tolerance for a problem that may be infeasible by less than the usual one.
 const TIGHT_TOLERANCE: f64 = 1e-10;
+
+/// The nodes of one search inside an analysis. Without its bounds, an integer search may never end.
+const TRIAL_NODES: u64 = 20_000;
 
 /// One restriction of a problem: a row with both its sides, or one bound of a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

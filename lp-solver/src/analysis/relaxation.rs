@@ -4,8 +4,9 @@
 //! it. Each bound of a column gets a copy of that column, which pays for the part of the value
 //! beyond the bound; so bounds do not become rows.
 
-use super::{Member, TIGHT_TOLERANCE, Unfinished};
+use super::{Member, TIGHT_TOLERANCE, TRIAL_NODES, Unfinished};
 use crate::certify::verify;
+use crate::integer::{self, Request, Row};
 use crate::methods::simplex::{Algorithm, Simplex, Status};
 use crate::numerics::tolerance::CANCELLED;
 use crate::{Control, Hints, Method, Outcome, Point, Problem, Settings};
@@ -22,15 +23,31 @@ pub struct Relaxation {
 
 /// The least relaxation, where moving a member by one costs its `weight`, which is positive.
 /// Infinity holds it still; the result is `None` if such members conflict among themselves.
+/// The `integer` columns stay whole.
 pub fn relaxation(
     problem: &Problem,
+    integer: &[bool],
     weight: impl Fn(Member) -> f64,
     control: &Control,
 ) -> Result<Option<Relaxation>, Unfinished> {
-    let elastic = Elastic::new(problem, weight);
-    let settings = Settings { method: Method::Simplex, ..Settings::default() };
-    let run = crate::solve(&elastic.problem, &settings, Hints::default(), &control.inner());
+    let mut elastic = Elastic::new(problem, weight);
+    let is_linear = !integer.contains(&true);
+    let run = if is_linear {
+        let settings = Settings { method: Method::Simplex, ..Settings::default() };
+        crate::solve(&elastic.problem, &settings, Hints::default(), &control.inner())
+    } else {
+        let integer = elastic.keep_whole(problem, integer);
+        let request = Request { node_limit: Some(TRIAL_NODES), ..Request::new(&integer) };
+        integer::solve(&elastic.problem, request, &Settings::default(), &control.inner())
+            .map(|answer| answer.run)
+    };
     match run.map_err(Unfinished::Failed)?.outcome {
+        Outcome::Optimal(point) if !is_linear => {
+            let mut found = elastic.read(problem, &point.values);
+            let whole = found.values.iter_mut().zip(integer).filter(|it| *it.1);
+            whole.for_each(|(value, _)| *value = value.round());
+            Ok(Some(found))
+        }
         Outcome::Optimal(point) => {
             let optimum = polished(&elastic.problem, &point, control).unwrap_or(point.values);
             Ok(Some(elastic.read(problem, &optimum)))
@@ -119,6 +136,33 @@ impl Elastic {
             self.problem.add_column(cost, 0.0, f64::INFINITY, entries);
             self.movable.push(side);
         }
+    }
+
+    /// Marks the columns that must be whole for each `integer` column of `original` to be.
+    fn keep_whole(&mut self, original: &Problem, integer: &[bool]) -> Vec<bool> {
+        let mut marks = integer.to_vec();
+        marks.resize(self.problem.columns(), false);
+        let mut parts: Vec<_> = (0..integer.len()).map(|column| vec![(column, 1.0)]).collect();
+        for (copy, side) in (original.columns()..).zip(&self.movable) {
+            if let Member::Lower(column) | Member::Upper(column) = side.member {
+                parts[column].push((copy, side.outward));
+            }
+        }
+        let mut sums = Vec::new();
+        for (column, mut entries) in parts.into_iter().enumerate().filter(|it| integer[it.0]) {
+            let bounds = [original.column_lower[column], original.column_upper[column]];
+            let is_whole = bounds.iter().all(|bound| bound.round() == *bound);
+            entries.iter().for_each(|part| marks[part.0] = is_whole);
+            if !is_whole {
+                // The parts on both sides of a fractional bound are fractions, and their sum is whole.
+                let sum = self.problem.add_column(0.0, f64::NEG_INFINITY, f64::INFINITY, []);
+                marks.push(true);
+                entries.push((sum, -1.0));
+                sums.push(Row { lower: 0.0, upper: 0.0, entries });
+            }
+        }
+        integer::append_rows(&mut self.problem, &sums);
+        marks
     }
 
     /// Lets a column lie between its crossed bounds, where it pays for passing both.

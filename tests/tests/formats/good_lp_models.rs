@@ -58,9 +58,21 @@ fn each_failure_has_its_own_error() {
     assert_eq!(error(variable().min(3).max(1), 0.0), ResolutionError::Infeasible);
     assert_eq!(error(variable(), 2.0), ResolutionError::Unbounded);
     assert!(error(variable().max(1), f64::NAN).to_string().contains("NaN"));
-    for whole in [variable().integer().max(1.5), variable().binary()] {
-        assert!(error(whole.name("crews"), 0.0).to_string().contains("`crews` is an integer"));
-    }
+    assert_eq!(error(variable().integer().max(1.5), 1.2), ResolutionError::Infeasible);
+}
+
+#[test]
+fn integer_variables_are_whole_and_take_a_start() {
+    let model = || {
+        variables! { problem: 0 <= crews (integer); open (binary); }
+        let rows = [constraint!(2 * crews <= 7 * open)];
+        (problem.maximise(3 * crews - open).using(solver).with_all(rows), crews, open)
+    };
+    let (cold, crews, open) = model();
+    let best = cold.solve().unwrap();
+    assert_eq!((best.value(crews), best.value(open)), (3.0, 1.0));
+    let stopped = model().0.with_options(Options::default().node_limit(0));
+    assert_eq!(stopped.with_initial_solution([(crews, 2.0)]).solve().unwrap().value(crews), 2.0);
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod editing;
 mod equivalence;
 mod forms;
 mod hints;
+mod integers;
 mod limits;
 mod matrices;
 mod own_functions;
