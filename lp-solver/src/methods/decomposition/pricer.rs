@@ -1,12 +1,11 @@
 //! The blocks as a source of columns.
 
-use rustc_hash::FxHashSet;
-
 use super::block::{Block, BlockError};
 use super::origins::{Origin, Origins};
 use super::peers::Peers;
 use super::proposal::Scratch;
 use super::recourse::Scenario;
+use super::schedule::{leaders_and_others, teams};
 use crate::methods::generation::{
     Column, Interruption, Offer, Pricer, Prices, ProvenBound, clamp_signs,
 };
@@ -50,35 +49,21 @@ impl BlockPricer<'_> {
         control: &Control,
     ) -> Result<u64, Interruption> {
         let blocks = self.blocks.iter_mut().map(|block| &mut **block).enumerate();
-        let chosen = blocks.filter(|(index, block)| is_chosen(*index, block));
-
-        // The first scenario of each shape is solved before the others, which start from its basis.
-        let mut shapes = FxHashSet::default();
-        let (mut leaders, mut others): (Vec<_>, Vec<_>) = chosen.partition(|(_, block)| {
-            block
-                .solver
-                .scenario()
-                .and_then(Scenario::unsolved_shape)
-                .is_some_and(|it| shapes.insert(it))
-        });
-        let team =
-            |(_, block): &(usize, &mut Block)| block.solver.scenario().map(|it| it.team_number);
-        others.sort_by_key(team);
+        let chosen = blocks.filter(|(index, block)| is_chosen(*index, block)).collect();
         let solve = |scratch: &mut Scratch, members: &mut [(usize, &mut Block)]| {
             let price = |(index, block): &mut (usize, &mut Block)| {
                 block.price(prices, scratch, control).map_err(|error| Box::new((*index, error)))
             };
             members.iter_mut().map(price).sum::<Result<u64, _>>()
         };
-        let mut results = Vec::new();
-        for wave in [&mut leaders, &mut others].into_iter().filter(|wave| !wave.is_empty()) {
-            let teams: Vec<_> =
-                wave.chunk_by_mut(|a, b| team(a).is_some() && team(a) == team(b)).collect();
-            results.extend(self.threads.map_with(
-                teams,
-                || Scratch::new(prices.duals.len()),
-                solve,
-            ));
+        let solve_all = |blocks: &mut [(usize, &mut Block)]| {
+            self.threads.map_with(teams(blocks), || Scratch::new(prices.duals.len()), solve)
+        };
+        let (mut leaders, mut others) = leaders_and_others(chosen);
+        let mut results = solve_all(&mut leaders);
+        if results.iter().all(Result::is_ok) {
+            leaders.iter().filter_map(|it| it.1.solver.scenario()).for_each(Scenario::share_basis);
+            results.extend(solve_all(&mut others));
         }
         results.into_iter().sum::<Result<u64, _>>().map_err(|error| match *error {
             (_, BlockError::Stopped(reason)) => Interruption::Stopped(reason),

@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::block::Block;
 use super::origins::Origins;
 use super::peers::Peers;
@@ -13,7 +15,7 @@ use super::pricer::BlockPricer;
 use crate::methods::generation::{Ending, Generation, Master};
 use crate::numerics::random::Random;
 use crate::numerics::threads::Threads;
-use crate::{Control, Problem, Settings};
+use crate::{Control, Method, Problem, Settings};
 
 /// Each sample has one in this many of the blocks of the next; the smallest up to twice that.
 const THINNING: usize = 8;
@@ -22,6 +24,8 @@ const THINNING: usize = 8;
 const MIN_BLOCKS: usize = 4;
 const MIN_BLOCKS_PER_ROW: f64 = 0.1;
 const MIN_ENTRIES_PER_ROW: f64 = 16.0;
+/// The scenarios of Benders decomposition are more alike than other blocks, so fewer will do.
+const MIN_SCENARIOS_PER_ROW: f64 = 4.0;
 
 /// A sample is solved to this gap, about its own error, or given up after these rounds.
 const ROUGH_GAP: f64 = 3e-3;
@@ -50,8 +54,10 @@ impl Sampling {
     pub fn new(peers: &dyn Peers, master: Problem, blocks: &[Block], settings: &Settings) -> Self {
         let (own, total) = peers.number(blocks.len());
         let entries = peers.number(blocks.iter().map(|block| block.linking.nonzeros()).sum()).1;
+        let are_scenarios = settings.method == Method::Benders;
+        let least_entries = if are_scenarios { MIN_SCENARIOS_PER_ROW } else { MIN_ENTRIES_PER_ROW };
         let mut sampling = Self {
-            sizes: sample_sizes(master.rows(), total, entries),
+            sizes: sample_sizes(master.rows(), total, entries, least_entries),
             master,
             settings: Settings { gap: ROUGH_GAP, ..settings.clone() },
             own,
@@ -63,8 +69,13 @@ impl Sampling {
         };
         let largest = sampling.sizes.iter().map(|&size| sampling.own_share(size)).max();
         let mut random = Random::new(total as u64);
-        for place in 0..largest.unwrap_or(0) {
+        let shuffled =
+            largest.map_or(0, |largest| if are_scenarios { blocks.len() } else { largest });
+        for place in 0..shuffled {
             sampling.order.swap(place, place + random.below(blocks.len() - place));
+        }
+        if are_scenarios {
+            stratify(&mut sampling.order, blocks, &mut random);
         }
         sampling
     }
@@ -134,12 +145,28 @@ impl Sampling {
     }
 }
 
+/// Spreads the blocks of each shape evenly over a random `order`. A scenario may fall into several
+/// blocks, and a sample must have its share of each kind.
+fn stratify(order: &mut [usize], blocks: &[Block], random: &mut Random) {
+    let shape = |block: usize| blocks[block].solver.scenario().map(|scenario| scenario.shape);
+    let mut strata = FxHashMap::default();
+    for &block in order.iter() {
+        strata.entry(shape(block)).or_insert_with(|| (random.unit(), 0.0)).1 += 1.0;
+    }
+    let mut places = vec![0.0; blocks.len()];
+    for &block in order.iter() {
+        let (rank, count) = strata.get_mut(&shape(block)).expect("it was counted");
+        (places[block], *rank) = (*rank / *count, *rank + 1.0);
+    }
+    order.sort_by(|&a, &b| f64::total_cmp(&places[a], &places[b]));
+}
+
 /// The sizes of the samples, largest first.
-fn sample_sizes(rows: usize, blocks: usize, entries: usize) -> Vec<usize> {
+fn sample_sizes(rows: usize, blocks: usize, entries: usize, least_entries: f64) -> Vec<usize> {
     let per_row_and_block = entries as f64 / (rows * blocks) as f64;
     let represents = |&size: &usize| {
         size as f64 >= rows as f64 * MIN_BLOCKS_PER_ROW
-            && size as f64 * per_row_and_block >= MIN_ENTRIES_PER_ROW
+            && size as f64 * per_row_and_block >= least_entries
     };
     let thinned = |&size: &usize| {
         Some((size / THINNING).max(MIN_BLOCKS)).filter(|less| less * THINNING <= 2 * size)

@@ -172,6 +172,13 @@ impl Triangle {
         line.near |= near_bit(slot, entry.index);
     }
 
+    /// The inverse pivot and the entries of a line.
+    #[inline]
+    pub fn line(&self, slot: usize) -> (f64, &[Entry]) {
+        let line = &self.lines[slot];
+        (line.inverse_pivot, &self.entries[line.start as usize..][..line.len as usize])
+    }
+
     pub fn retire(&mut self, slot: usize) {
         self.lines[slot].inverse_pivot = 0.0;
     }

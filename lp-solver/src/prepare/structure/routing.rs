@@ -83,7 +83,7 @@ pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
         by_columns.try_others(hints);
     }
     let staged = by_columns.best.filter(|best| !as_written.decompose || best.work < rival_work);
-    match staged.map(|staged| compare_with_benders(problem, staged)) {
+    match staged.map(|staged| compare_with_benders(problem, staged, by_size)) {
         Some(staged) if staged.decompose => Route { blocks: as_written.blocks, ..staged },
         _ if as_written.decompose => as_written,
         staged => search_loosened(problem, hints, simplex_work).unwrap_or_else(|| match staged {
@@ -93,9 +93,10 @@ pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
     }
 }
 
-fn compare_with_benders(problem: &Problem, candidate: ScoredStages) -> Route {
+/// The simplex is taken to need no more than a problem of this size does, which is `by_size`.
+fn compare_with_benders(problem: &Problem, candidate: ScoredStages, by_size: f64) -> Route {
     let ScoredStages { stages, work, simplex_work } = candidate;
-    let simplex_work = allowing_for_sifting(problem, simplex_work);
+    let simplex_work = allowing_for_sifting(problem, simplex_work.min(by_size));
     let decompose = stages.blocks.count >= 2 && work < simplex_work;
     let reason = RouteReason::Staged { counts: stages.counts(), is_faster: decompose };
     let work_budget = (WORK_BUDGET_FACTOR * simplex_work) as u64;

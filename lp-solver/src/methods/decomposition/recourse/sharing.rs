@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHasher};
 
 use super::Scenario;
 use super::form::{Form, Pattern};
-use super::team::{Class, Costs, FirstBasis, Team};
+use super::team::{Class, Costs, SharedStart, Team};
 use crate::numerics::tolerance::ROUNDED;
 use crate::{Problem, Settings};
 
@@ -30,7 +30,7 @@ pub(in crate::methods::decomposition) struct Sharing {
     settings: Settings,
     team_size: usize,
     by_hash: FxHashMap<u64, Vec<Entry>>,
-    starts: FxHashMap<u64, Arc<FirstBasis>>,
+    starts: FxHashMap<u64, Arc<SharedStart>>,
     teams: usize,
 }
 
@@ -92,13 +92,13 @@ fn normalized(costs: &[f64]) -> Costs {
     Costs { shared: costs.iter().map(|cost| cost / factor).collect(), factor }
 }
 
-/// Hashes of the signs and the places of the entries, and of those with the entries' values.
+/// Hashes of the scenario's rows and columns, and of those with its entries.
 fn hashes(pattern: &Pattern) -> [u64; 2] {
     let (mut shape, mut values) = (FxHasher::default(), FxHasher::default());
     (&pattern.of_columns, &pattern.of_rows).hash(&mut shape);
-    for (row, entry) in (0..pattern.matrix.columns()).flat_map(|at| pattern.matrix.entries(at)) {
-        shape.write_u32(row as u32);
-        values.write_u64(entry.to_bits());
+    for column in 0..pattern.matrix.columns() {
+        shape.write_u8(u8::from(pattern.matrix.column_len(column) == 1));
+        pattern.matrix.entries(column).for_each(|(row, it)| (row, it.to_bits()).hash(&mut values));
     }
     [shape.finish(), shape.finish() ^ values.finish()]
 }

@@ -1,18 +1,19 @@
 //! A simplex that several scenarios take turns on.
 //!
-//! A scenario starts from its own last basis, which must be factorised, or from the optimum of the
-//! scenario before it. The first is better once the plan moves little, and the team takes whichever
-//! has lately been less work.
+//! Once the plan moves little, a scenario's last basis is mostly still optimal, which one solve with
+//! its frozen factors shows. If it is not, the simplex starts from that basis or from the optimum of
+//! the scenario before, whichever has lately been less work.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex};
 
+use super::answer::Answer;
 use super::form::{Bound, Form, charge};
-use crate::methods::simplex::{Algorithm, Simplex, Status};
+use crate::methods::simplex::{Algorithm, FrozenBasis, Simplex, Status};
 use crate::numerics::tolerance::VERIFIED_SHARE;
 use crate::{Basis, ColumnIndex, Control, RowIndex, Settings};
 
 /// The counted work of loading and reading one variable.
-const TRANSFER_WORK: u64 = 4;
+const TRANSFER_WORK: u64 = 3;
 
 /// The weight of the last solve in the mean work of a start.
 const RECENCY: f64 = 0.25;
@@ -24,11 +25,22 @@ const FORGETTING: f64 = 0.98;
 pub(super) struct Class {
     pub form: Form,
     pub settings: Settings,
-    pub start: Arc<FirstBasis>,
+    pub start: Arc<SharedStart>,
 }
 
-/// Where the first solve ended, of all scenarios whose entries are in the same places.
-pub(super) type FirstBasis = OnceLock<Option<Arc<Basis>>>;
+/// The basis that a new team starts from, for all classes with the same rows and columns.
+#[derive(Default)]
+pub(super) struct SharedStart(Mutex<Option<Arc<FrozenBasis>>>);
+
+impl SharedStart {
+    pub fn set(&self, answer: &Answer) {
+        self.0.lock().expect("no solve has panicked").clone_from(&answer.basis);
+    }
+
+    fn get(&self) -> Option<Arc<FrozenBasis>> {
+        self.0.lock().expect("no solve has panicked").clone()
+    }
+}
 
 /// A scenario's costs, as a multiple of those that it may share with others. Dividing out its
 /// probability also keeps the tolerances in proportion.
@@ -36,16 +48,6 @@ pub(super) type FirstBasis = OnceLock<Option<Arc<Basis>>>;
 pub(super) struct Costs {
     pub shared: Arc<[f64]>,
     pub factor: f64,
-}
-
-/// What a scenario keeps of its solves, in the block's terms but for the basis.
-#[derive(Default)]
-pub(super) struct Answer {
-    /// Those of the last optimum; empty before the first.
-    pub values: Vec<f64>,
-    pub duals: Vec<f64>,
-    pub certificate: Vec<f64>,
-    basis: Option<Arc<Basis>>,
 }
 
 /// A simplex, and the data that it holds.
@@ -57,7 +59,7 @@ struct Loaded {
     bounds: Vec<(f64, f64)>,
     tolerance: f64,
     /// Its basis, if a scenario has it too.
-    basis: Option<Arc<Basis>>,
+    basis: Option<Arc<FrozenBasis>>,
 }
 
 #[derive(Default)]
@@ -70,6 +72,10 @@ pub(super) struct Team {
 }
 
 impl Team {
+    pub fn is_new(&self) -> bool {
+        self.loaded.is_none()
+    }
+
     /// Solves the scenario with these `costs` whose block has the costs `priced`. Returns the block's
     /// status and the counted work.
     pub fn solve(
@@ -88,19 +94,24 @@ impl Team {
             return (Status::Unbounded, transfer);
         }
         let loaded = self.loaded.get_or_insert_with(|| Loaded::new(class, costs));
+        let work_before = loaded.simplex.work();
+        loaded.load(form, costs, priced, &self.bounds, tolerance);
+        if let Some(point) =
+            answer.basis.as_ref().and_then(|own| loaded.simplex.feasible_values(own))
+        {
+            answer.take_point(point, form, &self.bounds);
+            return (Status::Optimal, transfer + loaded.simplex.work() - work_before);
+        }
+
         let is_loaded =
-            |own: &&Arc<Basis>| loaded.basis.as_ref().is_some_and(|it| Arc::ptr_eq(it, own));
+            |own: &&Arc<_>| loaded.basis.as_ref().is_some_and(|it| Arc::ptr_eq(it, own));
         let other = answer.basis.as_ref().filter(|own| !is_loaded(own));
         let takes_own = self.mean_work[1] <= self.mean_work[0];
-        let (has_choice, work_before) = (other.is_some(), loaded.simplex.work());
+        let has_choice = other.is_some();
         if let Some(own) = other.filter(|_| takes_own) {
-            loaded.simplex.set_basis(own);
-            loaded.basis = Some(own.clone());
+            loaded.simplex.set_basis(&own.basis);
         }
-        loaded.load(form, costs, priced, &self.bounds, tolerance);
-        let status = loaded.solve(control);
-        answer.basis.clone_from(&loaded.basis);
-        let status = loaded.read(status, form, costs.factor, &self.bounds, answer);
+        let status = loaded.solve(form, costs.factor, &self.bounds, answer, control);
 
         let work = loaded.simplex.work() - work_before;
         if has_choice {
@@ -108,8 +119,7 @@ impl Team {
             self.mean_work[taken] += RECENCY * (work as f64 - self.mean_work[taken]);
             self.mean_work[other] *= FORGETTING;
         }
-        class.start.get_or_init(|| loaded.basis.clone());
-        (status, work + transfer)
+        (status, 2 * transfer + work)
     }
 
     /// Fills `bounds`. If two of them cross by more than `tolerance`, returns the block's ray.
@@ -140,7 +150,9 @@ impl Team {
 impl Loaded {
     fn new(class: &Class, costs: &Costs) -> Self {
         let mut simplex = Simplex::new(&class.form.problem(&costs.shared), &class.settings);
-        class.start.get().into_iter().flatten().for_each(|basis| simplex.set_basis(basis));
+        if let Some(start) = class.start.get() {
+            simplex.set_basis(&start.basis);
+        }
         Self {
             simplex,
             costs: costs.shared.clone(),
@@ -182,62 +194,38 @@ impl Loaded {
         }
     }
 
-    fn solve(&mut self, control: &Control) -> Status {
-        let before = self.simplex.iterations();
-        let status = self.simplex.solve(Algorithm::Auto, control);
-        if status == Status::Failed {
-            self.simplex.set_basis(&Basis::default());
-            self.basis = None;
-        } else if self.simplex.iterations() != before || self.basis.is_none() {
-            self.basis = Some(Arc::new(self.simplex.basis()));
-        }
-        status
-    }
-
-    /// Turns the scenario's `status` and its evidence into the block's.
-    fn read(
-        &self,
-        status: Status,
+    /// Solves from the present basis, and gives the block's status with its evidence in `answer`.
+    fn solve(
+        &mut self,
         form: &Form,
         factor: f64,
         bounds: &[[Bound; 2]],
         answer: &mut Answer,
+        control: &Control,
     ) -> Status {
-        let (simplex, pattern) = (&self.simplex, &form.pattern);
-        let spread = |multipliers: &[f64], factor: f64, values: &mut Vec<f64>| {
-            values.clear();
-            values.resize(pattern.of_columns.len(), 0.0);
-            for (&column, multiplier) in form.rows.iter().zip(multipliers) {
-                values[column] = factor * pattern.of_columns[column].clamp(*multiplier);
-            }
-        };
-        let bounded = || form.bounded.iter().map(|it| it.0).zip(bounds.iter().copied());
-        match status {
+        let (simplex, before) = (&mut self.simplex, self.basis.take());
+        match simplex.solve(Algorithm::Auto, control) {
             Status::Optimal => {
-                spread(&simplex.duals(), factor, &mut answer.values);
-                for (at, bounds) in bounded() {
-                    charge(
-                        bounds,
-                        factor * simplex.reduced_cost(ColumnIndex(at)),
-                        &mut answer.values,
-                    );
-                }
-                answer.duals = simplex.values();
-                answer.duals.iter_mut().for_each(|dual| *dual = 0.0 - *dual);
+                let basis = simplex.basis();
+                let same = before.filter(|before| before.basis == basis);
+                self.basis = same.or_else(|| Some(Arc::new(simplex.freeze(basis))));
+                answer.basis.clone_from(&self.basis);
+                answer.take_optimum(simplex, form, factor, bounds);
                 Status::Optimal
             }
             Status::Infeasible => {
-                spread(simplex.farkas(), 1.0, &mut answer.certificate);
-                let sums = pattern.matrix.times(&answer.certificate);
-                bounded()
-                    .for_each(|(at, bounds)| charge(bounds, -sums[at], &mut answer.certificate));
+                answer.take_farkas(simplex.farkas(), form, bounds);
                 Status::Unbounded
             }
             Status::Unbounded => {
                 answer.certificate = simplex.ray().iter().map(|step| 0.0 - step).collect();
                 Status::Infeasible
             }
-            Status::Stopped(_) | Status::Failed => status,
+            Status::Failed => {
+                simplex.set_basis(&Basis::default());
+                Status::Failed
+            }
+            stopped @ Status::Stopped(_) => stopped,
         }
     }
 }

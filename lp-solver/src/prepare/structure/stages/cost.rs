@@ -13,16 +13,20 @@ const MIN_ROUNDS: f64 = 15.0;
 const ROUNDS_PER_COLUMN: f64 = 3.0;
 
 /// A round in a block, for each entry, row and column.
-const BLOCK_ROUND: f64 = 20.0;
+const BLOCK_ROUND: f64 = 10.0;
 
 /// The pivots inside a block, for each product of a row and an entry, and the share of them that each
 /// later round repeats.
 const BLOCK_PIVOTING: f64 = 0.6;
-const REPEATED_PIVOTS: f64 = 0.1;
+const REPEATED_PIVOTS: f64 = 0.04;
+
+/// The shares of a linking row do not average out over the blocks, and move each far in every round.
+const ROUNDS_PER_LINKING_ROW: f64 = 50.0;
+const REPEATED_UNDER_SHARES: f64 = 0.5;
 
 /// A round of the master, for each entry of its cuts, and each product of a row and such an entry.
-const MASTER_ENTRY: f64 = 200.0;
-const MASTER_PIVOTING: f64 = 2.0;
+const MASTER_ENTRY: f64 = 100.0;
+const MASTER_PIVOTING: f64 = 1.0;
 
 /// The loop sums the cuts of blocks once they outnumber this many, and so many for each row.
 const MIN_GROUPS: f64 = 100.0;
@@ -30,7 +34,10 @@ const GROUPS_PER_ROW: f64 = 2.0;
 
 /// The simplex's setup for each entry, and its pivots for each product of a row and a linking entry.
 const SIMPLEX_SETUP: f64 = 250.0;
-const SIMPLEX_COUPLING: f64 = 1.0;
+const SIMPLEX_COUPLING: f64 = 3.0;
+
+/// It solves every block from nothing, and so makes this many times the pivots of a warm start.
+const COLD_PIVOTS: f64 = 3.0;
 
 /// The few numbers about stages that predict how fast they solve.
 pub(super) struct StagedShape {
@@ -78,13 +85,16 @@ impl StagedShape {
         let extent = master.nonzeros + self.total(|it| it.nonzeros + it.rows + it.columns);
         // Only the blocks that a column reaches can average out in it.
         let reached = (master.nonzeros / master.columns.max(1.0)).clamp(1.0, self.even_blocks());
-        let per_block = master.columns / reached + shares / self.blocks.len().max(1) as f64;
-        let rounds = MIN_ROUNDS + ROUNDS_PER_COLUMN * per_block;
+        let linking_rows = shares / self.blocks.len().max(1) as f64;
+        let rounds = MIN_ROUNDS
+            + ROUNDS_PER_COLUMN * master.columns / reached
+            + ROUNDS_PER_LINKING_ROW * linking_rows;
+        let repeated = if shares > 0.0 { REPEATED_UNDER_SHARES } else { REPEATED_PIVOTS };
         let groups = reached.min(MIN_GROUPS + GROUPS_PER_ROW * (master.columns + shares));
         let cut_entries = groups * master.columns + shares;
         let master_round =
             cut_entries * (MASTER_ENTRY + MASTER_PIVOTING * (master.columns + shares));
-        let pricing = BLOCK_ROUND * extent + REPEATED_PIVOTS * self.block_pivots();
+        let pricing = BLOCK_ROUND * extent + repeated * self.block_pivots();
         BENDERS_SETUP * extent + self.block_pivots() + rounds * (pricing + master_round)
     }
 
@@ -93,7 +103,7 @@ impl StagedShape {
         let nonzeros = self.master.nonzeros + self.total(|block| block.nonzeros);
         let rows = self.total(|block| block.rows);
         SIMPLEX_SETUP * nonzeros
-            + self.block_pivots()
+            + COLD_PIVOTS * self.block_pivots()
             + SIMPLEX_COUPLING * rows * self.master.nonzeros
     }
 }
