@@ -1,16 +1,14 @@
 //! Of all optimal points, the one that takes each column in turn as near to zero as the earlier
 //! ones allow. Of two values that are equally near, the positive one is taken.
 
+use super::goal::{Ending, Goal, TIE};
 use super::job::{Job, UNDECIDED};
 use super::judge::{Incumbent, Judge};
 use super::mip::{Mip, Row, append_rows, fix_integers};
-use super::search::{self, Ending, Goal};
+use super::search::{self, Knowledge};
 use crate::certify::verify;
 use crate::{Failure, Hints, Method, Outcome, Point, Settings, StopReason};
 
-/// Objectives within this share of each other are a tie. It is the noise that the canonical answer
-/// of an LP allows.
-pub(super) const TIE: f64 = 1e-9;
 /// Continuous values within this share are a tie. It is above what a row's tolerance can gain.
 const CONTINUOUS_TIE: f64 = 1e-6;
 
@@ -150,10 +148,11 @@ impl Face<'_, '_> {
     /// The best point of `part` that is below `cutoff`.
     fn search(&mut self, part: &Mip, cutoff: f64) -> Result<Option<Vec<f64>>, Halt> {
         let job = &mut *self.job;
-        let mut judge = Judge::new(part, job.request.lazy_rows, &job.monitor.control_for_lp());
+        let mut judge = Judge::new(part, &job.request, &job.monitor.control_for_lp());
         let is_any_optimal = part.problem.cost == self.mip.problem.cost && cutoff == self.limit;
-        let goal = Goal { cutoff, takes_any: is_any_optimal, ..job.goal.without_witness() };
-        let ending = search::run(&mut judge, &goal, &mut job.monitor).map_err(Halt::Failed)?;
+        let goal = Goal { cutoff, takes_any: is_any_optimal, ..job.goal };
+        let ending = search::run(&mut judge, &goal, Knowledge::default(), &mut job.monitor)
+            .map_err(Halt::Failed)?;
         job.keep_lazy_rows(judge.lazy_rows());
         append_rows(&mut self.mip.problem, judge.lazy_rows());
         let best = judge.best().filter(|best| best.objective <= cutoff);

@@ -1,9 +1,11 @@
 //! From a request to an answer: what comes before and after the search.
 
+use super::goal::{Ending, Goal};
 use super::judge::{Incumbent, Judge, Verdict};
 use super::mip::{Mip, append_rows};
 use super::monitor::Monitor;
-use super::search::{self, Ending, Goal};
+use super::search::{self, Knowledge};
+use super::witness::Witness;
 use super::{IntegerRun, OPTIMAL_GAP, Request, Row, canonical};
 use crate::{Choice, Control, Failure, Hints, Method, Outcome, Problem, Run, Settings};
 
@@ -28,7 +30,7 @@ pub(super) fn solve(
         problem,
         settings,
         goal: Goal::new(settings, &request),
-        judge: Judge::new(&mip, request.lazy_rows, control),
+        judge: Judge::new(&mip, &request, control),
         monitor: Monitor::new(control, request.node_limit),
         request,
     };
@@ -49,7 +51,7 @@ pub(super) struct Job<'a> {
     problem: &'a Problem,
     pub request: Request<'a>,
     pub settings: &'a Settings,
-    pub goal: Goal<'a>,
+    pub goal: Goal,
     pub judge: Judge<'a>,
     pub monitor: Monitor,
 }
@@ -60,7 +62,10 @@ impl Job<'_> {
         if let Some(start) = self.request.start {
             self.complete_start(start)?;
         }
-        let (ending, bound) = search::run(&mut self.judge, &self.goal, &mut self.monitor)?;
+        let witness = self.request.known_optimum.map(|it| Witness::new(self.judge.mip(), it));
+        let knowledge = Knowledge { witness, ..Knowledge::default() };
+        let (ending, bound) =
+            search::run(&mut self.judge, &self.goal, knowledge, &mut self.monitor)?;
         let best = self.judge.best().cloned();
         self.monitor.report(self.judge.objective(), bound);
         Ok(match (ending, best) {
@@ -70,8 +75,8 @@ impl Job<'_> {
             }
             (Ending::UnboundedRelaxation, _) => {
                 let outcome = self.unbounded_or_infeasible()?;
-                let bound = outcome.lower_bound(self.problem);
-                (outcome, bound)
+                let is_infeasible = matches!(outcome, Outcome::Infeasible { .. });
+                (outcome, if is_infeasible { f64::INFINITY } else { f64::NEG_INFINITY })
             }
             (Ending::Finished, None) if bound == f64::INFINITY => (self.infeasible(), bound),
             (Ending::Finished, Some(best)) if is_within(&best, bound, OPTIMAL_GAP) => {
@@ -84,7 +89,7 @@ impl Job<'_> {
             (Ending::Finished, Some(best)) if is_within(&best, bound, self.goal.gap) => {
                 (Outcome::WithinGap { point: best.point, bound }, bound)
             }
-            (Ending::Finished, _) => return Err(Failure::Numerical(UNDECIDED.into())),
+            _ => return Err(Failure::Numerical(UNDECIDED.into())),
         })
     }
 
@@ -104,8 +109,8 @@ impl Job<'_> {
             Some(start.to_vec())
         } else {
             let mut monitor = self.monitor.inner(START_NODES, u64::MAX);
-            let mut judge = Judge::new(&part, self.request.lazy_rows, &monitor.control_for_lp());
-            search::run(&mut judge, &self.goal.without_witness(), &mut monitor)?;
+            let mut judge = Judge::new(&part, &self.request, &monitor.control_for_lp());
+            search::run(&mut judge, &self.goal, Knowledge::default(), &mut monitor)?;
             self.monitor.absorb(&monitor);
             self.keep_lazy_rows(judge.lazy_rows());
             judge.best().map(|best| best.point.values.clone())
@@ -155,9 +160,9 @@ impl Job<'_> {
         costless.problem.cost.fill(0.0);
         costless.problem.offset = 0.0;
         self.monitor.is_partial = true;
-        let mut judge = Judge::new(&costless, None, &self.monitor.control_for_lp());
-        let goal = self.goal.without_witness();
-        let (ending, bound) = search::run(&mut judge, &goal, &mut self.monitor)?;
+        let mut judge = Judge::new(&costless, &self.request, &self.monitor.control_for_lp());
+        let (ending, bound) =
+            search::run(&mut judge, &self.goal, Knowledge::default(), &mut self.monitor)?;
         Ok(match (judge.best().cloned(), ending) {
             (Some(best), _) if self.settings.canonical => {
                 match canonical::point(self, &costless, best)? {

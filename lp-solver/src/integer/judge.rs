@@ -5,10 +5,12 @@
 
 use std::borrow::Cow;
 
-use super::LazyRows;
 use super::mip::{Mip, Row, append_rows, fix_integers};
-use crate::certify::verify;
+use super::{LazyRows, Request};
+use crate::certify::{exact, verify};
 use crate::data::problem::bounds_cross;
+use crate::numerics::sparse::SparseMatrix;
+use crate::numerics::sum::CompensatedSum;
 use crate::{
     Basis, BasisStatus, Control, Failure, Hints, Method, Outcome, Point, Problem, Settings,
 };
@@ -40,6 +42,9 @@ pub(super) struct Judge<'a> {
     lazy_rows: Vec<Row>,
     /// Whether a feasible candidate is taken as it is, because another judge will see it.
     is_provisional: bool,
+    is_exact: bool,
+    /// The work that the search has not yet counted.
+    pub work: u64,
     control: Control,
     best: Option<Incumbent>,
     /// A mistake of the caller, which ends the solve.
@@ -47,16 +52,23 @@ pub(super) struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(mip: &'a Mip, lazy: Option<LazyRows<'a>>, control: &Control) -> Self {
+    pub fn new(mip: &'a Mip, request: &Request<'a>, control: &Control) -> Self {
         Self {
             mip: Cow::Borrowed(mip),
-            lazy,
+            lazy: request.lazy_rows,
+            is_exact: request.is_exact,
+            work: 0,
             lazy_rows: Vec::new(),
             is_provisional: false,
             control: control.inner(),
             best: None,
             failure: None,
         }
+    }
+
+    /// The judge of a heuristic's own search.
+    pub fn provisional(mip: &'a Mip, control: &Control) -> Self {
+        Self { is_provisional: true, ..Self::new(mip, &Request::new(&[]), control) }
     }
 
     pub fn mip(&self) -> &Mip {
@@ -145,70 +157,89 @@ impl<'a> Judge<'a> {
     }
 
     /// The best point with the integer columns at `values`.
-    fn complete(&self, values: &[f64]) -> Result<Point, Verdict> {
-        let Mip { problem, integer } = &*self.mip;
-        let is_pure = !integer.contains(&false);
-        if is_pure || self.is_provisional {
-            match verify::feasible(problem, values) {
-                Ok(()) => return Ok(with_zero_duals(problem, values)),
-                Err(_) if is_pure => return Err(Verdict::Settled),
-                Err(_) => {}
+    fn complete(&mut self, values: &[f64]) -> Result<Point, Verdict> {
+        let problem = &self.mip.problem;
+        self.work += 10 * (problem.matrix.nonzeros() + problem.columns()) as u64;
+        let is_pure = !self.mip.integer.contains(&false);
+        let point =
+            match (is_pure || self.is_provisional).then(|| verify::feasible(problem, values)) {
+                Some(Ok(())) => with_zero_duals(problem, values),
+                Some(Err(_)) if is_pure => return Err(Verdict::Settled),
+                _ => self.solve_continuous(values)?,
+            };
+        if !self.is_exact {
+            return Ok(point);
+        }
+        let fixed = fix_integers(&self.mip.problem, &self.mip.integer, values);
+        match exact::solve(&fixed, point.basis.as_ref(), None, &self.control).ending {
+            exact::Ending::Proven(exact::Answer::Optimal(_)) => Ok(point),
+            exact::Ending::Proven(exact::Answer::Infeasible { .. }) => Err(Verdict::Settled),
+            _ => Err(Verdict::Undecided),
+        }
+    }
+
+    /// Solves the LP in which the integer columns' terms have moved to the rows' bounds. There
+    /// they cannot stray within a tolerance, and so open a big-M row.
+    fn solve_continuous(&mut self, values: &[f64]) -> Result<Point, Verdict> {
+        let Mip { problem, integer, .. } = &*self.mip;
+        let mut fixed = fix_integers(problem, integer, values);
+        let (mut sums, mut is_mixed) =
+            (vec![CompensatedSum::default(); problem.rows()], vec![false; problem.rows()]);
+        fixed.matrix = SparseMatrix::new(problem.rows());
+        for (column, &is_integer) in integer.iter().enumerate() {
+            let entries = problem.matrix.entries(column);
+            fixed.matrix.push_column(entries.clone().filter(|_| !is_integer));
+            for (row, entry) in entries {
+                if is_integer {
+                    sums[row].add(entry * values[column])
+                } else {
+                    is_mixed[row] = true
+                }
             }
         }
-        let fixed = fix_integers(problem, integer, values);
+        for (row, sum) in sums.iter().enumerate() {
+            let (lower, upper) = (&mut fixed.row_lower[row], &mut fixed.row_upper[row]);
+            (*lower, *upper) = (-sum.minus(*lower), -sum.minus(*upper));
+            if !is_mixed[row] && lower.max(-*upper) > verify::allowance(sum.size()) {
+                return Err(Verdict::Settled);
+            }
+            // What is left of a side is no more accurate than the terms that were taken off it.
+            let error = if is_mixed[row] { 2.0 * f64::EPSILON * sum.size() } else { f64::INFINITY };
+            (*lower, *upper) = (*lower - error, *upper + error);
+        }
+        self.work += 20_000 + 200 * (fixed.matrix.nonzeros() + fixed.rows()) as u64;
         let settings = Settings { method: Method::Simplex, ..Settings::default() };
-        let last = self.best.as_ref().filter(|_| !self.is_provisional);
-        let hints =
-            Hints { basis: last.and_then(|it| it.point.basis.as_ref()), ..Hints::default() };
-        match crate::solve(&fixed, &settings, hints, &self.control).map(|run| run.outcome) {
+        match crate::solve(&fixed, &settings, Hints::default(), &self.control).map(|it| it.outcome)
+        {
             Ok(Outcome::Optimal(mut point)) => {
-                self.mip.integer_columns().for_each(|column| point.values[column] = values[column]);
-                if verify::feasible(problem, &point.values).is_ok() {
-                    Ok(point)
-                } else {
-                    self.complete_without_integers(fixed, values)
+                for column in self.mip.integer_columns() {
+                    point.values[column] = values[column];
+                    let reduced = problem.cost[column] - problem.matrix.dot(column, &point.duals);
+                    point
+                        .basis
+                        .iter_mut()
+                        .for_each(|basis| basis.columns[column] = side_of(reduced));
                 }
+                verify::feasible(problem, &point.values)
+                    .map(|()| point)
+                    .map_err(|_| Verdict::Undecided)
             }
             Ok(Outcome::Infeasible { .. }) => Err(Verdict::Settled),
             Ok(Outcome::Unbounded { .. }) => Err(Verdict::Unbounded),
             _ => Err(Verdict::Undecided),
         }
     }
+}
 
-    /// For a basic integer column that strayed within the tolerance, and so opened a big-M row. Its
-    /// terms move to the rows' bounds, where they cannot stray.
-    fn complete_without_integers(
-        &self,
-        mut fixed: Problem,
-        values: &[f64],
-    ) -> Result<Point, Verdict> {
-        let Mip { problem, integer } = &*self.mip;
-        let own = values.iter().zip(integer).map(|(&value, &it)| if it { value } else { 0.0 });
-        for (row, sum) in problem.row_sums(&own.collect::<Vec<_>>()).iter().enumerate() {
-            fixed.row_lower[row] = -sum.minus(fixed.row_lower[row]);
-            fixed.row_upper[row] = -sum.minus(fixed.row_upper[row]);
-        }
-        fixed.matrix = crate::numerics::sparse::SparseMatrix::new(problem.rows());
-        for (column, &is_integer) in integer.iter().enumerate() {
-            fixed.matrix.push_column(problem.matrix.entries(column).filter(|_| !is_integer));
-        }
-        let settings = Settings { method: Method::Simplex, ..Settings::default() };
-        match crate::solve(&fixed, &settings, Hints::default(), &self.control).map(|it| it.outcome)
-        {
-            Ok(Outcome::Optimal(point)) if verify::feasible(problem, &point.values).is_ok() => {
-                Ok(point)
-            }
-            Ok(Outcome::Infeasible { .. }) => Err(Verdict::Settled),
-            _ => Err(Verdict::Undecided),
-        }
-    }
+/// The bound of a fixed column that its `reduced` cost presses on.
+fn side_of(reduced: f64) -> BasisStatus {
+    if reduced < 0.0 { BasisStatus::AtUpper } else { BasisStatus::AtLower }
 }
 
 /// The optimum of an LP whose columns are all fixed.
 fn with_zero_duals(problem: &Problem, values: &[f64]) -> Point {
-    let side = |&cost: &f64| if cost < 0.0 { BasisStatus::AtUpper } else { BasisStatus::AtLower };
     let basis = Basis {
-        columns: problem.cost.iter().map(side).collect(),
+        columns: problem.cost.iter().copied().map(side_of).collect(),
         rows: vec![BasisStatus::Basic; problem.rows()],
     };
     Point { values: values.to_vec(), duals: vec![0.0; problem.rows()], basis: Some(basis) }

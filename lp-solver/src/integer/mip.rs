@@ -1,12 +1,7 @@
 //! A problem with its integer columns, and rows apart from any problem.
 
 use crate::Problem;
-use crate::numerics::sparse::SparseMatrix;
 use crate::numerics::sum::CompensatedSum;
-
-/// A value this near to a whole number is a candidate for it. No answer rests on that: a candidate
-/// is rounded and checked.
-pub(super) const INTEGRALITY: f64 = 1e-6;
 
 /// A bound of an integer column that misses a whole number by this share, as 0.1 * 3 * 10 does, is
 /// taken to be that number.
@@ -28,6 +23,10 @@ impl Row {
         Self { lower: f64::NEG_INFINITY, upper, entries }
     }
 
+    pub(super) fn is_equation(&self) -> bool {
+        self.lower == self.upper
+    }
+
     pub(super) fn sum(&self, values: &[f64]) -> CompensatedSum {
         CompensatedSum::of(self.entries.iter().map(|&(column, entry)| entry * values[column]))
     }
@@ -41,13 +40,16 @@ impl Row {
 
 /// Appends `rows` to `problem`.
 pub fn append_rows(problem: &mut Problem, rows: &[Row]) {
-    let mut transposed = SparseMatrix::new(problem.columns());
+    if rows.is_empty() {
+        return;
+    }
+    let mut transposed = problem.matrix.transpose();
     for row in rows {
         transposed.push_column(row.entries.iter().copied());
         problem.row_lower.push(row.lower);
         problem.row_upper.push(row.upper);
     }
-    problem.matrix.push_rows(&transposed);
+    problem.matrix = transposed.transpose();
 }
 
 /// The LP that is left when the `integer` columns are fixed at their rounded `values`.
@@ -65,6 +67,8 @@ pub fn fix_integers(problem: &Problem, integer: &[bool], values: &[f64]) -> Prob
 pub(super) struct Mip {
     pub problem: Problem,
     pub integer: Vec<bool>,
+    /// The integer columns that are whole once the others are, so that they need no branching.
+    pub implied: Vec<bool>,
 }
 
 impl Mip {
@@ -77,7 +81,18 @@ impl Mip {
             problem.column_lower[column] = up(problem.column_lower[column]) + 0.0;
             problem.column_upper[column] = -up(-problem.column_upper[column]) + 0.0;
         }
-        Self { problem, integer }
+        Self { problem, implied: vec![false; integer.len()], integer }
+    }
+
+    pub fn rows(&self) -> Vec<Row> {
+        let (Problem { row_lower, row_upper, .. }, by_rows) =
+            (&self.problem, self.problem.matrix.transpose());
+        let row = |at: usize| Row {
+            lower: row_lower[at],
+            upper: row_upper[at],
+            entries: by_rows.entries(at).collect(),
+        };
+        (0..self.problem.rows()).map(row).collect()
     }
 
     pub fn integer_columns(&self) -> impl Iterator<Item = usize> + Clone + '_ {
@@ -91,10 +106,4 @@ impl Mip {
     pub fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) {
         (self.problem.column_lower[column], self.problem.column_upper[column]) = (lower, upper);
     }
-}
-
-/// How far `value` is from the nearest whole number.
-#[inline]
-pub(super) fn fractionality(value: f64) -> f64 {
-    (value - value.round()).abs()
 }

@@ -67,11 +67,6 @@ impl Monitor {
         self.interruption().or((self.nodes >= self.node_limit).then_some(StopReason::NodeLimit))
     }
 
-    /// The best bound that was reported.
-    pub fn bound(&self) -> f64 {
-        self.latest.bound
-    }
-
     /// Takes note of the best `objective` and a proven `bound`, and tells the watcher if it is time.
     pub fn report(&mut self, objective: f64, bound: f64) {
         let mut is_new_point = false;

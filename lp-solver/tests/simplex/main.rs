@@ -3,6 +3,7 @@
 mod agreement;
 mod allocation;
 mod exact;
+mod integer;
 mod models;
 mod pausing;
 mod tree;

@@ -1,0 +1,64 @@
+//! What a search looks for, and how it ends.
+
+use super::{OPTIMAL_GAP, Request};
+use crate::{Settings, StopReason};
+
+/// Objectives within this share of each other are a tie. It is the noise that the canonical answer
+/// of an LP allows.
+pub(super) const TIE: f64 = 1e-9;
+
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    /// The gap at which it may stop.
+    pub gap: f64,
+    /// The share of the objective by which a point must be better to be worth finding.
+    pub tolerance: f64,
+    /// Points above this are of no interest.
+    pub cutoff: f64,
+    /// Whether the first point below the cutoff ends the search.
+    pub takes_any: bool,
+    /// Whether the problem may be reduced. Reductions need all rows, and round within a tolerance.
+    pub presolves: bool,
+    /// The number of heuristics' searches that it is inside of.
+    pub nesting: u32,
+    pub memory_budget: usize,
+}
+
+impl Goal {
+    pub fn new(settings: &Settings, request: &Request<'_>) -> Self {
+        let (gap, tolerance) = match settings.canonical || request.is_exact {
+            true => (0.0, TIE),
+            false => (settings.gap, 0.9 * OPTIMAL_GAP),
+        };
+        Self {
+            gap,
+            tolerance,
+            cutoff: f64::INFINITY,
+            takes_any: false,
+            presolves: settings.presolve && request.lazy_rows.is_none() && !request.is_exact,
+            nesting: 0,
+            memory_budget: request.memory_budget,
+        }
+    }
+
+    /// The objective that a point must be below to be worth finding, if the best has `objective`.
+    pub fn target(&self, objective: f64) -> f64 {
+        let margin = self.tolerance * objective.abs().max(1.0);
+        if objective.is_finite() { self.cutoff.min(objective - margin) } else { self.cutoff }
+    }
+
+    /// Whether the search may end with a point of this `objective` and this proven `bound`.
+    pub fn is_met(&self, objective: f64, bound: f64) -> bool {
+        let is_near = objective - bound <= self.gap * objective.abs().max(1.0);
+        objective.is_finite() && (is_near || (self.takes_any && objective <= self.cutoff))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Ending {
+    Finished,
+    Stopped(StopReason),
+    UnboundedRelaxation,
+    /// So many columns are fixed that it pays to presolve and begin again.
+    Restart,
+}

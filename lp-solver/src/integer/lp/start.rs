@@ -1,0 +1,71 @@
+//! A basis that an open node keeps, with the cuts that were tight at it.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Lp, SharedRow};
+use crate::integer::tree::Charge;
+use crate::{Basis, BasisStatus, ColumnIndex, RowIndex};
+
+const STATUSES: [BasisStatus; 4] =
+    [BasisStatus::Basic, BasisStatus::AtLower, BasisStatus::AtUpper, BasisStatus::Free];
+
+pub(in crate::integer) struct Start {
+    /// Two bits for each column, and then for each row that is not a cut.
+    statuses: Box<[u8]>,
+    tight_cuts: Box<[Arc<SharedRow>]>,
+    _charge: Charge,
+}
+
+impl Lp {
+    pub fn save_start(&mut self) -> Arc<Start> {
+        let (simplex, mut tight_cuts) = (&self.simplex, Vec::new());
+        let mut statuses = vec![0u8; (simplex.columns() + self.rows.len()).div_ceil(4)];
+        let mut count = 0;
+        let mut push = |status: BasisStatus| {
+            statuses[count / 4] |= (status as u8) << (2 * (count % 4));
+            count += 1;
+        };
+        (0..simplex.columns()).for_each(|column| push(simplex.status(ColumnIndex(column))));
+        for (at, row) in self.rows.iter().enumerate() {
+            match (row.cut, simplex.status(RowIndex(at))) {
+                (None, status) => push(status),
+                (Some(_), BasisStatus::Basic) => {}
+                (Some(_), _) => tight_cuts.push(Arc::clone(row)),
+            }
+        }
+        self.other_work += 4 * count as u64;
+        let bytes = size_of::<Start>() + statuses.len() + size_of_val(&tight_cuts[..]);
+        let _charge = self.ledger.charge(bytes);
+        Arc::new(Start { statuses: statuses.into(), tight_cuts: tight_cuts.into(), _charge })
+    }
+
+    /// Goes to `start`. Cuts that it does not need and that have reached `age` are taken out.
+    pub fn load_start(&mut self, start: &Start, age: u32) -> Vec<Arc<SharedRow>> {
+        let mut is_present: FxHashMap<_, _> =
+            start.tight_cuts.iter().map(|it| (it.cut, false)).collect();
+        let mut remove = vec![false; self.rows.len()];
+        for (at, row) in self.rows.iter().enumerate().filter(|it| it.1.cut.is_some()) {
+            match is_present.get_mut(&row.cut) {
+                Some(is_present) => *is_present = true,
+                None => remove[at] = self.ages[at] >= age,
+            }
+        }
+        let removed = self.remove_rows(&remove);
+        self.add_rows(start.tight_cuts.iter().filter(|it| !is_present[&it.cut]).cloned().collect());
+        let unpack =
+            |&byte: &u8| [0, 2, 4, 6].map(|shift| STATUSES[usize::from(byte >> shift & 3)]);
+        let mut statuses = start.statuses.iter().flat_map(unpack);
+        let columns: Vec<_> = statuses.by_ref().take(self.simplex.columns()).collect();
+        let status = |row: &Arc<SharedRow>| match row.cut {
+            None => statuses.next().unwrap_or(BasisStatus::Basic),
+            Some(_) if is_present.contains_key(&row.cut) => BasisStatus::AtUpper,
+            Some(_) => BasisStatus::Basic,
+        };
+        let rows: Vec<_> = self.rows.iter().map(status).collect();
+        self.other_work += 10 * (columns.len() + rows.len()) as u64;
+        self.simplex.set_basis(&Basis { columns, rows });
+        removed
+    }
+}

@@ -1,0 +1,114 @@
+//! The rounds of cuts and heuristics at the first node, and the choice to begin again.
+
+use super::node::{BranchAndCut, Flow, Visit};
+use crate::integer::goal::Ending;
+use crate::integer::heuristics::Moment;
+use crate::integer::tree::Step;
+
+/// The most rounds of cuts, in the main search and in a heuristic's.
+const MAX_ROUNDS: [usize; 2] = [100, 5];
+/// A round stalls if it adds less than this share to what the rounds have gained.
+const STALL_SHARE: f64 = 0.001;
+/// A smaller share of the objective is no gain at all.
+const NO_GAIN: f64 = 1e-9;
+const MAX_STALLS: u32 = 3;
+/// A cut that was slack in so many rounds leaves the LP.
+const CUT_AGE: u32 = 2;
+/// The search begins again once this share of the integer columns is fixed: at the root, and later.
+const RESTART_SHARE: [f64; 2] = [0.1, 0.25];
+/// A larger tree is not given up.
+const RESTART_NODES: u64 = 2000;
+
+impl BranchAndCut<'_, '_> {
+    pub(super) fn solve_root(&mut self, visit: &mut Visit) -> Flow {
+        if !self.position.go_to_root(&mut self.search) {
+            return Err(Step::Closed);
+        }
+        self.schedule.run_at_root(&mut self.search, Moment::BeforeLp);
+        if !self.resolve_root(visit)? {
+            return Ok(());
+        }
+        self.schedule.run_at_root(&mut self.search, Moment::Round);
+        if !self.cut_root(visit)? {
+            return Ok(());
+        }
+        self.restart_if_due(visit)?;
+        while self.schedule.run_next_at_root(&mut self.search) {
+            if !self.resolve_root(visit)? {
+                return Ok(());
+            }
+            self.restart_if_due(visit)?;
+        }
+        Ok(())
+    }
+
+    /// Solves within the global bounds. False unless it has a fractional point to go on from.
+    fn resolve_root(&mut self, visit: &mut Visit) -> Flow<bool> {
+        if !self.position.go_to_root(&mut self.search) {
+            return Err(Step::Closed);
+        }
+        if !self.solve(visit)? {
+            return Ok(false);
+        }
+        let search = &mut self.search;
+        self.position.root_proof = Some(search.proof.clone());
+        search.work();
+        let (objective, goal) = (search.points.judge.objective(), search.points.goal);
+        let bound = visit.bound.min(goal.target(objective));
+        search.monitor.report(objective, bound);
+        if visit.bound > search.points.cutoff {
+            return Err(Step::Closed);
+        }
+        if goal.is_met(objective, bound) {
+            return Err(Step::Ended(Ending::Finished, bound));
+        }
+        match search.monitor.interruption() {
+            Some(reason) => Err(Step::Ended(Ending::Stopped(reason), bound)),
+            None => Ok(!search.fractional().is_empty()),
+        }
+    }
+
+    fn cut_root(&mut self, visit: &mut Visit) -> Flow<bool> {
+        let (first, mut stalls) = (visit.objective, 0);
+        let is_nested = self.search.points.goal.nesting > 0;
+        for round in 0..MAX_ROUNDS[usize::from(is_nested)] {
+            let before = visit.objective;
+            if !self.separation.separate_at_root(&mut self.search, round) {
+                break;
+            }
+            if !self.resolve_root(visit)? {
+                return Ok(false);
+            }
+            self.search.lp.age_cuts();
+            self.separation.pool.take_back(self.search.lp.remove_old_cuts(CUT_AGE));
+            self.schedule.run_at_root(&mut self.search, Moment::Round);
+            let least = (STALL_SHARE * (visit.objective - first)).max(NO_GAIN * first.abs());
+            stalls = if visit.objective - before > least { 0 } else { stalls + 1 };
+            if stalls >= MAX_STALLS {
+                break;
+            }
+        }
+        self.separation.end_root(&mut self.search, visit.objective - first > NO_GAIN * first.abs());
+        self.resolve_root(visit)
+    }
+
+    pub(super) fn restart_if_due(&mut self, visit: &Visit) -> Flow {
+        let search = &mut self.search;
+        let (goal, nodes) = (search.points.goal, search.monitor.nodes - self.earlier_nodes);
+        if !goal.presolves || nodes > RESTART_NODES {
+            return Ok(());
+        }
+        let is_fixed = |&&column: &&usize| {
+            let [lower, upper] = search.domain.global_bounds(column);
+            lower == upper
+        };
+        let fixed = search.integers.iter().filter(is_fixed).count();
+        let share = RESTART_SHARE[usize::from(nodes > 1 || goal.nesting > 0)];
+        if fixed as f64 > share * search.integers.len() as f64 {
+            // A root that is begun again is still one node.
+            search.monitor.nodes -= 1;
+            return Err(Step::Ended(Ending::Restart, visit.bound));
+        }
+        Ok(())
+    }
+}
