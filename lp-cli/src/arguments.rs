@@ -17,6 +17,7 @@ const METHODS: &[(&str, Method)] = &[
     ("simplex", Method::Simplex),
     ("primal", Method::Primal),
     ("dual", Method::Dual),
+    ("interior-point", Method::InteriorPoint),
     ("dantzig-wolfe", Method::DantzigWolfe),
     ("benders", Method::Benders),
     ("ips", Method::Ips),
@@ -209,6 +210,9 @@ pub struct Solve {
     /// End at a vertex, after a decomposition too
     #[arg(long, help_heading = "Method")]
     pub crossover: bool,
+    /// Let the interior-point method end without a vertex
+    #[arg(long, conflicts_with_all = ["crossover", "ranging", "write_basis"], help_heading = "Method")]
+    pub no_crossover: bool,
     /// Start from an MPS basis file
     #[arg(long, value_name = "FILE", help_heading = "Method")]
     pub read_basis: Option<PathBuf>,

@@ -65,8 +65,11 @@ fn options(arguments: &Solve) -> Options {
         .threads(arguments.threads.unwrap_or(0))
         .gap(arguments.gap.unwrap_or(0.0))
         .canonical(arguments.canonical)
-        .exact(arguments.exact)
-        .crossover(arguments.crossover || arguments.ranging || arguments.write_basis.is_some());
+        .exact(arguments.exact);
+    let needs_vertex = arguments.crossover || arguments.ranging || arguments.write_basis.is_some();
+    if needs_vertex || arguments.no_crossover {
+        options = options.crossover(needs_vertex);
+    }
     if let Some(limit) = arguments.time_limit {
         options = options.time_limit(limit);
     }

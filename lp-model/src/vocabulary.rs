@@ -64,6 +64,9 @@ translated! {
         VectorSpace,
         /// Branch-and-cut, for models with integer variables.
         BranchAndCut,
+        /// The primal-dual interior-point method. It ends at a vertex, unless
+        /// [`Options::crossover`](crate::Options::crossover) is set to `false`.
+        InteriorPoint,
     }
 
     /// How the simplex chooses its pivots.

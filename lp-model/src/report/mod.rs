@@ -119,6 +119,7 @@ fn method_and_unit(method: Method) -> (&'static str, &'static str) {
         Method::Dual => ("dual simplex", "pivot"),
         Method::DantzigWolfe => ("Dantzig-Wolfe", "round"),
         Method::Benders => ("Benders", "round"),
+        Method::InteriorPoint => ("interior-point method", "iteration"),
         Method::Ips => ("improved primal simplex", "round"),
         Method::Mmcc => ("minimum mean cycle cancelling", "round"),
         Method::Dca => ("dynamic constraint aggregation", "round"),

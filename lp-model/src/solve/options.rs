@@ -132,8 +132,11 @@ impl Options {
     }
 
     /// Whether an optimum must be a vertex with its [`Basis`], after Dantzig-Wolfe too.
+    ///
+    /// [`Method::InteriorPoint`] ends at a vertex unless this is set to `false`. Its answer then has
+    /// no basis, and lies inside the set of optimal points.
     pub fn crossover(mut self, crossover: bool) -> Self {
-        self.settings.crossover = crossover;
+        (self.settings.crossover, self.settings.skips_crossover) = (crossover, !crossover);
         self
     }
 

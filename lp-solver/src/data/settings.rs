@@ -28,6 +28,8 @@ pub enum Method {
     VectorSpace,
     /// Branch-and-cut, for problems with integer columns.
     BranchAndCut,
+    /// The primal-dual interior-point method.
+    InteriorPoint,
 }
 
 /// How the simplex chooses its pivots.
@@ -98,6 +100,8 @@ pub struct Settings {
     pub canonical: bool,
     /// Whether an optimum must be a vertex with its basis, whatever the method.
     pub crossover: bool,
+    /// Whether the interior-point method, if it is asked for, may end without its crossover.
+    pub skips_crossover: bool,
 }
 
 impl Default for Settings {
@@ -113,6 +117,7 @@ impl Default for Settings {
             gap: 0.0,
             canonical: false,
             crossover: false,
+            skips_crossover: false,
         }
     }
 }

@@ -24,6 +24,16 @@ impl<S: Solver> Solver for &mut S {
     }
 }
 
+impl<S: Solver + ?Sized> Solver for Box<S> {
+    fn run(&mut self, work_limit: u64, control: &Control) -> Result<Option<Run>, Failure> {
+        S::run(self, work_limit, control)
+    }
+
+    fn hand_over(&mut self) -> (u64, Start) {
+        S::hand_over(self)
+    }
+}
+
 /// A method that cannot pause, such as one that runs in other processes.
 pub(crate) struct Unpausable<F>(pub F);
 

@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 
 use super::network::Network;
 use super::sifting::Sifting;
-use super::simplex::{Algorithm, Simplex, Status};
+use super::simplex::{Algorithm, Crossover, Simplex, Status};
 use super::solver::Solver;
 use crate::numerics::tolerance::{DUAL, PRIMAL};
-use crate::{Control, Failure, Method, Pricing, Problem, Run, Settings, Start};
+use crate::{Control, Failure, Method, Point, Pricing, Problem, Run, Settings, Start};
 
 /// A reduced cost below this share of its terms is zero: the tolerance of the blocks' solves.
 const ZERO_REDUCED_COST: f64 = 1e-9;
@@ -130,6 +130,37 @@ impl Solver for GeneralSimplex {
     }
 }
 
+/// The crossover from an optimal point, and the simplex that finishes it.
+pub(crate) struct CrossoverSimplex {
+    simplex: Simplex,
+    pushes: Option<Crossover>,
+}
+
+impl CrossoverSimplex {
+    pub fn new(problem: &Problem, settings: &Settings, optimum: &Point) -> Self {
+        let mut simplex = Simplex::new(problem, settings);
+        Self { pushes: Some(Crossover::new(&mut simplex, optimum)), simplex }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.simplex.work()
+    }
+}
+
+impl Solver for CrossoverSimplex {
+    fn run(&mut self, work_limit: u64, control: &Control) -> Result<Option<Run>, Failure> {
+        let simplex = &mut self.simplex;
+        if let Some(pushes) = &mut self.pushes {
+            match pushes.run(simplex, work_limit, control) {
+                Some(Status::Optimal) => self.pushes = None,
+                ended => return ended.map(|status| run_of(simplex, status)).transpose(),
+            }
+        }
+        let status = run_and_refine(simplex, Algorithm::Auto, work_limit, control);
+        status.map(|status| run_of(simplex, status)).transpose()
+    }
+}
+
 /// Solves up to `work_limit`, and refines an optimum.
 pub(super) fn run_and_refine(
     simplex: &mut Simplex,
@@ -200,6 +231,10 @@ pub(crate) struct NetworkSimplex(Option<Network>);
 impl NetworkSimplex {
     pub fn new(problem: &Problem) -> Self {
         Self(Network::for_whole(problem))
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        self.0.is_none()
     }
 }
 

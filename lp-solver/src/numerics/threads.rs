@@ -49,6 +49,15 @@ impl Threads {
         Self(kind.unwrap_or(Kind::Caller))
     }
 
+    /// Runs `work` on one of the threads, from where each [`map`](Self::map) within it starts sooner.
+    pub(crate) fn enter<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+        match &self.0 {
+            Kind::Caller => work(),
+            Kind::Shared => rayon::scope(|_| work()),
+            Kind::Own(pool) => pool.install(work),
+        }
+    }
+
     /// The result of `work` for each of the `items`, in their order.
     pub fn map<I, T, R>(&self, items: I, work: impl Fn(T) -> R + Send + Sync) -> Vec<R>
     where
@@ -102,11 +111,13 @@ fn shared_pool_runs() -> bool {
 /// Whether the address space can hold `count` more threads. Finding out by starting them is not
 /// safe: a thread that gets its stack but no further memory aborts the process.
 fn has_room_for(count: usize) -> bool {
-    if cfg!(target_family = "wasm") {
-        return false;
-    }
     let bytes = count.saturating_mul(BYTES_PER_THREAD).saturating_add(SPARE_BYTES);
-    let Ok(layout) = Layout::array::<u8>(bytes) else { return false };
+    !cfg!(target_family = "wasm") && can_allocate(bytes)
+}
+
+/// Whether the system would grant a block of `bytes`. None of it is touched.
+pub(crate) fn can_allocate(bytes: usize) -> bool {
+    let Ok(layout) = Layout::array::<u8>(bytes.max(1)) else { return false };
     // The program's own allocator may end the process on a failure, so the system's is asked.
     // SAFETY: the size is not zero, and the block is freed with its own layout, unused.
     unsafe {

@@ -3,13 +3,26 @@
 use std::cell::OnceCell;
 
 use super::Job;
+use super::race::Rival;
 use super::solvers::SolverKind;
 use crate::methods::simplex::Algorithm;
 use crate::methods::whole::SimplexVariant;
 use crate::methods::{degeneracy, network, sifting};
 use crate::prepare::benders::Dualized;
 use crate::prepare::structure::{Route, Stages, detect, detect_stages, route};
-use crate::{Choice, Control, Failure, Hints, Method, Pricing, Problem, Settings, Start};
+use crate::{
+    Choice, Control, Failure, Hints, Method, Pricing, Problem, RouteReason, Settings, Start,
+};
+
+/// A decomposition that is the favourite runs alone for this many times its predicted work, which is
+/// often so far off, but not for longer than the simplex is predicted to take.
+const HEAD_START_FACTOR: f64 = 3.0;
+
+/// A favourite runs alone for at least this work, below which a wrong choice costs too little to matter.
+const LEAST_HEAD_START: u64 = 100_000_000;
+
+/// A decomposition that is predicted to lose by more than this factor is not tried.
+const HOPELESS_FACTOR: f64 = 4.0;
 
 /// What is done to the problem before the method sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,12 +44,14 @@ pub(super) struct Plan {
     pub start: Start,
     /// The counted work after which the method is given up.
     pub work_limit: u64,
+    /// If there is one, the method is not given up, but must finish before it.
+    pub rival: Option<Box<Rival>>,
 }
 
 impl Plan {
     /// `solver` on the problem as written, for as long as it takes.
     pub fn new(solver: SolverKind, start: Start) -> Self {
-        Self { solver, preparation: Preparation::None, start, work_limit: u64::MAX }
+        Self { solver, preparation: Preparation::None, start, work_limit: u64::MAX, rival: None }
     }
 
     pub fn simplex(variant: SimplexVariant, start: Start) -> Self {
@@ -72,6 +87,7 @@ impl<'a> Job<'a> {
             loosened: None,
             dual: None,
             units: OnceCell::new(),
+            threads: OnceCell::new(),
         };
         let start = hints.basis.cloned().map_or(Start::Cold, Start::Basis);
         let (choice, plan) = match job.settings.method {
@@ -81,6 +97,10 @@ impl<'a> Job<'a> {
             }
             Method::DantzigWolfe => job.forced_decomposition(hints)?,
             Method::Benders => job.forced_benders(hints)?,
+            Method::InteriorPoint => {
+                let plan = Plan::new(SolverKind::InteriorPoint, Start::Cold);
+                (Choice::ForcedInteriorPoint, job.presolved(plan))
+            }
             Method::Ips => (Choice::Unstated, job.presolved(Plan::new(SolverKind::Ips, start))),
             Method::Mmcc => (Choice::Unstated, job.presolved(Plan::new(SolverKind::Mmcc, start))),
             Method::Dca => {
@@ -97,16 +117,33 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn follow(&mut self, route: Route) -> (Choice, Plan) {
-        let Route { blocks, stages, decompose, reason, work_budget, loosened } = route;
-        let plan = if let Some(stages) = stages {
-            Plan { work_limit: work_budget, ..self.benders_plan(stages) }
-        } else if decompose {
+        let Route { blocks, stages, decompose, reason, work_budget, predicted, loosened } = route;
+        let [apart, whole] = predicted;
+        let is_close = matches!(reason, RouteReason::Compared { blocks: 2.., .. })
+            && apart < HOPELESS_FACTOR * whole;
+        let decomposition = if let Some(stages) = stages {
+            self.benders_plan(stages)
+        } else if decompose || is_close {
             (self.blocks, self.loosened) = (blocks, loosened);
             let plan =
                 Plan::new(SolverKind::DantzigWolfe(self.settings.stabilization), Start::Cold);
-            Plan { preparation: Preparation::Loosen, work_limit: work_budget, ..plan }
+            Plan { preparation: Preparation::Loosen, ..plan }
         } else {
-            self.simplex_plan(Start::Cold)
+            return (Choice::Routed(reason), self.simplex_plan(Start::Cold));
+        };
+        let against = |favourite: Plan, plan, head_start: f64| {
+            let head_start = LEAST_HEAD_START.max(head_start as u64);
+            Plan { rival: Some(Rival { plan, head_start }.into()), ..favourite }
+        };
+        let undecomposed = self.simplex_plan(Start::Cold);
+        let is_race = undecomposed.solver == SolverKind::Race;
+        let plan = match decompose {
+            true if is_race && work_budget > LEAST_HEAD_START => {
+                against(decomposition, undecomposed, (HEAD_START_FACTOR * apart).min(whole))
+            }
+            true => Plan { work_limit: work_budget, ..decomposition },
+            false if is_race => against(undecomposed, decomposition, whole),
+            false => undecomposed,
         };
         (Choice::Routed(reason), plan)
     }
@@ -153,12 +190,7 @@ impl<'a> Job<'a> {
 
     /// The simplex method that suits the problem, the settings and `start`.
     pub(super) fn simplex_plan(&self, start: Start) -> Plan {
-        // The network simplex has one pivot rule, and keeps no exact limit on pivots.
-        let may_use_graph = start == Start::Cold
-            && self.algorithm() == Algorithm::Auto
-            && self.settings.pricing == Pricing::Auto
-            && self.control.iteration_limit.is_none();
-        if may_use_graph && network::suits(self.problem) {
+        if self.is_free(&start) && network::suits(self.problem) {
             return Plan::new(SolverKind::Network, start);
         }
         let sifting = (start == Start::Cold).then(|| self.sifting_plan()).flatten();
@@ -172,7 +204,20 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn general_simplex_plan(&self, start: Start) -> Plan {
-        self.presolved(Plan::simplex(SimplexVariant::of(self.algorithm()), start))
+        let alone = SolverKind::Simplex(SimplexVariant::of(self.algorithm()));
+        self.presolved(Plan::new(
+            if self.is_free(&start) { SolverKind::Race } else { alone },
+            start,
+        ))
+    }
+
+    /// Whether any algorithm may run. The others have their own pivot rules, keep no exact limit on
+    /// pivots, and take no start.
+    fn is_free(&self, start: &Start) -> bool {
+        *start == Start::Cold
+            && self.algorithm() == Algorithm::Auto
+            && self.settings.pricing == Pricing::Auto
+            && self.control.iteration_limit.is_none()
     }
 
     /// `plan` with presolve, unless that is switched off or would lose the start.

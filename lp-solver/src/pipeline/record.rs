@@ -106,6 +106,9 @@ impl Record {
         let setback = match attempt {
             Ok(Attempt::Finished { run, verdict }) => self.add_run(job, plan, *run, verdict),
             Ok(Attempt::Paused { iterations, start }) => {
+                if plan.solver == SolverKind::InteriorPoint {
+                    self.iterations = iterations;
+                }
                 self.last = (start, iterations);
                 Some(Setback::OverBudget(iterations))
             }
@@ -269,6 +272,7 @@ fn is_out_of_pivots(outcome: &Outcome) -> bool {
 fn is_final(failure: &Failure, job: &Job<'_>, plan: &Plan) -> bool {
     match failure {
         Failure::Numerical(_) => false,
+        Failure::NotApplicable(_) if plan.solver == SolverKind::InteriorPoint => true,
         // Presolve may have removed the rows that the method needs.
         Failure::NotApplicable(_) if plan.preparation == Preparation::Presolve => false,
         _ => job.forces_other_method(),

@@ -14,6 +14,7 @@ type Retry = (Remedy, fn(&Situation<'_>) -> Option<Plan>);
 /// The retries. After each setback the next one that applies is taken, so none is taken twice.
 const RETRIES: &[Retry] = &[
     (Remedy::HandOver, |now| now.hand_over()),
+    (Remedy::SimplexProof, |now| now.simplex_proof()),
     (Remedy::Sifting, |now| now.after(SolverKind::Network)?.job.sifting_plan()),
     (Remedy::GeneralSimplex, |now| now.general_simplex()),
     (Remedy::OtherStabilization, |now| now.other_stabilization(0)),
@@ -118,6 +119,12 @@ impl Situation<'_> {
             .then(|| self.job.simplex_plan(self.record.last_start().clone()))
     }
 
+    fn simplex_proof(&self) -> Option<Plan> {
+        let has_no_point = matches!(self.setback, Setback::OverBudget(_) | Setback::Failed(_));
+        let now = self.after(SolverKind::InteriorPoint).filter(|_| has_no_point)?;
+        Some(now.job.general_simplex_plan(Start::Cold))
+    }
+
     fn general_simplex(&self) -> Option<Plan> {
         self.after(SolverKind::Network).or(self.after(SolverKind::Sifting))?;
         Some(self.job.general_simplex_plan(self.last_basis()))
@@ -132,8 +139,14 @@ impl Situation<'_> {
 
     fn without_presolve(&self) -> Option<Plan> {
         let start = if self.plan.solver.is_simplex() { self.last_basis() } else { Start::Cold };
-        (self.lacks_answer() && self.plan.preparation == Preparation::Presolve)
-            .then(|| Plan::new(self.plan.solver, start))
+        // The simplex mends an interior-point method's answer sooner than that could run again.
+        let is_repeated = self.plan.solver != SolverKind::InteriorPoint;
+        let solver = match self.plan.solver {
+            SolverKind::Race if start != Start::Cold => SolverKind::Simplex(SimplexVariant::AUTO),
+            same => same,
+        };
+        (self.lacks_answer() && self.plan.preparation == Preparation::Presolve && is_repeated)
+            .then(|| Plan::new(solver, start))
     }
 
     fn simplex_finish(&self) -> Option<Plan> {

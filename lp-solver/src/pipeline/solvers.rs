@@ -1,10 +1,12 @@
 //! The list of methods. A new one is a module in `methods`, and a line here.
 
 use super::Job;
+use super::race::Race;
 use crate::certify::exact;
 use crate::certify::{self, Certificate};
 use crate::methods::decomposition::DantzigWolfe;
 use crate::methods::degeneracy::{Aggregation, Candidate, Descent, Subspace};
+use crate::methods::interior::InteriorPoint;
 use crate::methods::shifted;
 use crate::methods::solver::{Solver, Unpausable};
 use crate::methods::whole::{GeneralSimplex, NetworkSimplex, SiftingSimplex, SimplexVariant};
@@ -17,9 +19,12 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum SolverKind {
     Simplex(SimplexVariant),
+    /// The general simplex, with rivals if it takes long.
+    Race,
     Sifting,
     Network,
     Shifted,
+    InteriorPoint,
     DantzigWolfe(Stabilization),
     Ips,
     Mmcc,
@@ -32,7 +37,10 @@ pub(super) enum SolverKind {
 impl SolverKind {
     /// Whether its iterations are pivots of a floating-point simplex.
     pub fn is_simplex(self) -> bool {
-        matches!(self, Self::Simplex(_) | Self::Sifting | Self::Network | Self::Shifted)
+        matches!(
+            self,
+            Self::Simplex(_) | Self::Race | Self::Sifting | Self::Network | Self::Shifted
+        )
     }
 
     /// Checks an outcome of this method. An exact one has been checked in its own arithmetic, and
@@ -77,6 +85,7 @@ impl Job<'_> {
                 Extension::Simplex(given @ Some(_)) => Box::new(given.take().expect("it is given")),
                 _ => Box::new(GeneralSimplex::new(problem, settings, variant, start)),
             },
+            SolverKind::Race => Box::new(Race::new(problem, settings, &self.threads)),
             SolverKind::Sifting => Box::new(SiftingSimplex::new(problem, settings)),
             SolverKind::Network => Box::new(NetworkSimplex::new(problem)),
             SolverKind::Shifted => {
@@ -95,6 +104,11 @@ impl Job<'_> {
                     }),
                     _ => Box::new(DantzigWolfe::new(problem, blocks, &settings)),
                 }
+            }
+            SolverKind::InteriorPoint => {
+                let crosses_over =
+                    !settings.skips_crossover || settings.crossover || settings.canonical;
+                Box::new(InteriorPoint::new(problem, settings, self.threads(), crosses_over))
             }
             SolverKind::Ips => descent(Subspace::Interior),
             SolverKind::Mmcc => descent(Subspace::Empty),

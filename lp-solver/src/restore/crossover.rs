@@ -1,7 +1,7 @@
-//! From an optimal point to an optimal vertex with its basis, by the primal simplex.
+//! From an optimal point to an optimal vertex with its basis.
 
 use crate::methods::solver::Solver;
-use crate::methods::whole::{GeneralSimplex, SimplexVariant};
+use crate::methods::whole::{CrossoverSimplex, GeneralSimplex, SimplexVariant};
 use crate::{
     Control, Failure, FollowUp, Method, Outcome, Problem, Remedy, Run, Setback, Settings, Start,
 };
@@ -21,8 +21,13 @@ pub(crate) fn to_vertex(
     if point.basis.is_some() {
         return Ok(None);
     }
-    let start = Start::Optimum(point.clone());
-    let mut simplex = GeneralSimplex::new(problem, settings, SimplexVariant::AUTO, &start);
+    // Pushes need duals that are optimal. From others, the primal simplex keeps the point feasible.
+    let mut simplex: Box<dyn Solver> = if let Outcome::Optimal(_) = outcome {
+        Box::new(CrossoverSimplex::new(problem, settings, point))
+    } else {
+        let start = Start::Optimum(point.clone());
+        Box::new(GeneralSimplex::new(problem, settings, SimplexVariant::AUTO, &start))
+    };
     Ok(simplex.run(u64::MAX, control)?.map(|run| match run.outcome {
         Outcome::Stopped { reason, .. } => {
             Run { outcome: outcome.clone().into_stopped(problem, reason), ..run }

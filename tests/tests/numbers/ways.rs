@@ -15,7 +15,7 @@ pub struct Way {
 
 /// Each method with and without presolve, and each other choice of the simplex once for each.
 pub fn all() -> Vec<Way> {
-    use Method::{Auto, Benders, DantzigWolfe, Dca, Dual, Ips, Mmcc, Primal};
+    use Method::{Auto, Benders, DantzigWolfe, Dca, Dual, InteriorPoint, Ips, Mmcc, Primal};
     // A solve that cycles then fails its test, and does not hang it.
     let base = Options::default().threads(1).time_limit(Duration::from_secs(20));
     let mut ways = Vec::new();
@@ -25,10 +25,13 @@ pub fn all() -> Vec<Way> {
         ways.push(Way { name, options: options.method(method), needs_structure, may_stop });
     };
     let direct = base.clone().presolve(false);
-    for method in [Auto, Primal, Dual, DantzigWolfe, Ips, Mmcc, Dca] {
+    for method in [Auto, Primal, Dual, InteriorPoint, DantzigWolfe, Ips, Mmcc, Dca] {
         add(method, "presolve".into(), base.clone());
         add(method, "no presolve".into(), direct.clone());
     }
+    add(InteriorPoint, "no crossover".into(), base.clone().crossover(false));
+    add(InteriorPoint, "limit of 4".into(), direct.clone().iteration_limit(4));
+    add(DantzigWolfe, "crossover".into(), base.clone().crossover(true));
     add(Benders, "as written".into(), base.clone());
     add(Benders, "within a gap".into(), base.clone().gap(0.2));
     add(Benders, "limit of 3".into(), base.clone().iteration_limit(3));

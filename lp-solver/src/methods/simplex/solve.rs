@@ -88,6 +88,31 @@ impl Simplex {
         }
     }
 
+    /// Begins a solve from a basis that is optimal but for small errors, and leaves it paused. The
+    /// dual neither flips bounds nor takes a first phase, as either would lose the point.
+    pub(super) fn begin_near_optimum(&mut self) {
+        let algorithm = if self.is_primal_feasible() { Algorithm::Primal } else { Algorithm::Dual };
+        let Some(turn) = self.first_turn(algorithm) else { return };
+        let context = &mut Context {
+            vertex: &mut self.vertex,
+            counter: &mut self.counter,
+            random: &mut self.random,
+            control: &Control::default(),
+            tolerance: self.tolerance,
+            pricing: self.pricing,
+            perturbs_early: false,
+            failures: 0,
+            work_limit: 0,
+            cutoff: f64::INFINITY,
+            certificate: &mut self.certificate,
+        };
+        match algorithm {
+            Algorithm::Primal => self.primal.start(context),
+            _ => self.dual.start_by_shifting(context),
+        }
+        self.paused = Some(Turn { number: 1, ..turn });
+    }
+
     /// Improves the last digits of an optimum's values and duals.
     pub fn refine(&mut self) {
         self.edit().recompute_stale();

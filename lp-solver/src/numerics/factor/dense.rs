@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::elimination::{Elimination, SMALLEST_PIVOT};
+use super::elimination::Elimination;
 use crate::numerics::sparse::Entry;
 use crate::numerics::tolerance::ZERO;
 
@@ -42,7 +42,7 @@ impl DenseKernel {
             let by_size = |&a: &usize, &b: &usize| own[a].abs().total_cmp(&own[b].abs());
             let Some(best) = (done..height).max_by(by_size) else { return };
             let pivot = own[best];
-            if pivot.abs() < SMALLEST_PIVOT {
+            if pivot.abs() < steps.least_pivot {
                 continue;
             }
             own.swap(done, best);

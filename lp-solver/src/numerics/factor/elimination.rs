@@ -23,11 +23,14 @@ pub(super) struct Elimination {
     pub upper_entries: Vec<Entry>,
     lower_start: Vec<u32>,
     upper_start: Vec<u32>,
+    /// No pivot is smaller.
+    pub least_pivot: f64,
     pub work: u64,
 }
 
 impl Elimination {
-    pub fn reset(&mut self, rows: usize, columns: usize) {
+    pub fn reset(&mut self, rows: usize, columns: usize, least_pivot: f64) {
+        self.least_pivot = least_pivot;
         self.rows.clear();
         self.columns.clear();
         self.pivots.clear();

@@ -64,17 +64,42 @@ impl Kernel {
     ) {
         self.load(matrix, basic, steps);
         let (mut rows, mut columns) = (self.outer_row.len(), self.outer_column.len());
+        let is_selecting = steps.least_pivot > SMALLEST_PIVOT;
+        if is_selecting {
+            columns -= (0..columns).filter(|&it| self.discard_if_small(it, steps)).count();
+        }
         while rows.min(columns) > 0 {
             if rows.min(columns) >= SMALLEST_DENSE
                 && self.nonzeros as f64 >= DENSE * (rows * columns) as f64
             {
                 return self.finish_densely(steps);
             }
-            let Some(pivot) = self.search(threshold, rows.max(columns)) else { return };
+            let Some(pivot) = self.search(threshold, steps.least_pivot, rows.max(columns)) else {
+                return;
+            };
             self.pivot(pivot.row, pivot.column, steps);
             rows -= 1;
             columns -= 1;
+            for at in (0..self.rows.len(pivot.row)).filter(|_| is_selecting) {
+                let changed = self.rows.get(pivot.row)[at] as usize;
+                columns -= usize::from(self.discard_if_small(changed, steps));
+            }
         }
+    }
+
+    /// Takes out a column that has no pivot left, which every search would otherwise go through.
+    fn discard_if_small(&mut self, column: usize, steps: &Elimination) -> bool {
+        let is_small = self.largest[column] < steps.least_pivot;
+        if is_small {
+            self.columns_by_count.remove(column);
+            self.nonzeros -= self.columns.len(column);
+            for row in self.columns.get(column).iter().map(|entry| entry.index as usize) {
+                self.rows.take(row, |&held| held as usize == column);
+                self.rows_by_count.remove(row);
+                self.rows_by_count.insert(row, self.rows.len(row));
+            }
+        }
+        is_small
     }
 
     fn load(&mut self, matrix: &SparseMatrix, basic: &[u32], steps: &mut Elimination) {
@@ -119,17 +144,19 @@ impl Kernel {
         steps.work += 10 * self.nonzeros as u64;
     }
 
-    fn search(&self, threshold: f64, longest: usize) -> Option<Candidate> {
+    fn search(&self, threshold: f64, least_pivot: f64, longest: usize) -> Option<Candidate> {
         let mut best: Option<Candidate> = None;
         let offer = |best: &mut Option<Candidate>, row, column: usize, fill, value: f64| {
             let largest = self.largest[column];
-            if value.abs() >= (threshold * largest).max(SMALLEST_PIVOT) {
+            if value.abs() >= (threshold * largest).max(least_pivot) {
                 let share = value.abs() / largest;
                 if best.is_none_or(|best| fill < best.fill || share > best.share) {
                     *best = Some(Candidate { row, column, fill, share });
                 }
             }
         };
+        // A selection leaves many rows without a pivot for good, and each of its columns has one.
+        let most_rows = if least_pivot > SMALLEST_PIVOT { LINES_SEARCHED } else { usize::MAX };
         let mut searched = 0;
         for count in 1..=longest {
             let mut enough = |best: Option<Candidate>| {
@@ -149,7 +176,7 @@ impl Kernel {
                     return best;
                 }
             }
-            for row in self.rows_by_count.with_count(count) {
+            for row in self.rows_by_count.with_count(count).take(most_rows) {
                 for column in self.rows.get(row).iter().map(|&column| column as usize) {
                     let fill = (count - 1) * (self.columns.len(column) - 1);
                     if best.is_none_or(|best| fill < best.fill)

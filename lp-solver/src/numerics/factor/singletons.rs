@@ -3,7 +3,7 @@
 //! A column with one entry in the open rows is a pivot without multipliers, and a row with one
 //! entry in the open columns is a pivot that changes nothing else. Most of a basis goes this way.
 
-use super::elimination::{Elimination, SMALLEST_PIVOT, refill};
+use super::elimination::{Elimination, refill};
 use crate::numerics::sparse::{Entry, SparseMatrix};
 
 #[derive(Clone, Default)]
@@ -73,7 +73,7 @@ impl Singletons {
             next += 1;
             let mut entries = matrix.entries(basic[position as usize] as usize);
             if let Some((row, pivot)) = entries.find(|&(row, _)| steps.row_is_open(row))
-                && pivot.abs() >= SMALLEST_PIVOT
+                && pivot.abs() >= steps.least_pivot
             {
                 self.pivot_on_column(row, position as usize, pivot, steps);
             }
@@ -118,7 +118,7 @@ impl Singletons {
             let Some((position, pivot)) = entries.find(|&(at, _)| steps.column_is_open(at)) else {
                 continue;
             };
-            if pivot.abs() < SMALLEST_PIVOT {
+            if pivot.abs() < steps.least_pivot {
                 continue;
             }
             for (other, value) in matrix.entries(basic[position] as usize) {

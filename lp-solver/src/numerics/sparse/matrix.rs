@@ -124,6 +124,14 @@ impl SparseMatrix {
         *self = kept;
     }
 
+    /// Gives each row its number in `numbers`, among `rows` rows, and sorts each column by them.
+    pub(crate) fn renumber_rows(&mut self, numbers: &[u32], rows: usize) {
+        assert!(numbers.iter().all(|&row| (row as usize) < rows));
+        self.index.iter_mut().for_each(|row| *row = numbers[*row as usize]);
+        self.rows = rows;
+        *self = self.transpose().transpose();
+    }
+
     /// Sets one entry, which may be new or become zero.
     pub(crate) fn set(&mut self, row: usize, column: usize, value: f64) {
         assert!(row < self.rows, "row {row} is outside the matrix");

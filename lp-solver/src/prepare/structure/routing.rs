@@ -43,6 +43,8 @@ pub struct Route {
     pub reason: RouteReason,
     /// The work after which a decomposition should hand over to the simplex.
     pub(crate) work_budget: u64,
+    /// The predicted work of the decomposition, and of the simplex.
+    pub(crate) predicted: [f64; 2],
     /// Present if the blocks are apart only without fixed columns and redundant rows. `blocks` are then
     /// those of the problem that lacks them, which is the one to decompose.
     pub loosened: Option<Loosened>,
@@ -101,7 +103,13 @@ fn compare_with_benders(problem: &Problem, candidate: ScoredStages, by_size: f64
     let reason = RouteReason::Staged { counts: stages.counts(), is_faster: decompose };
     let work_budget = (WORK_BUDGET_FACTOR * simplex_work) as u64;
     let stages = decompose.then_some(stages);
-    Route { stages, decompose, work_budget, ..by_simplex(None, reason) }
+    Route {
+        stages,
+        decompose,
+        work_budget,
+        predicted: [work, simplex_work],
+        ..by_simplex(None, reason)
+    }
 }
 
 /// A route by the blocks that loosening reveals, if a share of `simplex_work` finds some that pay.
@@ -145,7 +153,8 @@ fn compare_methods(problem: &Problem, candidate: Option<ScoredPartition>) -> Rou
         is_loosened: false,
     };
     let work_budget = (WORK_BUDGET_FACTOR * simplex_work) as u64;
-    Route { blocks: Some(blocks), stages: None, decompose, reason, work_budget, loosened: None }
+    let predicted = [work, simplex_work];
+    Route { decompose, work_budget, predicted, ..by_simplex(Some(blocks), reason) }
 }
 
 /// The simplex's `work`, or less if it will sift.
@@ -154,5 +163,14 @@ fn allowing_for_sifting(problem: &Problem, work: f64) -> f64 {
 }
 
 fn by_simplex(blocks: Option<Blocks>, reason: RouteReason) -> Route {
-    Route { blocks, stages: None, decompose: false, reason, work_budget: 0, loosened: None }
+    let predicted = [f64::INFINITY, 0.0];
+    Route {
+        blocks,
+        stages: None,
+        decompose: false,
+        reason,
+        work_budget: 0,
+        predicted,
+        loosened: None,
+    }
 }

@@ -68,7 +68,7 @@ pub(super) fn flip_unfixed(context: &mut Context) -> bool {
 
 /// Flips each variable whose reduced cost has the wrong sign, or else shifts its cost. Returns
 /// whether any was shifted.
-pub(super) fn make_dual_feasible(context: &mut Context) -> bool {
+pub(super) fn make_dual_feasible(context: &mut Context, may_flip: bool) -> bool {
     let (vertex, tolerance) = (&mut *context.vertex, context.tolerance.dual);
     let mut shifted = false;
     for variable in 0..vertex.state.len() {
@@ -76,7 +76,7 @@ pub(super) fn make_dual_feasible(context: &mut Context) -> bool {
         if state.descent(reduced) <= tolerance {
             continue;
         }
-        if is_boxed(vertex.lower[variable], vertex.upper[variable]) {
+        if may_flip && is_boxed(vertex.lower[variable], vertex.upper[variable]) {
             vertex.place(variable, if reduced > 0.0 { State::Lower } else { State::Upper });
             vertex.stale.values = true;
         } else {

@@ -1,0 +1,147 @@
+//! The computational form: the problem scaled, with a list of its finite bounds.
+//!
+//! The rows read `A x - s = 0`. The columns `x` are numbered first, and the activities `s` after them.
+//! The activity of an equation is a constant. Fixed columns and free rows are left out.
+
+use crate::Problem;
+use crate::methods::simplex::scaling;
+use crate::numerics::sparse::SparseMatrix;
+
+/// A bound beyond this is left to the crossover: no digit of the distance to it would be right.
+const FARTHEST_BOUND: f64 = 1e15;
+
+/// The finite bounds of the variables that are not fixed, each as `sign * (variable - bound) >= 0`.
+#[derive(Default)]
+pub(super) struct Sides {
+    pub variable: Vec<u32>,
+    pub sign: Vec<f64>,
+    pub bound: Vec<f64>,
+}
+
+pub(super) struct Form {
+    pub matrix: SparseMatrix,
+    pub cost: Vec<f64>,
+    pub offset: f64,
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+    pub sides: Sides,
+    /// What one unit of each variable is in the problem's own terms.
+    pub unit: Vec<f64>,
+    /// The problem's index of each column, and then of each row.
+    origins: Vec<u32>,
+}
+
+impl Form {
+    pub fn new(problem: &Problem, may_scale: bool) -> Self {
+        let Problem { column_lower, column_upper, row_lower, row_upper, .. } = problem;
+        let moves: Vec<bool> = column_lower.iter().zip(column_upper).map(|(a, b)| a != b).collect();
+        let fixed_values: Vec<f64> = moves
+            .iter()
+            .zip(column_lower)
+            .map(|(&moves, &at)| if moves { 0.0 } else { at })
+            .collect();
+        let taken = problem.matrix.times(&fixed_values);
+        let columns = (0..problem.columns()).filter(|&column| moves[column]);
+        let mut bounds: Vec<_> =
+            columns.clone().map(|at| within_reach(column_lower[at], column_upper[at])).collect();
+        let mut origins: Vec<u32> = columns.clone().map(|column| column as u32).collect();
+        let mut binds = vec![false; problem.rows()];
+        for (row, taken) in taken.iter().enumerate() {
+            let (lower, upper) = within_reach(row_lower[row] - taken, row_upper[row] - taken);
+            if lower.is_finite() || upper.is_finite() {
+                binds[row] = true;
+                bounds.push((lower, upper));
+                origins.push(row as u32);
+            }
+        }
+
+        let mut matrix = problem.matrix.clone();
+        matrix.retain(&binds, &moves);
+        let mut unit = vec![1.0; bounds.len()];
+        if may_scale && let Some(factors) = scaling::factors(&matrix) {
+            matrix.scale(&factors.rows, &factors.columns);
+            unit =
+                factors.columns.into_iter().chain(factors.rows.iter().map(|it| 1.0 / it)).collect();
+        }
+        let cost = columns.zip(&unit).map(|(column, unit)| problem.cost[column] * unit).collect();
+        let (lower, upper): (Vec<f64>, Vec<f64>) = bounds
+            .iter()
+            .zip(&unit)
+            .map(|((lower, upper), unit)| (lower / unit, upper / unit))
+            .unzip();
+        let (sides, offset) = (Sides::of(&lower, &upper), problem.objective(&fixed_values));
+        Self { matrix, cost, offset, lower, upper, sides, unit, origins }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.matrix.rows()
+    }
+
+    pub fn columns(&self) -> usize {
+        self.matrix.columns()
+    }
+
+    pub fn variables(&self) -> usize {
+        self.lower.len()
+    }
+
+    #[inline]
+    pub fn is_fixed(&self, variable: usize) -> bool {
+        self.lower[variable] == self.upper[variable]
+    }
+
+    /// Scaled `values` as those of the `problem`, within their bounds.
+    pub fn original_values(&self, problem: &Problem, values: &[f64]) -> Vec<f64> {
+        let mut original = problem.column_lower.clone();
+        for (at, &column) in self.origins[..self.columns()].iter().enumerate() {
+            let value = values[at].max(self.lower[at]).min(self.upper[at]);
+            original[column as usize] = value * self.unit[at];
+        }
+        original
+    }
+
+    /// Scaled `duals` as those of the `problem`, with no sign that needs a missing bound.
+    pub fn original_duals(&self, problem: &Problem, duals: &[f64]) -> Vec<f64> {
+        let mut original = vec![0.0; problem.rows()];
+        for (variable, &dual) in (self.columns()..).zip(duals) {
+            let side = if dual > 0.0 { self.lower[variable] } else { self.upper[variable] };
+            if side.is_finite() {
+                original[self.origins[variable] as usize] = dual / self.unit[variable];
+            }
+        }
+        original
+    }
+}
+
+impl Sides {
+    fn of(lower: &[f64], upper: &[f64]) -> Self {
+        let mut sides = Self::default();
+        for (variable, (&lower, &upper)) in (0..).zip(lower.iter().zip(upper)) {
+            for (sign, bound) in [(1.0, lower), (-1.0, upper)] {
+                if bound.is_finite() && lower != upper {
+                    sides.variable.push(variable);
+                    sides.sign.push(sign);
+                    sides.bound.push(bound);
+                }
+            }
+        }
+        sides
+    }
+
+    pub fn len(&self) -> usize {
+        self.variable.len()
+    }
+
+    /// The variable and the sign of each.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.variable.iter().zip(&self.sign).map(|(&variable, &sign)| (variable as usize, sign))
+    }
+}
+
+fn within_reach(lower: f64, upper: f64) -> (f64, f64) {
+    (
+        if lower < -FARTHEST_BOUND && lower != upper { f64::NEG_INFINITY } else { lower },
+        if upper > FARTHEST_BOUND && lower != upper { f64::INFINITY } else { upper },
+    )
+}

@@ -1,0 +1,200 @@
+//! Forming, factorising and solving the reduced Newton system.
+//!
+//! With the lines as the columns of `M`, the system is `[-P M'; M R] [u; v] = [g; h]`. An eliminated
+//! line has `u = (M'v - g) / P`, and adds its outer product over `P` to the block of `R`.
+
+use multiversion::multiversion;
+
+use super::reduction::{Ordered, PRODUCT_WORK};
+use crate::Failure;
+use crate::numerics::cholesky::{Cholesky, LowerTriangle, Panels};
+use crate::numerics::sparse::SparseMatrix;
+use crate::numerics::threads::{Threads, can_allocate};
+
+/// The columns of the matrix that one task forms hold about this many products.
+const TASK_PRODUCTS: usize = 400_000;
+
+pub(super) struct System {
+    is_dual: bool,
+    /// The lines, with their entries by position in the order of elimination, rising.
+    lines: SparseMatrix,
+    /// For each position, the eliminated lines that cross it, each with the place of its entry.
+    crossing_start: Vec<u32>,
+    crossings: Vec<(u32, u32)>,
+    /// The position of each crossing line.
+    positions: Vec<u32>,
+    /// Each kept line with its position.
+    kept: Vec<(usize, usize)>,
+    /// `1 / P` of each eliminated line, and zero for the kept ones.
+    weights: Vec<f64>,
+    /// The first position of each task that forms the matrix, and the end.
+    tasks: Vec<usize>,
+    matrix: LowerTriangle,
+    factors: Cholesky,
+    vector: Vec<f64>,
+    pub factor_work: u64,
+    pub solve_work: u64,
+}
+
+impl System {
+    /// Fails, before it allocates the factor, if that would not fit in memory.
+    pub fn new(ordered: Ordered, mut lines: SparseMatrix) -> Result<Self, Failure> {
+        let Ordered { reduction, graph, ordering, .. } = ordered;
+        let mut matrix = LowerTriangle::new(&graph, &ordering);
+        drop(graph);
+        require_memory(ordering.nonzeros())?;
+        let panels = Panels::new(&matrix, &ordering);
+        require_memory(panels.stored() as f64)?;
+
+        let size = ordering.order.len();
+        let (positions, of_kept) = ordering.position.split_at(lines.rows());
+        let kept: Vec<_> =
+            reduction.kept(&lines).zip(of_kept.iter().map(|&it| it as usize)).collect();
+        lines.renumber_rows(positions, size);
+        let eliminated =
+            (0..lines.columns()).filter(|&it| lines.column_len(it) <= reduction.longest);
+        let mut crossing_start = vec![0u32; size + 2];
+        for line in eliminated.clone() {
+            lines.column(line).0.iter().for_each(|&at| crossing_start[at as usize + 2] += 1);
+        }
+        (2..size + 2).for_each(|at| crossing_start[at] += crossing_start[at - 1]);
+        let mut crossings = vec![(0, 0); crossing_start[size + 1] as usize];
+        let mut products = vec![0; size];
+        for line in eliminated {
+            for (place, &at) in lines.column(line).0.iter().enumerate() {
+                let next = &mut crossing_start[at as usize + 1];
+                crossings[*next as usize] = (line as u32, place as u32);
+                *next += 1;
+                products[at as usize] += 4 + lines.column_len(line) - place;
+            }
+        }
+        let (mut tasks, mut total) = (vec![0], 0);
+        for (at, products) in products.iter().enumerate() {
+            total += products;
+            if total >= tasks.len() * TASK_PRODUCTS || at + 1 == size {
+                tasks.push(at + 1);
+            }
+        }
+        kept.iter().for_each(|&(_, at)| matrix.signs[at] = -1.0);
+        let forming = (PRODUCT_WORK * total as f64) as u64 + 3 * matrix.index.len() as u64;
+        Ok(Self {
+            is_dual: reduction.is_dual,
+            factor_work: forming + panels.factor_work(),
+            solve_work: panels.solve_work() + (2 * lines.nonzeros() + 6 * lines.columns()) as u64,
+            weights: vec![0.0; lines.columns()],
+            positions: positions.to_vec(),
+            factors: Cholesky::new(panels),
+            vector: vec![0.0; size],
+            lines,
+            crossing_start,
+            crossings,
+            kept,
+            tasks,
+            matrix,
+        })
+    }
+
+    /// Whether the factorised matrix is the normal equations of the primal, with no line kept.
+    pub fn is_plain(&self) -> bool {
+        self.kept.is_empty() && !self.is_dual
+    }
+
+    /// Factorises the system with these diagonals. False if `must_stop` ended the work.
+    pub fn factorize(
+        &mut self,
+        of_columns: &[f64],
+        of_rows: &[f64],
+        threads: &Threads,
+        must_stop: &(dyn Fn() -> bool + Sync),
+    ) -> bool {
+        let (of_lines, of_crossing) =
+            if self.is_dual { (of_rows, of_columns) } else { (of_columns, of_rows) };
+        self.weights.iter_mut().zip(of_lines).for_each(|(weight, entry)| *weight = 1.0 / entry);
+        let mut values = std::mem::take(&mut self.matrix.value);
+        let (mut tasks, mut rest) = (Vec::new(), &mut values[..]);
+        for ends in self.tasks.windows(2) {
+            let len = self.matrix.start[ends[1]] - self.matrix.start[ends[0]];
+            tasks.push((ends[0]..ends[1], rest.split_off_mut(..len).expect("the tasks tile it")));
+        }
+        let sums = || vec![0.0; self.vector.len()];
+        threads.map_with(tasks, sums, |sums, (columns, values)| form(self, columns, values, sums));
+
+        let LowerTriangle { start, index, .. } = &self.matrix;
+        for (&at, entry) in self.positions.iter().zip(of_crossing) {
+            values[start[at as usize]] += entry;
+        }
+        for &(line, at) in &self.kept {
+            (self.weights[line], values[start[at]]) = (0.0, -of_lines[line]);
+            for (other, entry) in self.lines.entries(line) {
+                let (first, end) = (start[at.min(other)], start[at.min(other) + 1]);
+                let place = index[first..end].partition_point(|&it| (it as usize) < at.max(other));
+                values[first + place] = entry;
+            }
+        }
+        self.matrix.value = values;
+        self.factors.factorize(&self.matrix, threads, must_stop)
+    }
+
+    /// Replaces the right side of `[-P A'; A R]` by the solution.
+    pub fn solve(&mut self, of_columns: &mut [f64], of_rows: &mut [f64]) {
+        if self.is_dual {
+            of_rows.iter_mut().for_each(|it| *it = -*it);
+            self.solve_by_lines(of_rows, of_columns);
+            of_columns.iter_mut().for_each(|it| *it = -*it);
+        } else {
+            self.solve_by_lines(of_columns, of_rows);
+        }
+    }
+
+    fn solve_by_lines(&mut self, of_lines: &mut [f64], of_crossing: &mut [f64]) {
+        let Self { lines, vector, weights, .. } = self;
+        self.positions.iter().zip(&*of_crossing).for_each(|(&at, &it)| vector[at as usize] = it);
+        for (line, (weight, value)) in weights.iter().zip(&*of_lines).enumerate() {
+            let amount = weight * value;
+            lines.entries(line).for_each(|(at, entry)| vector[at] += amount * entry);
+        }
+        self.kept.iter().for_each(|&(line, at)| vector[at] = of_lines[line]);
+        self.factors.solve(vector);
+        for (line, (weight, value)) in weights.iter().zip(&mut *of_lines).enumerate() {
+            *value = weight * (lines.dot(line, vector) - *value);
+        }
+        self.kept.iter().for_each(|&(line, at)| of_lines[line] = vector[at]);
+        self.positions.iter().zip(of_crossing).for_each(|(&at, it)| *it = vector[at as usize]);
+    }
+}
+
+/// Sums the outer products of the eliminated lines into the `values` of some `columns`.
+#[multiversion(targets("x86_64+avx2"))]
+fn form(system: &System, columns: std::ops::Range<usize>, values: &mut [f64], sums: &mut [f64]) {
+    let mut values = values.iter_mut();
+    for column in columns {
+        let span =
+            system.crossing_start[column] as usize..system.crossing_start[column + 1] as usize;
+        for &(line, place) in &system.crossings[span] {
+            let (rows, entries) = system.lines.column(line as usize);
+            let (rows, entries) = (&rows[place as usize..], &entries[place as usize..]);
+            let amount = system.weights[line as usize] * entries[0];
+            if rows.len() >= 8 && rows[rows.len() - 1] as usize == column + rows.len() - 1 {
+                sums[column..].iter_mut().zip(entries).for_each(|(sum, it)| *sum += amount * it);
+            } else {
+                rows.iter().zip(entries).for_each(|(&row, it)| sums[row as usize] += amount * it);
+            }
+        }
+        for (&row, value) in system.matrix.index[system.matrix.span(column)].iter().zip(&mut values)
+        {
+            *value = std::mem::take(&mut sums[row as usize]);
+        }
+    }
+}
+
+pub(super) fn require_memory(entries: f64) -> Result<(), Failure> {
+    let bytes = entries * size_of::<f64>() as f64;
+    if can_allocate(bytes as usize) {
+        return Ok(());
+    }
+    Err(Failure::NotApplicable(format!(
+        "the interior-point method needs {:.1} GB for its factor, which is more memory than there \
+         is: choose the simplex",
+        bytes / 1e9
+    )))
+}

@@ -1,0 +1,103 @@
+//! Each candidate as the winner, and the independence of the threads.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::*;
+use crate::methods::interior::Forecast;
+use crate::methods::interior::tests::{fit, packing};
+use crate::pipeline::plan::Plan;
+use crate::pipeline::solvers::{Extension, SolverKind};
+use crate::pipeline::{Job, solve};
+use crate::{Hints, Point, Stabilization};
+
+fn winner(run: &Run) -> Option<Winner> {
+    let credited =
+        |step: &FollowUp| if let Remedy::Race(it) = step.remedy { Some(it) } else { None };
+    run.reason.follow_ups.iter().find_map(credited)
+}
+
+fn solved(problem: &Problem, method: Method, threads: usize) -> Run {
+    let settings = Settings { method, threads: Some(threads), ..Settings::default() };
+    solve(problem, &settings, Hints::default(), &Control::default()).unwrap()
+}
+
+#[test]
+fn a_small_problem_has_no_race() {
+    let problem = packing(80, 300, 1);
+    let (raced, alone) = (solved(&problem, Method::Auto, 2), solved(&problem, Method::Primal, 2));
+    assert_eq!((winner(&raced), raced.iterations), (None, alone.iterations));
+}
+
+#[test]
+fn the_winner_and_its_answer_are_the_same_on_any_number_of_threads() {
+    let problem = packing(800, 3000, 1);
+    let alone = solved(&problem, Method::Auto, 1);
+    assert_eq!(winner(&alone), Some(Winner::Method(Method::InteriorPoint)));
+    assert!(alone.reason.to_string().contains("the interior-point method finished first"));
+    assert!(matches!(alone.outcome, Outcome::Optimal(Point { basis: Some(_), .. })));
+    assert!(solved(&problem, Method::Auto, 2) == alone);
+}
+
+#[test]
+fn the_dual_problem_wins_on_a_fit_and_gives_a_basis() {
+    let problem = fit(3000, 10, 1);
+    let run = solved(&problem, Method::Simplex, 2);
+    assert_eq!(winner(&run), Some(Winner::DualProblem));
+    assert!(matches!(run.outcome, Outcome::Optimal(Point { basis: Some(_), .. })));
+    assert_eq!(run.reason.follow_ups.len(), 1, "its answer needed a retry");
+}
+
+#[test]
+fn a_stop_gives_the_best_point_and_the_best_bound() {
+    let (problem, flag) = (packing(800, 3000, 1), Arc::new(AtomicBool::new(false)));
+    let control = Control { cancel: Some(flag.clone()), ..Control::default() };
+    let (settings, threads) = (Settings::default(), OnceCell::new());
+    let mut race = Race::new(&problem, &settings, &threads);
+    let head_start = shares::head_start(&problem, false);
+    assert_eq!(race.run(head_start + head_start / 2, &control), Ok(None));
+    flag.store(true, Ordering::Relaxed);
+    let mut outcome = race.run(u64::MAX, &control).unwrap().unwrap().outcome;
+    verify::keep_proven(&problem, &mut outcome);
+    let Outcome::Stopped { values: Some(values), bound, .. } = outcome else { panic!("no point") };
+    assert!(bound.is_finite() && bound < problem.objective(&values));
+}
+
+#[test]
+fn either_side_can_win_a_contest() {
+    // Shops of two products share one material.
+    let mut problem = Problem::default();
+    let shared = problem.add_row(f64::NEG_INFINITY, 30.0);
+    for shop in 0..20 {
+        let own = problem.add_row(f64::NEG_INFINITY, 2.0);
+        for (profit, used) in [(1.0, 1.0), (2.0 + f64::from(shop), 3.0)] {
+            problem.add_column(-profit, 0.0, f64::INFINITY, [(shared, used), (own, 1.0)]);
+        }
+    }
+    let of_row = [None].into_iter().chain((0..20).map(Some)).collect();
+    let blocks = crate::prepare::structure::blocks_from_rows(&problem, of_row).ok();
+    let control = Control::default();
+    let contest = |head_start| {
+        let (mut job, choice, whole) =
+            Job::new(&problem, &Settings::default(), Hints::default(), &control).unwrap();
+        job.blocks = blocks.clone();
+        let apart = Plan::new(SolverKind::DantzigWolfe(Stabilization::Auto), Start::Cold);
+        let plan = Plan { rival: Some(Rival { plan: whole, head_start }.into()), ..apart };
+        let run = job.solve(choice, plan, Extension::None).unwrap();
+        // The five best shops make two units each of their second product.
+        assert!((problem.objective(run.outcome.values().unwrap()) + 190.0).abs() < 1e-7);
+        (run.method == Method::DantzigWolfe, winner(&run).is_some())
+    };
+    assert_eq!([contest(100), contest(1_000_000_000)], [(false, true), (true, false)]);
+}
+
+#[test]
+fn the_interior_point_method_waits_until_the_simplex_has_spent_a_share_of_its_forecast() {
+    let (step, total) = (100_000_000, Some(4_000_000_000));
+    let forecast = Forecast { done: 0, step, total, is_analysing: false, has_begun: false };
+    let after = |spent| Round::after(spent, [true; 2], false, Some(forecast));
+    assert_eq!(after(step).interior, 0);
+    let (early, late) = (after(10 * step), after(30 * step));
+    assert!(early.interior > 0 && late.interior > 0);
+    assert!(late.simplexes[0] < early.simplexes[0] && late.simplexes[1] > 0);
+}
