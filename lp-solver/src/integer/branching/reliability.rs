@@ -12,10 +12,10 @@ const RELIABLE: f64 = 4.0;
 /// The trials end after so many columns in a row that are not the best.
 const LOOKAHEAD: u32 = 8;
 const MAX_TRIALS: usize = 100;
-const PIVOTS_PER_TRIAL: u64 = 100;
+const PIVOTS_PER_TRIAL: u64 = 50;
 /// Trials may take this share of all work. Past it, only columns without any observation are tried.
 const WORK_SHARE: f64 = 0.3;
-const FREE_WORK: u64 = 50_000_000;
+const FREE_WORK: u64 = 20_000_000;
 
 #[derive(Default)]
 pub(super) struct Reliability {

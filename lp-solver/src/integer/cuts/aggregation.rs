@@ -2,6 +2,7 @@
 //! that are far from their bounds (Marchand and Wolsey).
 
 use super::Round;
+use super::mixing::Mixing;
 
 /// A sum has at most this many rows.
 const MAX_ROWS: usize = 6;
@@ -23,7 +24,7 @@ pub(super) fn separate(round: &mut Round<'_>) {
         .filter(|&row| view.distance(view.columns + row) <= AT_BOUND)
         .collect();
     starts.sort_by_key(|&row| inner[row]);
-    let mut uses = vec![0; model_rows.len()];
+    let (mut uses, mut mixings) = (vec![0; model_rows.len()], <[Mixing; 2]>::default());
     for start in starts {
         let entries = &model_rows[start].row.entries;
         let can_matter =
@@ -35,11 +36,20 @@ pub(super) fn separate(round: &mut Round<'_>) {
         round.start_sum();
         round.add_to_sum(start, 1.0);
         let mut used = vec![start];
-        while !(round.round_sum(1.0) | round.round_sum(-1.0)) && used.len() < MAX_ROWS {
+        loop {
+            let [one, other] = &mut mixings;
+            let has_cut = round.round_sum(1.0, Some(one)) | round.round_sum(-1.0, Some(other));
+            if has_cut || used.len() >= MAX_ROWS {
+                break;
+            }
             let Some((row, factor)) = next_row(round, &used, &inner, &uses) else { break };
             round.add_to_sum(row, factor);
             used.push(row);
             uses[row] += 1;
+        }
+        for mixing in &mut mixings {
+            round.mix(mixing);
+            mixing.clear();
         }
     }
 }

@@ -8,7 +8,9 @@ use crate::Variable;
 use crate::integer::numbers::fractionality;
 
 const LEAST_FRACTIONALITY: f64 = 0.005;
-const MAX_ROWS: usize = 200;
+const MAX_ROWS: usize = 80;
+/// A row with more entries, beyond half the columns, seldom gives a cut that is sparse enough.
+const LONG_ROW: usize = 200;
 /// A multiplier is noise below this share of the largest, and spoils the sum below the second.
 const NOISE: f64 = 1e-11;
 const LEAST_MULTIPLIER: f64 = 1e-6;
@@ -27,6 +29,9 @@ pub(super) fn separate(round: &mut Round<'_>) {
         }
         let rates = round.simplex.tableau_row(Variable::from_number(basic, view.columns));
         round.work += 10 * rates.len() as u64;
+        if rates.len() > LONG_ROW + view.columns / 2 {
+            continue;
+        }
         let own = basic.checked_sub(view.columns).map(|row| (row, -1.0));
         let of_row = |(variable, rate): (Variable, f64)| {
             Some((variable.number(view.columns).checked_sub(view.columns)?, rate))
@@ -42,7 +47,7 @@ pub(super) fn separate(round: &mut Round<'_>) {
         }
         round.start_sum();
         multipliers.into_iter().for_each(|(row, rate)| round.add_to_sum(row, rate));
-        round.round_sum(1.0);
-        round.round_sum(-1.0);
+        round.round_sum(1.0, None);
+        round.round_sum(-1.0, None);
     }
 }

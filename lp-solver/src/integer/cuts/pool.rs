@@ -15,7 +15,7 @@ use crate::integer::search::Search;
 const SMALLEST_ENTRY: f64 = 1e-6;
 /// A cut has at most this many entries, and this share of the columns more.
 const SHORT_CUT: f64 = 100.0;
-const DENSITY: f64 = 0.15;
+const DENSITY: f64 = 0.05;
 /// A cut of integer columns is scaled to whole entries if none is then larger.
 const LARGEST_WHOLE: f64 = 1000.0;
 /// A cut must be this far from the point, and this share as far as the best.

@@ -4,6 +4,7 @@
 //! integer column. That leaves a knapsack over whole and continuous variables that are at least
 //! zero. It is rounded, and the cut is written in the columns again (Marchand and Wolsey).
 
+use super::mixing::Mixing;
 use super::view::{VariableBound, View};
 use super::{Round, cover, mir};
 use crate::integer::combination::Combination;
@@ -27,7 +28,15 @@ pub(super) struct Term {
     side: Side,
 }
 
+/// A continuous term, with the bound that it is measured from if that depends on an integer column.
+pub(super) type Continuous = (Term, Option<VariableBound>);
+
 impl Term {
+    /// What tells it from other terms.
+    pub fn key(&self) -> (usize, usize) {
+        (self.variable, self.side as usize)
+    }
+
     /// Measures it from its other bound, and returns what that takes off the capacity.
     pub fn complement(&mut self) -> f64 {
         let moved = self.weight * self.range;
@@ -50,6 +59,12 @@ pub(super) struct Knapsack {
 }
 
 impl Knapsack {
+    pub fn sum_up(&mut self, continuous: &[Continuous]) {
+        self.continuous_sum = continuous.iter().map(|it| it.0.weight * it.0.value).sum();
+        self.continuous_squares = continuous.iter().map(|it| it.0.weight * it.0.weight).sum();
+        self.continuous_factor = 1.0;
+    }
+
     /// The distance of the point beyond it.
     pub fn efficacy(&self) -> f64 {
         let factor = self.continuous_factor;
@@ -66,7 +81,7 @@ pub(super) struct Rounding {
     /// The sum of rows, less their activities: zero at every point.
     pub sum: Combination,
     scratch: Combination,
-    continuous: Vec<(Term, Option<VariableBound>)>,
+    continuous: Vec<Continuous>,
     knapsack: Knapsack,
 }
 
@@ -83,10 +98,15 @@ impl Round<'_> {
     }
 
     /// Makes a cut from the statement that `sign` times the sum is at most zero, if one is violated.
-    pub fn round_sum(&mut self, sign: f64) -> bool {
+    /// It is added to `mixing` too.
+    pub fn round_sum(&mut self, sign: f64, mixing: Option<&mut Mixing>) -> bool {
         let (view, rounding) = (self.view, &mut *self.rounding);
         self.work += 30 + 15 * rounding.sum.len() as u64;
         if rounding.form_knapsack(view, sign).is_none() {
+            return false;
+        }
+        mixing.into_iter().for_each(|it| it.add(&rounding.knapsack, &rounding.continuous));
+        if rounding.knapsack.integers.iter().all(|term| fractionality(term.value) <= INTEGRALITY) {
             return false;
         }
         self.work += 200 + 60 * rounding.knapsack.integers.len() as u64;
@@ -99,10 +119,19 @@ impl Round<'_> {
         self.cuts.push(cut);
         true
     }
+
+    /// Makes the cut of `mixing`, if it is violated.
+    pub fn mix(&mut self, mixing: &Mixing) {
+        let cut = mixing.cut(&mut self.rounding.continuous);
+        if let Some(cut) = cut.filter(|cut| cut.efficacy() > LEAST_EFFICACY) {
+            self.work += 30 * (cut.integers.len() + self.rounding.continuous.len()) as u64;
+            self.cuts.push(self.rounding.in_columns(self.view, &cut));
+        }
+    }
 }
 
 impl Rounding {
-    /// `None` if a variable has no bound, or no integer one is fractional.
+    /// `None` if a variable has no bound.
     fn form_knapsack(&mut self, view: &View<'_>, sign: f64) -> Option<()> {
         let Self { sum, scratch, continuous, knapsack } = self;
         scratch.reset(view.values.len());
@@ -148,10 +177,8 @@ impl Rounding {
             }
         }
         knapsack.capacity = capacity + SUM_ERROR * size;
-        knapsack.continuous_sum = continuous.iter().map(|it| it.0.weight * it.0.value).sum();
-        knapsack.continuous_squares = continuous.iter().map(|it| it.0.weight * it.0.weight).sum();
-        knapsack.continuous_factor = 1.0;
-        knapsack.integers.iter().any(|term| fractionality(term.value) > INTEGRALITY).then_some(())
+        knapsack.sum_up(continuous);
+        Some(())
     }
 
     fn in_columns(&mut self, view: &View<'_>, cut: &Knapsack) -> Row {

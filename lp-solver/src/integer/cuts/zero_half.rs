@@ -83,7 +83,7 @@ pub(super) fn separate(round: &mut Round<'_>) {
                 let [below, above] = view.anchors[view.columns + row];
                 round.add_to_sum(row, if above.distance <= below.distance { 0.5 } else { -0.5 });
             }
-            round.round_sum(1.0);
+            round.round_sum(1.0, None);
         }
     }
 }

@@ -7,11 +7,13 @@ use crate::integer::tree::Step;
 
 /// The most rounds of cuts, in the main search and in a heuristic's.
 const MAX_ROUNDS: [usize; 2] = [100, 5];
-/// A round stalls if it adds less than this share to what the rounds have gained.
-const STALL_SHARE: f64 = 0.001;
+/// A round stalls if it adds less than this share, times its number, to what the rounds have gained.
+const STALL_SHARE: f64 = 0.0001;
 /// A smaller share of the objective is no gain at all.
 const NO_GAIN: f64 = 1e-9;
+/// The rounds end after so many stalls. A degenerate LP needs more before its bound first moves.
 const MAX_STALLS: u32 = 3;
+const FIRST_STALLS: u32 = 10;
 /// A cut that was slack in so many rounds leaves the LP.
 const CUT_AGE: u32 = 2;
 /// The search begins again once this share of the integer columns is fixed: at the root, and later.
@@ -28,7 +30,7 @@ impl BranchAndCut<'_, '_> {
         if !self.resolve_root(visit)? {
             return Ok(());
         }
-        self.schedule.run_at_root(&mut self.search, Moment::Round);
+        self.schedule.run_at_root(&mut self.search, Moment::BeforeCuts);
         if !self.cut_root(visit)? {
             return Ok(());
         }
@@ -82,9 +84,11 @@ impl BranchAndCut<'_, '_> {
             self.search.lp.age_cuts();
             self.separation.pool.take_back(self.search.lp.remove_old_cuts(CUT_AGE));
             self.schedule.run_at_root(&mut self.search, Moment::Round);
-            let least = (STALL_SHARE * (visit.objective - first)).max(NO_GAIN * first.abs());
+            let least = (STALL_SHARE * (round + 1) as f64 * (visit.objective - first))
+                .max(NO_GAIN * first.abs());
             stalls = if visit.objective - before > least { 0 } else { stalls + 1 };
-            if stalls >= MAX_STALLS {
+            let has_gained = visit.objective - first > NO_GAIN * first.abs() || is_nested;
+            if stalls >= if has_gained { MAX_STALLS } else { FIRST_STALLS } {
                 break;
             }
         }
