@@ -19,6 +19,8 @@ mod pages {
     struct Formats;
     #[doc = include_str!("../../docs/integers.md")]
     struct Integers;
+    #[doc = include_str!("../../docs/interior-point.md")]
+    struct InteriorPoint;
     #[doc = include_str!("../../docs/language.md")]
     struct Language;
     #[doc = include_str!("../../docs/migrating.md")]

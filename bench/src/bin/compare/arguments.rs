@@ -19,13 +19,19 @@ pub struct Arguments {
     /// Our method
     #[arg(long, default_value = "auto")]
     pub method: OurMethod,
-    /// Our threads; a list such as 2,1 gives a column for each. Peers get one
+    /// More of our methods, each with columns of its own, to compare the first with
+    #[arg(long, value_delimiter = ',')]
+    pub forced: Vec<OurMethod>,
+    /// The threads of HiGHS
+    #[arg(long, default_value_t = 1)]
+    pub peer_threads: usize,
+    /// Our threads; a list such as 2,1 gives a column for each
     #[arg(long, value_delimiter = ',', default_value = "1")]
     pub threads: Vec<usize>,
     /// Seconds for each solve. One that is cut off counts as having taken this long
     #[arg(long, default_value_t = 30.0, value_parser = seconds)]
     pub time_limit: f64,
-    /// Cut a peer off once it is slower than an earlier peer, for when only the fastest matters
+    /// Cut a peer off once it is slower than an earlier peer, and a forced method once it is slower than our first, for when only the fastest matters
     #[arg(long)]
     pub race: bool,
     /// Take the best of this many runs of each solve that is over in a fifth of a second
@@ -53,16 +59,19 @@ pub enum Name {
     Ours,
     Highs,
     HighsIpm,
+    HighsIpx,
+    HighsHipo,
     Clp,
     Microlp,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum OurMethod {
     Auto,
     Simplex,
     Primal,
     Dual,
+    InteriorPoint,
     DantzigWolfe,
 }
 
@@ -73,6 +82,7 @@ impl From<OurMethod> for Method {
             OurMethod::Simplex => Self::Simplex,
             OurMethod::Primal => Self::Primal,
             OurMethod::Dual => Self::Dual,
+            OurMethod::InteriorPoint => Self::InteriorPoint,
             OurMethod::DantzigWolfe => Self::DantzigWolfe,
         }
     }
@@ -81,10 +91,15 @@ impl From<OurMethod> for Method {
 impl Arguments {
     /// The columns of the table, ours first.
     pub fn solvers(&self) -> Vec<Solver> {
+        let ours =
+            |forced| self.threads.iter().map(move |&threads| Solver::Ours { threads, forced });
+        let methods = [None].into_iter().chain(self.forced.iter().copied().map(Some));
         let columns = |name: &Name| match name {
-            Name::Ours => self.threads.iter().map(|&threads| Solver::Ours { threads }).collect(),
+            Name::Ours => methods.clone().flat_map(ours).collect(),
             Name::Highs => vec![Solver::HighsSimplex],
             Name::HighsIpm => vec![Solver::HighsInteriorPoint],
+            Name::HighsIpx => vec![Solver::HighsIpx],
+            Name::HighsHipo => vec![Solver::HighsHipo],
             Name::Clp => vec![Solver::Clp],
             Name::Microlp => vec![Solver::Microlp],
         };

@@ -1,4 +1,4 @@
-"""Solves FILE by ALGORITHM with HiGHS, timed by CLOCK, and reports as worker.rs does."""
+"""Solves FILE by ALGORITHM with HiGHS, timed by CLOCK, on THREADS, and reports as worker.rs does."""
 import re
 import sys
 import time
@@ -9,7 +9,7 @@ file, algorithm, clock = sys.argv[1], sys.argv[2], getattr(time, sys.argv[3])
 with open("/proc/self/status") as status:
     interpreter_kib = re.search(r"VmRSS:\s*(\d+)", status.read())[1]
 highs = highspy.Highs()
-for option, value in ("output_flag", False), ("threads", 1), ("solver", algorithm):
+for option, value in ("output_flag", False), ("threads", int(sys.argv[4])), ("solver", algorithm):
     highs.setOptionValue(option, value)
 if highs.readModel(file) == highspy.HighsStatus.kError:
     sys.exit(f"HiGHS cannot read {file}")

@@ -105,7 +105,12 @@ fn run_all(
     let mut peer_limit = arguments.time_limit;
     let mut runs: Vec<Measurement> = Vec::new();
     for &solver in solvers {
-        let limit = if solver.is_ours() { arguments.time_limit } else { peer_limit };
+        let unforced = solvers.iter().zip(&runs).find(|(it, _)| it.threads() == solver.threads());
+        let limit = match unforced {
+            _ if !solver.is_ours() => peer_limit,
+            Some((_, run)) if arguments.race => run.seconds.max(measure::WORTH_REPEATING),
+            _ => arguments.time_limit,
+        };
         let by_paths = arguments.multicommodity && solver.is_ours();
         let file = if by_paths { &instance.path } else { file };
         let mut run = measure::best_of(solver, file, limit, arguments)?;

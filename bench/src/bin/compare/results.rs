@@ -61,9 +61,9 @@ fn cell(run: &Measurement) -> String {
     }
 }
 
-/// The places of our own runs.
+/// The places of our own runs, but for those of forced methods.
 pub fn ours(solvers: &[Solver]) -> impl Iterator<Item = usize> {
-    (0..solvers.len()).filter(|&at| solvers[at].is_ours())
+    (0..solvers.len()).filter(|&at| solvers[at].is_ours() && solvers[at].forced().is_none())
 }
 
 fn has_peer(solvers: &[Solver]) -> bool {

@@ -48,7 +48,24 @@ pub fn markdown(lines: &[Line], solvers: &[Solver]) -> String {
             figure(to_fastest)
         ));
     }
+    text.extend(ours(solvers).filter_map(|own| against_forced(lines, solvers, own)));
     text.join("\n") + "\n"
+}
+
+/// The worst loss of the run `own` against the best forced method on as many threads.
+fn against_forced(lines: &[Line], solvers: &[Solver], own: usize) -> Option<String> {
+    let is_rival = |it: &Solver| it.forced().is_some() && it.threads() == solvers[own].threads();
+    let loss = |line: &Line| {
+        let rivals = solvers.iter().zip(&line.runs).filter(|(solver, _)| is_rival(solver));
+        let best = rivals.map(|(_, run)| run.seconds).min_by(f64::total_cmp)?;
+        Some((line.runs[own].seconds / best, line.name.clone()))
+    };
+    let noticeable = lines.iter().filter(|line| line.runs[own].seconds > 2.0 * NOTICEABLE);
+    let (ratio, name) = noticeable.filter_map(loss).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (own, ratio) = (solvers[own], figure(ratio));
+    Some(format!(
+        "\nOver 0.1 s, {own} takes at most {ratio} times its best forced method ({name})."
+    ))
 }
 
 fn ratios(lines: &[Line], own: usize, peer: usize) -> [String; 5] {
