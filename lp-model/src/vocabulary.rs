@@ -40,7 +40,7 @@ translated! {
     /// The algorithm that solves a model.
     #[derive(Default)]
     Method {
-        /// Whichever is predicted to be fastest.
+        /// Whichever finishes first in a race of those that may suit the model.
         #[default]
         Auto,
         /// The primal or the dual simplex, whichever suits the model.

@@ -5,7 +5,7 @@ use crate::{Basis, Blocks};
 /// The algorithm that solves a model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Method {
-    /// Whichever is predicted to be fastest.
+    /// Whichever finishes first in a race of those that may suit the problem.
     #[default]
     Auto,
     /// The primal or the dual simplex, whichever suits the model.

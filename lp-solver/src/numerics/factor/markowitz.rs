@@ -17,6 +17,9 @@ const LINES_SEARCHED: usize = 4;
 const DENSE: f64 = 0.3;
 /// Below this size, the dense code saves less than it costs to enter.
 const SMALLEST_DENSE: usize = 12;
+/// While a selection has more columns than rows, it drops those that have filled to this many times
+/// the length of the pivot's. They would hardly be chosen, and would go on filling.
+const SURPLUS_FACTOR: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Candidate {
@@ -66,7 +69,8 @@ impl Kernel {
         let (mut rows, mut columns) = (self.outer_row.len(), self.outer_column.len());
         let is_selecting = steps.least_pivot > SMALLEST_PIVOT;
         if is_selecting {
-            columns -= (0..columns).filter(|&it| self.discard_if_small(it, steps)).count();
+            columns -=
+                (0..columns).filter(|&it| self.discard_if_unfit(it, usize::MAX, steps)).count();
         }
         while rows.min(columns) > 0 {
             if rows.min(columns) >= SMALLEST_DENSE
@@ -82,15 +86,19 @@ impl Kernel {
             columns -= 1;
             for at in (0..self.rows.len(pivot.row)).filter(|_| is_selecting) {
                 let changed = self.rows.get(pivot.row)[at] as usize;
-                columns -= usize::from(self.discard_if_small(changed, steps));
+                let usual = SURPLUS_FACTOR * (2 + self.columns.len(pivot.column));
+                let longest = if columns > rows { usual } else { usize::MAX };
+                columns -= usize::from(self.discard_if_unfit(changed, longest, steps));
             }
         }
     }
 
-    /// Takes out a column that has no pivot left, which every search would otherwise go through.
-    fn discard_if_small(&mut self, column: usize, steps: &Elimination) -> bool {
-        let is_small = self.largest[column] < steps.least_pivot;
-        if is_small {
+    /// Takes out a column that has no pivot left, which every search would otherwise go through, or
+    /// more entries than `longest`.
+    fn discard_if_unfit(&mut self, column: usize, longest: usize, steps: &Elimination) -> bool {
+        let is_unfit =
+            self.largest[column] < steps.least_pivot || self.columns.len(column) > longest;
+        if is_unfit {
             self.columns_by_count.remove(column);
             self.nonzeros -= self.columns.len(column);
             for row in self.columns.get(column).iter().map(|entry| entry.index as usize) {
@@ -99,7 +107,7 @@ impl Kernel {
                 self.rows_by_count.insert(row, self.rows.len(row));
             }
         }
-        is_small
+        is_unfit
     }
 
     fn load(&mut self, matrix: &SparseMatrix, basic: &[u32], steps: &mut Elimination) {
