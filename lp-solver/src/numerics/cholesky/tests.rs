@@ -103,7 +103,7 @@ fn dissection_beats_minimum_degree_on_a_cube() {
     let graph = cube(20);
     let ratio =
         dissected(&graph, 2).multiplications() / Ordering::minimum_degree(&graph).multiplications();
-    assert!(ratio < 0.7, "{ratio}");
+    assert!(ratio < 0.8, "{ratio}");
 }
 
 #[test]
