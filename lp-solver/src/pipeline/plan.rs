@@ -11,7 +11,7 @@ use crate::methods::{degeneracy, network, sifting};
 use crate::prepare::benders::Dualized;
 use crate::prepare::structure::{Route, Stages, detect, detect_stages, route};
 use crate::{
-    Choice, Control, Failure, Hints, Method, Pricing, Problem, RouteReason, Settings, Start,
+    Blocks, Choice, Control, Failure, Hints, Method, Pricing, Problem, RouteReason, Settings, Start,
 };
 
 /// A decomposition that is the favourite runs alone for this many times its predicted work, which is
@@ -23,6 +23,10 @@ const LEAST_HEAD_START: u64 = 100_000_000;
 
 /// A decomposition that is predicted to lose by more than this factor is not tried.
 const HOPELESS_FACTOR: f64 = 4.0;
+
+/// Nor is one with a block of more than one in this many of the columns. It cannot pause within a
+/// block's solve, and would hold up the race for as long as that takes.
+const FEWEST_PARTS: usize = 20;
 
 /// What is done to the problem before the method sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,8 +123,9 @@ impl<'a> Job<'a> {
     pub(super) fn follow(&mut self, route: Route) -> (Choice, Plan) {
         let Route { blocks, stages, decompose, reason, work_budget, predicted, loosened } = route;
         let [apart, whole] = predicted;
-        let is_close = matches!(reason, RouteReason::Compared { blocks: 2.., .. })
-            && apart < HOPELESS_FACTOR * whole;
+        let is_close = matches!(reason, RouteReason::Compared { .. })
+            && apart < HOPELESS_FACTOR * whole
+            && blocks.as_ref().is_some_and(are_small);
         let decomposition = if let Some(stages) = stages {
             self.benders_plan(stages)
         } else if decompose || is_close {
@@ -240,4 +245,10 @@ impl<'a> Job<'a> {
         use Method::{Auto, Dual, Primal, Simplex};
         !matches!(self.settings.method, Auto | Simplex | Primal | Dual)
     }
+}
+
+fn are_small(blocks: &Blocks) -> bool {
+    let mut sizes = vec![0; blocks.count];
+    blocks.of_column.iter().flatten().for_each(|&block| sizes[block as usize] += 1);
+    sizes.iter().all(|size| size * FEWEST_PARTS <= blocks.of_column.len())
 }

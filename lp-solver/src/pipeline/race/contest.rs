@@ -11,7 +11,8 @@ use crate::pipeline::solvers::Extension;
 use crate::{Control, Failure, FollowUp, Outcome, Remedy, Run, Setback, Winner};
 
 /// The work of the rival beside that of the favourite, at first and at most. It grows with the
-/// factor by which the favourite has overrun its head start.
+/// factor by which the favourite has overrun its head start. That of a decomposition does not: a
+/// problem that is harder than predicted is mostly harder for it too.
 const RIVAL_SHARES: [f64; 2] = [0.3, 2.0];
 
 /// A turn adds this share to the favourite's work.
@@ -42,11 +43,11 @@ impl Job<'_> {
         let prepared = self.prepare(plan.preparation);
         let mut none = Extension::None;
         let mut solver = self.solver(plan.solver, prepared.problem(), &plan.start, &mut none).ok();
+        let most = RIVAL_SHARES[usize::from(plan.solver.is_simplex())];
         let (mut limit, mut rival_limit) = (rival.head_start, 0);
         loop {
             let turn = TURN_SHARE * limit as f64;
-            let share =
-                (RIVAL_SHARES[0] * limit as f64 / rival.head_start as f64).min(RIVAL_SHARES[1]);
+            let share = (RIVAL_SHARES[0] * limit as f64 / rival.head_start as f64).min(most);
             (limit, rival_limit) = (limit + turn as u64, rival_limit + (share * turn) as u64);
             match solver.as_mut().map(|it| it.run(rival_limit, &quiet)) {
                 Some(Ok(Some(mut run))) if !matches!(run.outcome, Outcome::Stopped { .. }) => {
