@@ -1,4 +1,4 @@
-//! What ten times the blocks cost Dantzig-Wolfe in time and memory, detection included.
+//! What ten times the blocks cost Dantzig-Wolfe or Benders in time and memory, detection included.
 //!
 //!     cargo run --release -p lp-bench --bin scaling
 
@@ -14,11 +14,12 @@ use lp_solver::{Control, Hints, Method, Outcome, Settings, Stabilization};
 type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
 
 /// The families with blocks, and the smaller of the two numbers of blocks that are compared.
-const FAMILIES: [(Family, usize); 4] = [
+const FAMILIES: [(Family, usize); 5] = [
     (Family::Batteries, 200),
     (Family::Plants, 20),
     (Family::Freight, 100),
     (Family::Ventures, 2000),
+    (Family::TwoStage, 1000),
 ];
 
 #[derive(Parser)]
@@ -105,7 +106,8 @@ fn work(family: Family, blocks: usize, arguments: &Arguments) -> Fallible<()> {
         StabilizationName::Smoothing => Stabilization::Smoothing,
         StabilizationName::Box => Stabilization::Box,
     };
-    let (method, threads) = (Method::DantzigWolfe, arguments.threads);
+    let method = if family == Family::TwoStage { Method::Benders } else { Method::DantzigWolfe };
+    let threads = arguments.threads;
     let settings = Settings { method, threads, stabilization, ..Settings::default() };
 
     let (processor, wall) = (ProcessTime::now(), Instant::now());

@@ -5,6 +5,7 @@ mod explain;
 mod inspect;
 mod pictures;
 mod released;
+mod scenarios;
 #[cfg(target_os = "linux")]
 mod signals;
 mod solve;

@@ -180,6 +180,27 @@ fn a_bad_file_is_reported_once() {
 }
 
 #[test]
+fn scenarios_are_spread_by_benders() {
+    let demand = |day: usize| 50.0 + (day * 37 % 100) as f64;
+    let (model, _) = lp_model::lp! {
+        var capacity >= 0;
+        var make[day in 0..400] >= 0;
+        var 0 <= buy[day in 0..400] <= 30;
+        maximize -3 * capacity - sum((make[day] + 9 * buy[day]) / 400.0 for day in 0..400);
+        limit[day in 0..400]: make[day] <= capacity;
+        serve[day in 0..400]: make[day] + buy[day] >= demand(day);
+    }
+    .unwrap();
+    let (_folder, file) = saved(&model);
+    for ranks in SIZES {
+        let found = answer(ranks, &file, &["--method", "benders"], 0);
+        assert_eq!(found["method"], "benders");
+        assert!(!found["reason"].as_str().unwrap().contains("pivot"), "{}", found["reason"]);
+        check_optimal(&model, &found);
+    }
+}
+
+#[test]
 fn what_cannot_be_decomposed_is_refused() {
     let (model, _) = lp_model::lp! { var x >= 0; cap: x <= 1; }.unwrap();
     let (_folder, file) = saved(&model);

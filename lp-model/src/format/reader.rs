@@ -126,7 +126,7 @@ impl Reader {
         source: &Source,
         path: Option<&Path>,
     ) -> Result<(Model, Vec<FileWarning>), FileError> {
-        if smps::is_stoch(source) || self.core.is_some() || self.time.is_some() {
+        if smps::is_stoch(&source.text) || self.core.is_some() || self.time.is_some() {
             let open = |named: &Option<PathBuf>, companion: Companion| match named {
                 Some(path) => self.source_at(path),
                 None => self.source_at(&companion.beside(path, &source.name)?),
