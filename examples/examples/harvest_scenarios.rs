@@ -16,7 +16,7 @@ const FARMS: usize = 3;
 fn plan(scenarios: usize) -> Result<(Solution, String), Box<dyn Error>> {
     let hectares = |f| sample("hectares", f, 300.0..600.0);
     let sowing = |f, c| sample("sowing", (f, c), 150.0..260.0);
-    let contract = |c| sample("contract", c, 300.0..600.0);
+    let contract = |c| sample("contract", c, 100.0..250.0);
     let price = |c| sample("price", c, 130.0..190.0);
     let weather = |s, c| sample("season", s, 0.7..1.3) * sample("weather", (s, c), 0.7..1.3);
     let tonnes = |s, f, c| sample("soil", (f, c), 2.0..3.5) * weather(s, c);

@@ -27,7 +27,7 @@ fn a_stoch_file_is_solved_with_the_files_beside_it_or_those_that_are_named() {
     assert!(folder.read("buy.html").contains("1 linking column"));
 
     folder.run("solve other.sto").fails(1, "there is no other.cor; name it with --core");
-    let named = folder.run_on("solve - --core buy.cor --time buy.tim --json", STOCH).json(0);
+    let named = folder.run_on("solve - --core buy.cor --time buy.tim --json", "other.sto").json(0);
     assert_close(&named["objective"], &json!(42.5));
     folder.run("solve buy.tim").fails(1, "read its stoch file");
 }

@@ -60,7 +60,7 @@ const GENERAL: BlockRates =
 
 /// With fewer even blocks, one is nearly the whole problem. That it is a network is then no help:
 /// each round repeats much of the work on that one large graph.
-const MIN_EVEN_BLOCKS: f64 = 1.5;
+pub(super) const MIN_EVEN_BLOCKS: f64 = 1.5;
 
 /// The share of a block's first pivots that each later round repeats.
 const REPEATED_PIVOTS: f64 = 0.1;

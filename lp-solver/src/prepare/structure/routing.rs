@@ -86,7 +86,13 @@ pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
     }
     let staged = by_columns.best.filter(|best| !as_written.decompose || best.work < rival_work);
     match staged.map(|staged| compare_with_benders(problem, staged, by_size)) {
-        Some(staged) if staged.decompose => Route { blocks: as_written.blocks, ..staged },
+        Some(staged) if staged.decompose => {
+            // If the linking columns are fixed ones, Dantzig-Wolfe takes the linking rows far better.
+            let has_rows = staged.stages.as_ref().is_some_and(|it| !it.linking_rows.is_empty());
+            let loosened =
+                has_rows.then(|| search_loosened(problem, hints, simplex_work)).flatten();
+            loosened.unwrap_or(Route { blocks: as_written.blocks, ..staged })
+        }
         _ if as_written.decompose => as_written,
         staged => search_loosened(problem, hints, simplex_work).unwrap_or_else(|| match staged {
             Some(staged) if is_stated => Route { blocks: as_written.blocks, ..staged },

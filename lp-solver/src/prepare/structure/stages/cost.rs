@@ -3,6 +3,7 @@
 
 use super::Stages;
 use crate::Problem;
+use crate::prepare::structure::cost::MIN_EVEN_BLOCKS;
 use crate::prepare::structure::shape::Size;
 
 /// Forming the dual, setting the blocks up and verifying, for each entry, row and column.
@@ -36,7 +37,8 @@ const GROUPS_PER_ROW: f64 = 2.0;
 const SIMPLEX_SETUP: f64 = 250.0;
 const SIMPLEX_COUPLING: f64 = 3.0;
 
-/// It solves every block from nothing, and so makes this many times the pivots of a warm start.
+/// It solves every block from nothing. That takes up to this many times the pivots, if there are
+/// enough blocks to start from each other's bases.
 const COLD_PIVOTS: f64 = 3.0;
 
 /// The few numbers about stages that predict how fast they solve.
@@ -71,7 +73,7 @@ impl StagedShape {
     }
 
     /// The number of equal blocks that would share the entries as evenly.
-    pub fn even_blocks(&self) -> f64 {
+    fn even_blocks(&self) -> f64 {
         let sum = |power| self.total(|block| block.nonzeros.powi(power));
         (sum(1).powi(2) / sum(2).max(1.0)).max(1.0)
     }
@@ -80,7 +82,11 @@ impl StagedShape {
         BLOCK_PIVOTING * self.total(|block| block.rows * (block.nonzeros + block.columns))
     }
 
+    /// Infinite if one block is nearly the whole problem, however many tiny ones there are.
     pub fn benders_work(&self) -> f64 {
+        if self.even_blocks() < MIN_EVEN_BLOCKS {
+            return f64::INFINITY;
+        }
         let Self { master, shares, .. } = *self;
         let extent = master.nonzeros + self.total(|it| it.nonzeros + it.rows + it.columns);
         // Only the blocks that a column reaches can average out in it.
@@ -103,7 +109,7 @@ impl StagedShape {
         let nonzeros = self.master.nonzeros + self.total(|block| block.nonzeros);
         let rows = self.total(|block| block.rows);
         SIMPLEX_SETUP * nonzeros
-            + COLD_PIVOTS * self.block_pivots()
+            + (self.even_blocks() / COLD_PIVOTS).clamp(1.0, COLD_PIVOTS) * self.block_pivots()
             + SIMPLEX_COUPLING * rows * self.master.nonzeros
     }
 }
