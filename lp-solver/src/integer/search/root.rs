@@ -6,9 +6,11 @@ use crate::integer::heuristics::Moment;
 use crate::integer::tree::Step;
 
 /// The most rounds of cuts, in the main search and in a heuristic's.
-const MAX_ROUNDS: [usize; 2] = [100, 5];
+const MAX_ROUNDS: [usize; 2] = [200, 5];
 /// A round stalls if it adds less than this share, times its number, to what the rounds have gained.
 const STALL_SHARE: f64 = 0.0001;
+/// It does not stall while it closes this share of the gap.
+const STALL_GAP_SHARE: f64 = 0.003;
 /// A smaller share of the objective is no gain at all.
 const NO_GAIN: f64 = 1e-9;
 /// The rounds end after so many stalls. A degenerate LP needs more before its bound first moves.
@@ -21,6 +23,26 @@ const RESTART_SHARE: [f64; 2] = [0.1, 0.25];
 /// A larger tree is not given up.
 const RESTART_NODES: u64 = 2000;
 
+/// The rounds of cuts so far.
+struct Rounds {
+    /// The objective before them.
+    first: f64,
+    count: usize,
+    last_gain: f64,
+}
+
+impl Rounds {
+    fn have_gained(&self, objective: f64) -> bool {
+        objective - self.first > NO_GAIN * self.first.abs()
+    }
+
+    fn is_stalled(&self, objective: f64, cutoff: f64) -> bool {
+        let least = STALL_SHARE * self.count as f64 * (objective - self.first);
+        let least = least.min(STALL_GAP_SHARE * (cutoff - objective));
+        self.last_gain <= least.max(NO_GAIN * self.first.abs())
+    }
+}
+
 impl BranchAndCut<'_, '_> {
     pub(super) fn solve_root(&mut self, visit: &mut Visit) -> Flow {
         if !self.position.go_to_root(&mut self.search) {
@@ -31,7 +53,8 @@ impl BranchAndCut<'_, '_> {
             return Ok(());
         }
         self.schedule.run_at_root(&mut self.search, Moment::BeforeCuts);
-        if !self.cut_root(visit)? {
+        let mut rounds = Rounds { first: visit.objective, count: 0, last_gain: 0.0 };
+        if !self.cut_root(visit, &mut rounds)? {
             return Ok(());
         }
         self.restart_if_due(visit)?;
@@ -39,6 +62,12 @@ impl BranchAndCut<'_, '_> {
             if !self.resolve_root(visit)? {
                 return Ok(());
             }
+            self.restart_if_due(visit)?;
+        }
+        // A better point has narrowed the gap, so that small gains may now be worth having.
+        if !rounds.is_stalled(visit.objective, self.search.points.cutoff)
+            && self.cut_root(visit, &mut rounds)?
+        {
             self.restart_if_due(visit)?;
         }
         Ok(())
@@ -70,29 +99,33 @@ impl BranchAndCut<'_, '_> {
         }
     }
 
-    fn cut_root(&mut self, visit: &mut Visit) -> Flow<bool> {
-        let (first, mut stalls) = (visit.objective, 0);
-        let is_nested = self.search.points.goal.nesting > 0;
-        for round in 0..MAX_ROUNDS[usize::from(is_nested)] {
+    /// Goes on with the `rounds` until they stall.
+    fn cut_root(&mut self, visit: &mut Visit, rounds: &mut Rounds) -> Flow<bool> {
+        let (is_nested, mut stalls) = (self.search.points.goal.nesting > 0, 0);
+        while rounds.count < MAX_ROUNDS[usize::from(is_nested)] {
             let before = visit.objective;
-            if !self.separation.separate_at_root(&mut self.search, round) {
+            if !self.separation.separate_at_root(&mut self.search, rounds.count) {
                 break;
             }
+            rounds.count += 1;
             if !self.resolve_root(visit)? {
                 return Ok(false);
             }
             self.search.lp.age_cuts();
             self.separation.pool.take_back(self.search.lp.remove_old_cuts(CUT_AGE));
             self.schedule.run_at_root(&mut self.search, Moment::Round);
-            let least = (STALL_SHARE * (round + 1) as f64 * (visit.objective - first))
-                .max(NO_GAIN * first.abs());
-            stalls = if visit.objective - before > least { 0 } else { stalls + 1 };
-            let has_gained = visit.objective - first > NO_GAIN * first.abs() || is_nested;
-            if stalls >= if has_gained { MAX_STALLS } else { FIRST_STALLS } {
+            rounds.last_gain = visit.objective - before;
+            stalls = if rounds.is_stalled(visit.objective, self.search.points.cutoff) {
+                stalls + 1
+            } else {
+                0
+            };
+            let is_patient = !rounds.have_gained(visit.objective) && !is_nested;
+            if stalls >= if is_patient { FIRST_STALLS } else { MAX_STALLS } {
                 break;
             }
         }
-        self.separation.end_root(&mut self.search, visit.objective - first > NO_GAIN * first.abs());
+        self.separation.end_root(&mut self.search, rounds.have_gained(visit.objective));
         self.resolve_root(visit)
     }
 
