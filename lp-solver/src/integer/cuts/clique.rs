@@ -5,6 +5,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Round;
+use super::implications::literal;
 use crate::integer::domain::{Bound, Side};
 use crate::integer::mip::Row;
 
@@ -56,6 +57,11 @@ pub(super) fn separate(round: &mut Round<'_>) {
     }
 }
 
+/// Whether a bound fixes a binary column. It may date from when the column had more values.
+fn is_literal(bound: Bound) -> bool {
+    bound == literal(bound.column(), bound.side)
+}
+
 /// For each vertex, a bit for each that it excludes, in so many words.
 fn graph(vertices: &[Vertex<'_>], round: &mut Round<'_>) -> (usize, Vec<u64>) {
     let (words, mut number) =
@@ -64,7 +70,11 @@ fn graph(vertices: &[Vertex<'_>], round: &mut Round<'_>) -> (usize, Vec<u64>) {
     let mut neighbours = vec![0u64; words * vertices.len()];
     for (at, vertex) in vertices.iter().enumerate() {
         round.work += 2 * vertex.implied.len() as u64;
-        let others = vertex.implied.iter().map(|bound| number[bound.slot() ^ 1]);
+        let others = vertex
+            .implied
+            .iter()
+            .filter(|it| is_literal(**it))
+            .map(|bound| number[bound.slot() ^ 1]);
         for other in others.filter(|&other| other != usize::MAX) {
             neighbours[at * words + other / 64] |= 1 << (other % 64);
             neighbours[other * words + at / 64] |= 1 << (at % 64);
@@ -76,7 +86,7 @@ fn graph(vertices: &[Vertex<'_>], round: &mut Round<'_>) -> (usize, Vec<u64>) {
 /// The members, and literals that they all exclude and that one packing row has.
 fn extended(members: &[&Vertex<'_>], round: &mut Round<'_>) -> Vec<Bound> {
     let (view, mut counts) = (round.view, vec![0u32; 2 * round.view.columns]);
-    for bound in members.iter().flat_map(|member| member.implied) {
+    for bound in members.iter().flat_map(|member| member.implied).filter(|it| is_literal(**it)) {
         counts[bound.slot()] += 1;
         round.work += 2;
     }

@@ -38,7 +38,9 @@ impl Search<'_, '_> {
             }
             other => other == Solved::Failed,
         };
-        if is_weak(solved) {
+        let is_unproven =
+            matches!(solved, Solved::Optimal { objective, .. } if objective > self.points.cutoff);
+        if is_weak(solved) || is_unproven {
             self.lp.simplex.set_tolerances(PRIMAL, TIGHT_TOLERANCE);
             self.lp.simplex.refine();
             solved = self.solve_lp(f64::INFINITY, &control);
