@@ -54,12 +54,17 @@ fn ours(mut model: Model, count: usize, adds_rows: bool) -> Fallible<(f64, Vec<E
     Ok((started.elapsed().as_secs_f64(), edits))
 }
 
-fn microlp(model: &Model, edits: &[Edit], adds_rows: bool) -> Fallible<f64> {
-    let source = sparse::of(model);
-    let (problem, variables) = peer::for_microlp(&source);
-    let solved =
-        |outcome: microlp::SolveOutcome| outcome.into_solution().map_err(|_| "interrupted");
-    let mut solution = solved(problem.solve()?)?;
+fn solved(outcome: microlp::SolveOutcome) -> Fallible<microlp::Solution> {
+    Ok(outcome.into_solution().map_err(|_| "microlp was interrupted")?)
+}
+
+/// microlp's seconds for `edits`, from its first `solution`. The generated LPs have no constant.
+fn microlp(
+    mut solution: microlp::Solution,
+    variables: &[microlp::Variable],
+    edits: &[Edit],
+    adds_rows: bool,
+) -> Fallible<f64> {
     let started = Instant::now();
     for &Edit { column, value, objective } in edits {
         let var = variables[column];
@@ -68,7 +73,7 @@ fn microlp(model: &Model, edits: &[Edit], adds_rows: bool) -> Fallible<f64> {
         } else {
             solution.fix_var(var, value)?
         })?;
-        let theirs = solution.objective() + source.offset;
+        let theirs = solution.objective();
         if (theirs - objective).abs() > 1e-6 * (1.0 + objective.abs()) {
             return Err(format!("microlp has {theirs} where we have {objective}").into());
         }
@@ -84,9 +89,11 @@ fn main() -> Fallible<()> {
     println!("| --- | ---: | --- | ---: | ---: | ---: | ---: |");
     for name in arguments.names {
         let model = sparse::to_model(&name.problem().ok_or("this family is no LP")?)?;
+        let (problem, variables) = peer::for_microlp(&sparse::of(&model));
+        let first = solved(problem.solve()?)?;
         for (edit, adds_rows) in [("fix a variable", false), ("add a constraint", true)] {
             let (seconds, edits) = ours(model.clone(), arguments.edits, adds_rows)?;
-            let theirs = microlp(&model, &edits, adds_rows)?;
+            let theirs = microlp(first.clone(), &variables, &edits, adds_rows)?;
             let each = |seconds: f64| 1e3 * seconds / edits.len() as f64;
             println!(
                 "| {name} | {} | {edit} | {} | {:.2} | {:.2} | {:.1} |",
