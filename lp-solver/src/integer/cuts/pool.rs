@@ -157,11 +157,9 @@ fn cleaned(Row { mut entries, mut upper, .. }: Row, search: &Search<'_, '_>) -> 
         }
         is_kept
     });
+    let is_moderate = upper.abs() < HUGE / 1e3 * largest(&entries);
     let longest = SHORT_CUT + DENSITY * integer.len() as f64;
-    if entries.is_empty()
-        || entries.len() as f64 > longest
-        || !(upper.abs() < HUGE / 1e3 * largest(&entries))
-    {
+    if entries.is_empty() || entries.len() as f64 > longest || !is_moderate {
         return None;
     }
     let is_pure = entries.iter().all(|entry| integer[entry.0]);

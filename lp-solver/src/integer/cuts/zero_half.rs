@@ -44,7 +44,7 @@ pub(super) fn separate(round: &mut Round<'_>) {
     rows.truncate(MAX_ROWS);
     let (words, mut sums) = (inner.len().div_ceil(64), parities(round, &inner, &rows));
     let (mut is_pivot, mut seen) = (vec![false; sums.len()], rustc_hash::FxHashSet::default());
-    for bit in 0..inner.len() {
+    for (bit, &column) in inner.iter().enumerate() {
         let has_bit = |sum: &Parity| sum.bits[bit / 64] >> (bit % 64) & 1 == 1;
         round.work += 2 * sums.len() as u64;
         let free = (0..sums.len()).filter(|&at| !is_pivot[at] && has_bit(&sums[at]));
@@ -54,7 +54,7 @@ pub(super) fn separate(round: &mut Round<'_>) {
         if round.is_spent() {
             break;
         }
-        if sums[pivot].slack >= view.distance(inner[bit]) {
+        if sums[pivot].slack >= view.distance(column) {
             continue;
         }
         is_pivot[pivot] = true;
