@@ -9,8 +9,10 @@ use super::search::{self, Knowledge};
 use crate::certify::verify;
 use crate::{Failure, Hints, Method, Outcome, Point, Settings, StopReason};
 
-/// Continuous values within this share are a tie. It is above what a row's tolerance can gain.
+/// Continuous values are a tie within this distance, which is above what a row's tolerance can
+/// gain, and within this share of their size, which is above what a tie of objectives can.
 const CONTINUOUS_TIE: f64 = 1e-6;
+const CONTINUOUS_TIE_SHARE: f64 = 10.0 * TIE;
 
 enum Halt {
     Stopped(StopReason),
@@ -118,7 +120,7 @@ impl Face<'_, '_> {
 
     fn narrow_continuous(&mut self, column: usize) -> Result<(), Halt> {
         let (lower, upper) = self.mip.bounds(column);
-        let tie = |value: f64| CONTINUOUS_TIE * (1.0 + value.abs());
+        let tie = |value: f64| CONTINUOUS_TIE + CONTINUOUS_TIE_SHARE * value.abs();
         for (sign, from, to) in [(1.0, lower.max(0.0), upper), (-1.0, lower, upper.min(0.0))] {
             let (value, nearest) = (self.values[column], if sign > 0.0 { from } else { -to });
             let wins_tie = sign > 0.0 && value < -tie(value);

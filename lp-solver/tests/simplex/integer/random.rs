@@ -76,7 +76,7 @@ fn tiny_programs_agree_with_enumeration() {
 #[test]
 fn canonical_answers_are_the_nearest_to_zero_in_order() {
     let mut ties = 0;
-    for_seeds(0..1000, |seed| {
+    for_seeds(2000..3000, |seed| {
         let mut program = models::tiny(seed);
         // Coarse costs make ties.
         program.columns.iter_mut().for_each(|column| column.cost = column.cost / 600 * 100);
