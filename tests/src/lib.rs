@@ -3,6 +3,8 @@
 /// The pages of the manual whose code runs as doctests.
 #[cfg(doctest)]
 mod pages {
+    #[doc = include_str!("../../docs/benders.md")]
+    struct Benders;
     #[doc = include_str!("../../docs/column-generation.md")]
     struct ColumnGeneration;
     #[doc = include_str!("../../docs/decomposition.md")]
