@@ -46,8 +46,8 @@ impl PivotRow {
         self.entries.resize(matrix.nonzeros(), Entry::default());
         self.source.resize(matrix.nonzeros(), 0);
         self.place.resize(matrix.nonzeros(), 0);
-        for column in 0..matrix.columns() {
-            let is_eligible = state[column].can_enter();
+        for (column, state) in state[..matrix.columns()].iter().enumerate() {
+            let is_eligible = state.can_enter();
             for (source, (row, value)) in matrix.span(column).zip(matrix.entries(column)) {
                 let span = &mut self.spans[row];
                 span.1 += u32::from(is_eligible);

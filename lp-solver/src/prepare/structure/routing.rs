@@ -94,7 +94,7 @@ pub fn route(problem: &Problem, hints: Hints<'_>) -> Route {
             loosened.unwrap_or(Route { blocks: as_written.blocks, ..staged })
         }
         _ if as_written.decompose => as_written,
-        staged => search_loosened(problem, hints, simplex_work).unwrap_or_else(|| match staged {
+        staged => search_loosened(problem, hints, simplex_work).unwrap_or(match staged {
             Some(staged) if is_stated => Route { blocks: as_written.blocks, ..staged },
             _ => as_written,
         }),

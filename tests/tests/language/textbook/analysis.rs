@@ -6,7 +6,7 @@ use crate::{Outcome, assert_close};
 
 #[test]
 fn curve_fitting() -> Outcome {
-    let points = vec![
+    let points = [
         (0.0, 1.0),
         (0.5, 0.9),
         (1.0, 0.7),

@@ -161,12 +161,12 @@ fn factory_planning() -> Outcome {
     ];
     let (months, products, profit) = (["Jan", "Feb", "Mar"], 0..3, [10, 6, 8]);
     let down = HashMap::from([(("Jan", "grinder"), 1), (("Feb", "drill"), 1)]);
-    let market = vec![vec![500, 1000, 300], vec![600, 500, 200], vec![300, 600, 0]];
+    let market = [vec![500, 1000, 300], vec![600, 500, 200], vec![300, 600, 0]];
     let (model, _) = lp! {
         var make[t in 0..months.len(), p in products] >= 0;
         var 0 <= sell[t in 0..months.len(), p in products] <= market[t][p];
         var (50 if t + 1 == months.len()) <= hold[t in 0..months.len(), p in products] <= 100;
-        maximize sum(profit[p] * sell[t, p] for (t, p) in sell.keys().copied()) - sum(hold) / 2;
+        maximize sum(profit[p] * sell[t, p] for (t, p) in sell.keys()) - sum(hold) / 2;
         balance[t in 0..months.len(), p in products]: (hold[t - 1, p] if t > 0) + make[t, p] == sell[t, p] + hold[t, p];
         capacity[month, m.name for (t, month) in months.iter().enumerate(), m in &machines]:
             sum(m.hours[p] * make[t, p] for p in products)
