@@ -166,7 +166,7 @@ fn factory_planning() -> Outcome {
         var make[t in 0..months.len(), p in products] >= 0;
         var 0 <= sell[t in 0..months.len(), p in products] <= market[t][p];
         var (50 if t + 1 == months.len()) <= hold[t in 0..months.len(), p in products] <= 100;
-        maximize sum(profit[p] * sell[t, p] for (t, p) in sell.keys()) - sum(hold) / 2;
+        maximize sum(profit[p] * sell[t, p] for &(t, p) in sell.keys()) - sum(hold) / 2;
         balance[t in 0..months.len(), p in products]: (hold[t - 1, p] if t > 0) + make[t, p] == sell[t, p] + hold[t, p];
         capacity[month, m.name for (t, month) in months.iter().enumerate(), m in &machines]:
             sum(m.hours[p] * make[t, p] for p in products)
