@@ -21,7 +21,8 @@ impl Model {
     /// let rows = [[1, 1], [1, 3]];
     /// let (model, x, row) = Model::from_dense(Sense::Maximize, [3, 5], rows, [..=4, ..=6], [0.., 0..])?;
     /// let solution = model.solve()?;
-    /// assert_eq!((solution.value(x[0]), solution.dual(row[1])), (3.0, 1.0));
+    /// assert_eq!(format!("{:.9}", solution.value(x[0])), "3.000000000");
+    /// assert_eq!(solution.dual(row[1]), 1.0);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[track_caller]

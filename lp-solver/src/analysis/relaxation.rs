@@ -43,14 +43,11 @@ pub fn relaxation(
     };
     match run.map_err(Unfinished::Failed)?.outcome {
         Outcome::Optimal(point) if !is_linear => {
-            let mut found = elastic.read(problem, &point.values);
-            let whole = found.values.iter_mut().zip(integer).filter(|it| *it.1);
-            whole.for_each(|(value, _)| *value = value.round());
-            Ok(Some(found))
+            Ok(Some(elastic.read(problem, integer, &point.values)))
         }
         Outcome::Optimal(point) => {
             let optimum = polished(&elastic.problem, &point, control).unwrap_or(point.values);
-            Ok(Some(elastic.read(problem, &optimum)))
+            Ok(Some(elastic.read(problem, integer, &optimum)))
         }
         Outcome::Infeasible { .. } => Ok(None),
         Outcome::Stopped { reason, .. } => Err(Unfinished::Stopped(reason)),
@@ -180,7 +177,7 @@ impl Elastic {
         }
     }
 
-    fn read(&self, original: &Problem, optimum: &[f64]) -> Relaxation {
+    fn read(&self, original: &Problem, integer: &[bool], optimum: &[f64]) -> Relaxation {
         let (values, amounts) = optimum.split_at(original.columns());
         let with_amounts = || self.movable.iter().zip(amounts);
         let mut values = values.to_vec();
@@ -189,6 +186,8 @@ impl Elastic {
                 values[column] += side.outward * amount;
             }
         }
+        let whole = values.iter_mut().zip(integer).filter(|it| *it.1);
+        whole.for_each(|(value, _)| *value = value.round());
         let activities = original.matrix.times(&values);
         let moves = with_amounts().filter_map(|(side, &amount)| {
             let level = match side.member {

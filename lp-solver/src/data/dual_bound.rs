@@ -17,6 +17,10 @@ const PROPAGATION_PASSES: usize = 3;
 /// Rounding noise times a bound beyond this would outweigh the rest of the sum.
 const HUGE_BOUND: f64 = 1e9;
 
+/// A reduced cost that is taken for zero is worth its size times a value that is not known. Above
+/// this, only what rounding alone can explain is ignored.
+const LARGEST_IGNORED: f64 = 1e-9;
+
 /// The bound that `duals` prove, less its own rounding error. Minus infinity if they prove none.
 pub fn proven_bound(problem: &Problem, duals: &[f64]) -> f64 {
     proven_share(problem, duals, &|_| false)
@@ -41,7 +45,8 @@ pub fn proven_share(problem: &Problem, duals: &[f64], is_shared: &dyn Fn(usize) 
         let (reduced, size) = (sum.value(), sum.size());
         let stated = [problem.column_lower[column], problem.column_upper[column]];
         let side = problem.column_side(column, reduced);
-        if size < LARGE_TERMS && reduced.abs() <= noise.in_sum(size) {
+        let ignored = noise.in_sum(size).min(LARGEST_IGNORED.max(ROUNDED * size));
+        if size < LARGE_TERMS && reduced.abs() <= ignored {
             let nearest_zero = stated[0].max(stated[1].min(0.0));
             bound.add(reduced * if side.abs() < HUGE_BOUND { side } else { nearest_zero });
             continue;

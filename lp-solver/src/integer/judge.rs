@@ -203,14 +203,26 @@ impl<'a> Judge<'a> {
             if !is_mixed[row] && lower.max(-*upper) > verify::allowance(sum.size()) {
                 return Err(Verdict::Settled);
             }
-            // What is left of a side is no more accurate than the terms that were taken off it.
-            let error = if is_mixed[row] { 2.0 * f64::EPSILON * sum.size() } else { f64::INFINITY };
-            (*lower, *upper) = (*lower - error, *upper + error);
+            if !is_mixed[row] {
+                (*lower, *upper) = (f64::NEG_INFINITY, f64::INFINITY);
+            }
         }
         self.work += 20_000 + 200 * (fixed.matrix.nonzeros() + fixed.rows()) as u64;
         let settings = Settings { method: Method::Simplex, ..Settings::default() };
-        match crate::solve(&fixed, &settings, Hints::default(), &self.control).map(|it| it.outcome)
-        {
+        let solve = |fixed: &Problem| {
+            crate::solve(fixed, &settings, Hints::default(), &self.control).map(|it| it.outcome)
+        };
+        let mut outcome = solve(&fixed);
+        if matches!(outcome, Ok(Outcome::Infeasible { .. }) | Err(_)) {
+            // What is left of a side is no more accurate than the terms that were taken off it. That
+            // is allowed for only now, as it would put noise into round answers.
+            for (row, sum) in sums.iter().enumerate() {
+                fixed.row_lower[row] -= 2.0 * f64::EPSILON * sum.size();
+                fixed.row_upper[row] += 2.0 * f64::EPSILON * sum.size();
+            }
+            outcome = solve(&fixed);
+        }
+        match outcome {
             Ok(Outcome::Optimal(mut point)) => {
                 for column in self.mip.integer_columns() {
                     point.values[column] = values[column];

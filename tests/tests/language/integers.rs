@@ -153,10 +153,11 @@ fn lazy_constraints_are_priced_beside_convex_pieces() -> Outcome {
     };
     for exact in [false, true] {
         let solution = model.solve_lazy(&Options::default().exact(exact), cap)?;
-        assert_eq!((solution.value(v.n), solution.value(v.x)), (3.0, 7.5));
+        assert_eq!(solution.value(v.n), 3.0);
+        assert_close(solution.value(v.x), 7.5);
         let added = solution.constraint("lazy_[0]").unwrap();
         assert_close(added.dual, -2.0);
-        assert_eq!(solution.sensitivity()?.rhs_range(added.handle).upper, 7.0);
+        assert_close(solution.sensitivity()?.rhs_range(added.handle).upper, 7.0);
         assert!(solution.exact().is_none_or(|it| it.dual(added.handle).to_string() == "-2"));
     }
     Ok(())

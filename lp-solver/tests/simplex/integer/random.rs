@@ -137,13 +137,13 @@ fn plain_search(simplex: &mut Simplex, integer: &[bool], best: &mut (f64, Option
 #[test]
 fn larger_programs_agree_with_a_plain_search() {
     let mut nodes = 0;
-    for_seeds(0..100, |seed| {
+    for_seeds(0..300, |seed| {
         let Model { problem, integer } = models::medium(seed);
         let mut best = (f64::INFINITY, None);
         plain_search(&mut Simplex::new(&problem, &Settings::default()), &integer, &mut best);
         nodes += agrees(&problem, &integer, best.0, best.1.as_deref());
     });
-    assert!(nodes > 500);
+    assert!(nodes > 500, "{nodes} nodes do not test the tree");
 }
 
 #[test]
