@@ -29,6 +29,21 @@ pub fn proven_bound(problem: &Problem, duals: &[f64]) -> f64 {
 /// The same for a `problem` that has only some of the columns of a larger one. A row that
 /// `is_shared` has other terms too, so it implies no bound on a column.
 pub fn proven_share(problem: &Problem, duals: &[f64], is_shared: &dyn Fn(usize) -> bool) -> f64 {
+    bound_ignoring(problem, duals, is_shared, LARGEST_IGNORED)
+}
+
+/// Like [`proven_bound`], for duals that come from no basis. Their reduced costs are not meant to be
+/// zero, so a small one is a true slope, and only rounding is ignored.
+pub(crate) fn proven_bound_of_iterate(problem: &Problem, duals: &[f64]) -> f64 {
+    bound_ignoring(problem, duals, &|_| false, 0.0)
+}
+
+fn bound_ignoring(
+    problem: &Problem,
+    duals: &[f64],
+    is_shared: &dyn Fn(usize) -> bool,
+    largest_ignored: f64,
+) -> f64 {
     if duals.len() != problem.rows() || !duals.iter().all(|dual| dual.is_finite()) {
         return f64::NEG_INFINITY;
     }
@@ -45,7 +60,7 @@ pub fn proven_share(problem: &Problem, duals: &[f64], is_shared: &dyn Fn(usize) 
         let (reduced, size) = (sum.value(), sum.size());
         let stated = [problem.column_lower[column], problem.column_upper[column]];
         let side = problem.column_side(column, reduced);
-        let ignored = noise.in_sum(size).min(LARGEST_IGNORED.max(ROUNDED * size));
+        let ignored = noise.in_sum(size).min(largest_ignored.max(ROUNDED * size));
         if size < LARGE_TERMS && reduced.abs() <= ignored {
             let nearest_zero = stated[0].max(stated[1].min(0.0));
             bound.add(reduced * if side.abs() < HUGE_BOUND { side } else { nearest_zero });
