@@ -51,8 +51,6 @@ translated! {
         Dual,
         /// Dantzig-Wolfe decomposition.
         DantzigWolfe,
-        /// Benders decomposition, for blocks that a first stage of variables ties together.
-        Benders,
         /// The Improved Primal Simplex.
         Ips,
         /// Minimum mean cycle cancelling.
@@ -67,6 +65,8 @@ translated! {
         /// The primal-dual interior-point method. It ends at a vertex, unless
         /// [`Options::crossover`](crate::Options::crossover) is set to `false`.
         InteriorPoint,
+        /// Benders decomposition, for blocks that a first stage of variables ties together.
+        Benders,
     }
 
     /// How the simplex chooses its pivots.
