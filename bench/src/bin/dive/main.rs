@@ -97,7 +97,9 @@ fn highs(model: &Model, changes: &[Change]) -> Fallible<Replay> {
         .env("OPENBLAS_NUM_THREADS", "1");
     let output = python.output()?;
     let text = String::from_utf8(output.stdout)?;
-    let numbers: Vec<f64> = text.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
+    // Some builds of HiGHS print a banner first, whatever their options.
+    let line = |line: &str| line.split_whitespace().map(str::parse).collect::<Result<Vec<_>, _>>();
+    let numbers: Vec<f64> = text.lines().filter_map(|it| line(it).ok()).flatten().collect();
     let [seconds, pivots, objectives @ ..] = &numbers[..] else {
         return Err(format!("HiGHS failed: {}", String::from_utf8_lossy(&output.stderr)).into());
     };
