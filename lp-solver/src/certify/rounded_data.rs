@@ -19,6 +19,9 @@ const TYPED_DIGITS: usize = 15;
 /// A number of more digits than this may have been cut off, as 0.333333 is.
 const UNROUNDED_DIGITS: usize = 5;
 
+/// Cutting a side off at this many decimals, or fewer, errs by more than the tolerance anyway.
+const COARSE_DECIMALS: usize = 6;
+
 /// Objectives that differ by less than this, times one plus their size, are the same.
 const SAME_OBJECTIVE: f64 = VERIFIED / 5.0;
 
@@ -93,19 +96,21 @@ impl<'a> Evidence<'a> {
 /// Whether `farkas` excludes the point with these `values` by more than rounding.
 fn excludes(problem: &Problem, farkas: &[f64], values: &[f64]) -> bool {
     let (mut margin, mut error_of_sides) = (CompensatedSum::default(), 0.0);
-    let mut is_unrounded = true;
+    let (mut has_short_sides, mut has_coarse_sides) = (true, true);
     for (weight, side) in sides(problem, farkas, 0.0) {
         margin.add_product(weight, side);
         error_of_sides += weight.abs() * error(side);
-        is_unrounded &= has_at_most(UNROUNDED_DIGITS, side);
+        has_short_sides &= has_at_most(UNROUNDED_DIGITS, side);
+        has_coarse_sides &= format!("{side:.COARSE_DECIMALS$}").parse() == Ok(side);
     }
     let mut entries = (0..problem.columns()).flat_map(|column| problem.matrix.entries(column));
-    is_unrounded &=
+    let has_short_entries =
         entries.all(|(row, it)| farkas[row] == 0.0 || has_at_most(UNROUNDED_DIGITS, it));
     let error = error_of_sides + error_of_entries(problem, farkas, 0.0, values);
     // Data that were cut off after a few digits may contradict each other within the tolerance.
     let tolerated = (PRIMAL * largest_magnitude(farkas)).min(VERIFIED * margin.size());
-    is_unrounded || margin.value() > error.max(tolerated)
+    let is_coarse = has_coarse_sides && margin.value() > error.max(COMPUTED_ERROR * margin.size());
+    (has_short_entries && (has_short_sides || is_coarse)) || margin.value() > error.max(tolerated)
 }
 
 /// The `(weight, bound)` of each row and column that the `multipliers` lean on, when the costs are

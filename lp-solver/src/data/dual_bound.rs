@@ -14,12 +14,18 @@ use crate::numerics::tolerance::{CANCELLED, LARGE_TERMS, ROUNDED, VERIFIED, VERI
 /// Each pass carries bounds one row further. Most columns that get one at all have it after two.
 const PROPAGATION_PASSES: usize = 3;
 
-/// Rounding noise times a bound beyond this would outweigh the rest of the sum.
-const HUGE_BOUND: f64 = 1e9;
+/// Beside data of this size, rounding noise in a reduced cost is worth something.
+const LARGE_DATA: f64 = 1e6;
+
+/// A bound from this size on stands for a missing one.
+const HUGE_BOUND: f64 = 1e15;
 
 /// A reduced cost that is taken for zero is worth its size times a value that is not known. Above
 /// this, only what rounding alone can explain is ignored.
 const LARGEST_IGNORED: f64 = 1e-9;
+
+/// The error of duals that were not refined, as a share of the terms of a reduced cost.
+const UNREFINED: f64 = 1e-10;
 
 /// The bound that `duals` prove, less its own rounding error. Minus infinity if they prove none.
 pub fn proven_bound(problem: &Problem, duals: &[f64]) -> f64 {
@@ -55,17 +61,21 @@ fn bound_ignoring(
     }
     let (noise, implied) =
         (Noise::of(problem), LazyCell::new(|| implied_bounds(problem, is_shared)));
+    let reach = reach(problem);
     for (column, &cost) in problem.cost.iter().enumerate() {
         let sum = problem.reduced_sum(column, cost, &duals);
         let (reduced, size) = (sum.value(), sum.size());
         let stated = [problem.column_lower[column], problem.column_upper[column]];
         let side = problem.column_side(column, reduced);
         let ignored = noise.in_sum(size).min(largest_ignored.max(ROUNDED * size));
-        if size < LARGE_TERMS && reduced.abs() <= ignored {
+        let is_noise = size < LARGE_TERMS && reduced.abs() <= ignored;
+        if is_noise && reach < LARGE_DATA {
             let nearest_zero = stated[0].max(stated[1].min(0.0));
             bound.add(reduced * if side.abs() < HUGE_BOUND { side } else { nearest_zero });
             continue;
         }
+        let within_reach = [-reach, reach].map(|end| stated[0].max(stated[1].min(end)));
+        let stated = if is_noise { within_reach } else { stated };
         let error = f64::EPSILON * size;
         let least = |[lower, upper]: [f64; 2]| {
             let at = |weight: f64| weight * if weight > 0.0 { lower } else { upper };
@@ -78,6 +88,14 @@ fn bound_ignoring(
     let error = f64::EPSILON * bound.size();
     let proven = bound.value() - if error > CANCELLED * bound.value().abs() { error } else { 0.0 };
     if proven.is_finite() { proven } else { f64::NEG_INFINITY }
+}
+
+/// How large a column without a bound is taken to get, where only rounding noise is charged on it:
+/// a few times the largest side or bound.
+fn reach(problem: &Problem) -> f64 {
+    let Problem { row_lower, row_upper, column_lower, column_upper, .. } = problem;
+    let sizes = [row_lower, row_upper, column_lower, column_upper].into_iter().flatten();
+    4.0 * sizes.map(|it| it.abs()).filter(|&it| it < HUGE_BOUND).fold(0.0, f64::max)
 }
 
 /// The bound that some [shares](proven_share) prove together. Each may be wrong in its last digits,
@@ -111,6 +129,11 @@ impl Noise {
     /// penalty, a sum that has cancelled can still be a whole cost, and that is not noise.
     pub fn in_sum(self, size: f64) -> f64 {
         self.negligible.max(ROUNDED * size).min(CANCELLED * size)
+    }
+
+    /// Whether a `sum` is more than that noise, but no more than a solve without refinement leaves.
+    pub fn is_faint(self, sum: f64, size: f64) -> bool {
+        self.in_sum(size) < sum.abs() && sum.abs() <= self.negligible.min(UNREFINED * size)
     }
 }
 

@@ -215,6 +215,24 @@ fn a_penalty_of_1e14() {
     assert!(agrees_in_turns(Source::HugePenalty, 3).truths[2] >= 10);
 }
 
+/// A spare cent beside 1e11, a contradiction of 1e-7 in coordinates, a rounded side that looks typed,
+/// a switch at 1e-13, and noise on timestamps in the bound of a stopped solve. Each is rarer than one in 10,000.
+#[test]
+fn rare_cases_from_the_long_run() {
+    let mut results = Results::default();
+    let cases: [(Source, &[u64]); 5] = [
+        (Source::Budgets, &[8797, 97074, 115_515, 133_235]),
+        (Source::Offset, &[56496, 362_839]),
+        (Source::Pinned, &[34675, 124_732]),
+        (Source::BigM, &[947_935]),
+        (Source::Windows, &[237_541, 238_255]),
+    ];
+    for (source, seeds) in cases {
+        seeds.iter().for_each(|&seed| results.run(source, seed..seed + 1, 1));
+    }
+    results.assert_faultless();
+}
+
 /// Solves `count` LPs of the `families` in turn, each in one of every `stride` ways.
 fn long_run(families: &[impl Family], count: u64, stride: usize) {
     let mut results = Results::default();

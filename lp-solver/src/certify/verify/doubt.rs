@@ -19,6 +19,10 @@ use crate::{Doubt, Outcome, Point, Problem};
 /// The shares of the largest entry below which the others are dropped, in the order of trial.
 const DROP_SHARES: [f64; 3] = [1e-13, 1e-10, 0.0];
 
+/// A row that is missed by more than this share of its terms is in slight doubt. A switch at 1e-13
+/// opens a big-M row of 1e13 by a whole unit, and must not hide in a sum of a few switches.
+const SLIGHT_SHARE: f64 = 1e-14;
+
 /// A Farkas proof has no point to tell how large the columns are. This much is taken as ordinary.
 const FARKAS_REACH: f64 = 1e3;
 
@@ -80,7 +84,7 @@ fn of_point(problem: &Problem, values: &[f64], duals: Option<&[f64]>, share: f64
             if possible > 0.0 {
                 objective_error += duals.map_or(0.0, |duals| duals[row].abs() * possible);
                 doubt = doubt
-                    .max(Doubt::Slight.when(excess > VERIFIED_SHARE * size))
+                    .max(Doubt::Slight.when(excess > SLIGHT_SHARE * size))
                     .max(Doubt::LargeTerms.when(size >= LARGE_TERMS || excess > VERIFIED))
                     .max(Doubt::Serious.when(excess > share * size));
             }
@@ -96,7 +100,11 @@ fn of_bound(problem: &Problem, point: &Point, claim: f64) -> Doubt {
             Lagrangian::new(problem, &point.duals, cut, Some(&point.values));
         let shortfall = claim - problem.offset - bound.value();
         let tolerance = PROMISED * (1.0 + claim.abs()) + VERIFIED_SHARE * bound.size();
-        doubt.max(Doubt::Serious.when(shortfall.is_infinite() || shortfall > tolerance))
+        // The allowance for large terms can hide a whole unit of a small objective.
+        let possible = shortfall + f64::EPSILON * bound.size();
+        doubt
+            .max(Doubt::LargeTerms.when(possible > PROMISED * (1.0 + claim.abs())))
+            .max(Doubt::Serious.when(shortfall.is_infinite() || shortfall > tolerance))
     })
 }
 
@@ -146,7 +154,9 @@ impl Lagrangian {
             let sum = problem.reduced_sum(column, cost, &kept);
             let (reduced, size) = (sum.value(), sum.size());
             let side = problem.column_side(column, reduced);
-            if reduced.abs() > noise.in_sum(size) {
+            if side.is_infinite() && values.is_some() && noise.is_faint(reduced, size) {
+                doubt = doubt.max(Doubt::LargeTerms);
+            } else if reduced.abs() > noise.in_sum(size) {
                 bound.add(reduced * side);
                 if side.is_infinite() {
                     break;
