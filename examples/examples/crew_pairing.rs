@@ -2,11 +2,12 @@
 //!
 //! An optimum uses far fewer pairings than there are flights, so the LP is highly degenerate.
 //! Crews mostly stay with their aircraft, so dynamic constraint aggregation can treat whole runs of
-//! flights as one row.
+//! flights as one row. Whole crews then come from branch-and-price, with a pricer that obeys its decisions.
 
 use std::error::Error;
 
-use lp_model::{Method, Options, Solution, lp};
+use lp_model::generation::{Column, Generated, Generator};
+use lp_model::{Expr, Method, Options, Solution, lp};
 
 const BASES: [&str; 2] = ["OSL", "CPH"];
 const OUTSTATIONS: [&str; 5] = ["BGO", "TRD", "ARN", "HEL", "AMS"];
@@ -28,6 +29,7 @@ struct Flight {
     arrives: u32,
 }
 
+#[derive(Clone)]
 struct Pairing {
     base: &'static str,
     flights: Vec<usize>,
@@ -50,6 +52,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         );
         println!("    {}", statistics.reason);
     }
+    let plan = whole_crews(&flights, &pairings)?;
+    println!("{} whole crews for {} paid minutes", plan.columns().len(), plan.objective());
     Ok(())
 }
 
@@ -118,6 +122,33 @@ fn cover(
     Ok((solution, used))
 }
 
+/// The cheapest cover by whole pairings. The pricer looks through the list, and offers the best few.
+fn whole_crews(
+    flights: &[Flight],
+    pairings: &[Pairing],
+) -> Result<Generated<Pairing>, Box<dyn Error>> {
+    let (master, rows) = lp! {
+        covered[f in 0..flights.len()]: Expr::new() == 1;
+        crews[BASES[b] for b in 0..BASES.len()]: Expr::new() <= CREWS_AT_BASE[b];
+    }?;
+    let rows_of = |pairing: &Pairing| {
+        let flown = pairing.flights.iter().map(|&flight| rows.covered[flight]);
+        flown.chain([rows.crews[pairing.base]]).collect::<Vec<_>>()
+    };
+    let generator = Generator::new(&master).price_with(|prices| {
+        let worth = |it: &Pairing| rows_of(it).into_iter().map(|row| prices.dual(row)).sum::<f64>();
+        let mut priced: Vec<_> =
+            pairings.iter().map(|it| (f64::from(it.cost) - worth(it), it)).collect();
+        priced.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let column = |it: &Pairing| {
+            Column::new(it.clone(), it.cost, rows_of(it).into_iter().map(|row| (row, 1.0)))
+        };
+        let columns = priced.into_iter().map(|it| column(it.1));
+        Ok(columns.filter(|column| prices.allows(column)).take(100).collect())
+    });
+    Ok(generator.branching().solve()?)
+}
+
 #[test]
 fn every_method_finds_the_same_degenerate_optimum() {
     let flights = timetable();
@@ -129,4 +160,21 @@ fn every_method_finds_the_same_degenerate_optimum() {
         assert!((solution.objective() - reference.objective()).abs() < 1e-6);
         assert!(2 * used < flights.len(), "{used} pairings");
     }
+}
+
+#[test]
+fn whole_crews_are_those_of_the_integer_model() {
+    let flights = timetable();
+    let pairings = legal_pairings(&flights);
+    let plan = whole_crews(&flights, &pairings).unwrap();
+    assert!(plan.solution().is_optimal() && plan.columns().iter().all(|column| column.1 == 1.0));
+    let mut flown: Vec<usize> = plan.columns().iter().flat_map(|it| it.0.flights.clone()).collect();
+    flown.sort_unstable();
+    assert!(flown.into_iter().eq(0..flights.len()));
+
+    let mut listed = cover(&flights, &pairings, Method::Dual).unwrap().0.model().clone();
+    for var in listed.variables().collect::<Vec<_>>() {
+        listed.set_integer(var, true).unwrap();
+    }
+    assert_eq!(plan.objective(), listed.solve().unwrap().objective());
 }

@@ -1,7 +1,7 @@
 //! Cutting stock (Gilmore and Gomory): cut the ordered widths from as few rolls as possible.
 //!
 //! A column is a pattern, one way to cut a roll. The best pattern is a knapsack, in which a piece
-//! is worth the dual of its order.
+//! is worth the dual of its order. The same pricer gives the fractional plan and whole rolls.
 
 use std::error::Error;
 use std::fmt::Write;
@@ -28,24 +28,36 @@ const ORDERS: [Order; 5] = [
 type Pattern = Vec<u32>;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    print!("{}", report(&ORDERS, &cut(ROLL, &ORDERS)?)?);
+    print!("{}", report(&ORDERS, &cut(ROLL, &ORDERS, false)?)?);
+    let whole = cut(ROLL, &ORDERS, true)?;
+    print!("{}", report(&ORDERS, &whole)?);
+    println!("no plan has fewer than {:.3} rolls", whole.solution().bound());
     Ok(())
 }
 
-fn cut(roll: usize, orders: &[Order]) -> Result<Generated<Pattern>, Box<dyn Error>> {
-    let (master, rows) = lp! {
+fn cut(
+    roll: usize,
+    orders: &[Order],
+    is_whole: bool,
+) -> Result<Generated<Pattern>, Box<dyn Error>> {
+    // An integer variable for the total lets the search round its bound up.
+    let (mut master, rows) = lp! {
+        var total >= 0;
         demand[i in 0..orders.len()]: Expr::new() >= orders[i].pieces;
+        counted: -total == 0;
     }?;
+    master.set_integer(rows.total, is_whole)?;
     // No optimum uses more than a roll for each piece.
     let most_rolls: f64 = orders.iter().map(|order| f64::from(order.pieces)).sum();
     let generator = Generator::new(&master).price_with(|prices| {
         let worth: Vec<f64> = rows.demand.values().map(|&row| prices.dual(row)).collect();
         let (pattern, total) = knapsack(roll, orders, &worth);
         let pieces = rows.demand.values().zip(&pattern).map(|(&row, &n)| (row, f64::from(n)));
-        let column = Column::new(pattern.clone(), 1, pieces);
-        Ok(Offer::from(column).with_bound(most_rolls * (1.0 - total).min(0.0)))
+        let column = Column::new(pattern.clone(), 1, pieces.chain([(rows.counted, 1.0)]));
+        Ok(Offer::from(column)
+            .with_bound(most_rolls * (1.0 - prices.dual(rows.counted) - total).min(0.0)))
     });
-    Ok(generator.solve()?)
+    Ok(if is_whole { generator.integer().solve()? } else { generator.solve()? })
 }
 
 /// The pattern that is worth most, and its worth.
@@ -112,7 +124,7 @@ mod tests {
 
     #[test]
     fn the_plan_is_as_recorded() {
-        insta::assert_snapshot!(report(&ORDERS, &cut(ROLL, &ORDERS).unwrap()).unwrap(), @r"
+        insta::assert_snapshot!(report(&ORDERS, &cut(ROLL, &ORDERS, false).unwrap()).unwrap(), @r"
         rolls: 46.250
            7.500 cut into 3 x 20 + 1 x 50
           17.500 cut into 1 x 20 + 2 x 45
@@ -123,8 +135,19 @@ mod tests {
     }
 
     #[test]
+    fn whole_rolls_are_proven_to_be_the_fewest() {
+        let plan = cut(ROLL, &ORDERS, true).unwrap();
+        assert!(plan.objective() == 47.0 && plan.solution().is_optimal());
+        for (i, order) in ORDERS.iter().enumerate() {
+            let pieces = plan.columns().iter().map(|(pattern, rolls)| pattern[i] * *rolls as u32);
+            assert!(pieces.sum::<u32>() >= order.pieces);
+        }
+    }
+
+    #[test]
     fn a_piece_wider_than_the_roll_is_infeasible() {
-        let error = cut(70, &ORDERS).unwrap_err().downcast::<GenerationError<Pattern>>().unwrap();
+        let error =
+            cut(70, &ORDERS, false).unwrap_err().downcast::<GenerationError<Pattern>>().unwrap();
         assert!(matches!(*error, GenerationError::Solve { error: SolveError::Infeasible(_), .. }));
     }
 
@@ -138,7 +161,7 @@ mod tests {
         ) {
             let order = |(width, pieces)| Order { width, pieces };
             let orders: Vec<Order> = orders.into_iter().map(order).collect();
-            let (plan, rolls) = (cut(roll, &orders).unwrap(), rolls_with_all_patterns(roll, &orders));
+            let (plan, rolls) = (cut(roll, &orders, false).unwrap(), rolls_with_all_patterns(roll, &orders));
             prop_assert!((plan.objective() - rolls).abs() <= 1e-6 * (1.0 + rolls));
             for bound in plan.rounds().iter().filter_map(|round| round.bound) {
                 prop_assert!(bound <= rolls + 1e-6 * (1.0 + rolls));

@@ -3,8 +3,12 @@
 
 #[path = "../examples/battery_fleet.rs"]
 mod battery_fleet;
+#[path = "../examples/bin_packing.rs"]
+mod bin_packing;
 #[path = "../examples/blending.rs"]
 mod blending;
+#[path = "../examples/crew_pairing.rs"]
+mod crew_pairing;
 #[path = "../examples/diet.rs"]
 mod diet;
 #[path = "../examples/facility_location.rs"]

@@ -24,6 +24,7 @@ const METHODS: &[(&str, Method)] = &[
     ("mmcc", Method::Mmcc),
     ("dca", Method::Dca),
     ("branch-and-cut", Method::BranchAndCut),
+    ("branch-and-price", Method::BranchAndPrice),
 ];
 const PRICINGS: &[(&str, Pricing)] = &[
     ("auto", Pricing::Auto),

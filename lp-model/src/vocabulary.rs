@@ -67,6 +67,8 @@ translated! {
         InteriorPoint,
         /// Benders decomposition, for blocks that a first stage of variables ties together.
         Benders,
+        /// Branch-and-price, for models whose integer variables are in blocks.
+        BranchAndPrice,
     }
 
     /// How the simplex chooses its pivots.

@@ -24,7 +24,8 @@ pub use data::index::{ColumnIndex, RowIndex, Variable};
 pub use data::outcome::{BlockUse, DecompositionLog, Failure, Outcome, Point, Round, Run};
 pub use data::problem::Problem;
 pub use data::reason::{
-    Choice, FollowUp, Reason, Remedy, RouteReason, Setback, StageCounts, StartUse, Summary, Winner,
+    BlockCounts, Choice, FollowUp, PricingChoice, PricingReason, Reason, Remedy, RouteReason,
+    Setback, StageCounts, StartUse, Summary, Winner,
 };
 pub use data::settings::{BasisUpdate, Hints, Method, Pricing, Settings, Stabilization};
 pub use data::start::Start;

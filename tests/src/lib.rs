@@ -5,6 +5,8 @@
 mod pages {
     #[doc = include_str!("../../docs/benders.md")]
     struct Benders;
+    #[doc = include_str!("../../docs/branch-and-price.md")]
+    struct BranchAndPrice;
     #[doc = include_str!("../../docs/column-generation.md")]
     struct ColumnGeneration;
     #[doc = include_str!("../../docs/decomposition.md")]

@@ -40,7 +40,8 @@ impl<T> Generated<T> {
         &self.solution
     }
 
-    /// The objective and the Lagrangian bound after each round of pricing.
+    /// The objective and the Lagrangian bound after each round of pricing. With whole values, these
+    /// are the root's rounds, and have only their bounds.
     pub fn rounds(&self) -> &[Round] {
         &self.rounds
     }
@@ -67,6 +68,13 @@ pub enum GenerationError<T> {
     },
     /// A column, a bound or a row from a pricer cannot be right; the text says what is wrong.
     BadOffer(String),
+    /// The search for [whole values](super::Generator::integer) found no point, and could not prove
+    /// that there is none.
+    #[non_exhaustive]
+    NoWholePoint {
+        /// No point is better than this.
+        bound: f64,
+    },
 }
 
 impl<T> From<SolveError> for GenerationError<T> {
@@ -81,6 +89,11 @@ impl<T> fmt::Display for GenerationError<T> {
             Self::Solve { error, .. } => fmt::Display::fmt(error, f),
             Self::Pricer { pricer, error } => write!(f, "pricer {pricer} failed: {error}"),
             Self::BadOffer(problem) => f.write_str(problem),
+            Self::NoWholePoint { bound } => write!(
+                f,
+                "no whole values were found, though some may exist, with an objective no better \
+                 than {bound}: let the pricers obey decisions, or let the rows be missed at a cost"
+            ),
         }
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use lp_solver::Control;
 
+use super::decision::Decision;
 use crate::{Constraint, Linear, Model, ModelError, Number, Relation, Var};
 
 /// Why a pricer gives up. It comes back in [`GenerationError::Pricer`](super::GenerationError).
@@ -35,6 +36,7 @@ pub struct Prices<'a> {
     /// By [`Model::index_of`], in the model's own sense.
     pub(super) duals: &'a [f64],
     pub(super) control: &'a Control,
+    pub(super) decisions: &'a [Decision],
 }
 
 impl Prices<'_> {
@@ -49,6 +51,17 @@ impl Prices<'_> {
     #[track_caller]
     pub fn dual(&self, constraint: Constraint) -> f64 {
         self.duals[self.model.index_of(constraint)]
+    }
+
+    /// The decisions that offered columns must obey. There are none without
+    /// [`Generator::branching`](super::Generator::branching).
+    pub fn decisions(&self) -> &[Decision] {
+        self.decisions
+    }
+
+    /// Whether `column` obeys all [decisions](Self::decisions).
+    pub fn allows<T>(&self, column: &Column<T>) -> bool {
+        self.decisions.iter().all(|decision| decision.allows(column))
     }
 
     /// Whether the time is up or the solve was cancelled. A slow pricer can then return at once,

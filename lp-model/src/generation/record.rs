@@ -1,11 +1,13 @@
 //! The columns and rows so far, in the user's terms, and where each row is in the loop.
 
 use lp_solver::ColumnIndex;
+use lp_solver::integer::generated::Pair;
 use lp_solver::methods::generation::{self as engine, Mix, Row};
 use lp_solver::numerics::sum::negligible;
 use lp_solver::numerics::tolerance::PRIMAL;
 use rustc_hash::FxHashMap;
 
+use super::decision::{Decision, merged};
 use super::pricer::{Coefficient, Column};
 use crate::model::Lowered;
 use crate::{Constraint, Model, Var};
@@ -59,6 +61,21 @@ impl<'a, T> MasterRecord<'a, T> {
     pub fn by_constraint(&self, multipliers: &[f64]) -> Vec<f64> {
         let at = |place: &Option<usize>| place.and_then(|row| multipliers.get(row).copied());
         self.places.iter().map(|place| at(place).unwrap_or(0.0)).collect()
+    }
+
+    /// What the loop's `pairs` of stated rows and `excluded` columns ask of the pricers.
+    pub fn decisions(&self, pairs: &[Pair], excluded: &[u64]) -> Vec<Decision> {
+        let pair = |&Pair { rows, is_together }: &Pair| {
+            let [one, other] = rows.map(|row| self.eager.constraint(row));
+            if is_together { Decision::Together(one, other) } else { Decision::Apart(one, other) }
+        };
+        let exclude = |id: &u64| {
+            let Column { cost, entries, group, .. } = &self.columns[id];
+            let mut coefficients = merged(entries);
+            coefficients.retain(|it| self.added.iter().all(|added| added.0 != it.0));
+            Decision::Exclude { cost: *cost, coefficients, group: *group }
+        };
+        pairs.iter().map(pair).chain(excluded.iter().map(exclude)).collect()
     }
 
     /// Reads the master's own variables from `values`. A removed one is zero.

@@ -6,6 +6,7 @@ use lp_solver::{Control, Method, Outcome, Point, Run};
 use web_time::Instant;
 
 use super::answer::{Generated, GenerationError};
+use super::decision::merged;
 use super::pricer::Column;
 use super::record::MasterRecord;
 use super::verification;
@@ -25,8 +26,7 @@ pub(super) fn conclude<T>(
     ids.sort_unstable();
     ids.dedup();
     let mut outcome = outcome(&record, &result, &ids)?;
-    let (model, group_rows) =
-        model(&record, &ids).map_err(|error| GenerationError::BadOffer(error.to_string()))?;
+    let (model, group_rows) = model(&record, &ids, false)?;
     let lowered = model.lower();
     let unused = record.columns.iter().filter(|(id, _)| ids.binary_search(id).is_err());
     let mut unused: Vec<_> = unused.collect();
@@ -67,19 +67,27 @@ fn mixes(ending: &Ending) -> (Option<&Mix>, Option<&Mix>) {
 }
 
 /// The record's model, with a row for each group and a variable for each of the columns `ids`.
-fn model<T>(
+pub(super) fn model<T>(
     record: &MasterRecord<'_, T>,
     ids: &[u64],
+    is_whole: bool,
+) -> Result<(Model, Vec<Constraint>), GenerationError<T>> {
+    build(record, ids, is_whole).map_err(|error| GenerationError::BadOffer(error.to_string()))
+}
+
+fn build<T>(
+    record: &MasterRecord<'_, T>,
+    ids: &[u64],
+    is_whole: bool,
 ) -> Result<(Model, Vec<Constraint>), ModelError> {
     let mut model = record.model.clone();
     let mut shares = vec![Expr::new(); record.groups];
     for column in ids.iter().map(|id| &record.columns[id]) {
         let var = model.add_variable("", 0..)?;
         model.set_cost(var, column.cost)?;
-        let mut entries = column.entries.clone();
-        entries.sort_by_key(|entry| entry.0.0.index);
-        for same in entries.chunk_by(|first, second| first.0 == second.0) {
-            model.set_coefficient(same[0].0, var, same.iter().map(|entry| entry.1).sum::<f64>())?;
+        model.set_integer(var, is_whole)?;
+        for (constraint, value) in merged(&column.entries) {
+            model.set_coefficient(constraint, var, value)?;
         }
         column.group.into_iter().for_each(|group| shares[group].add_scaled(1, var));
     }
@@ -141,7 +149,7 @@ fn with_groups<T>(record: &MasterRecord<'_, T>, multipliers: &[f64], cost_weight
     model.constraints().map(of).chain(least.into_iter().map(Option::unwrap_or_default)).collect()
 }
 
-fn describe(fault: Fault) -> String {
+pub(super) fn describe(fault: Fault) -> String {
     match fault {
         Fault::EmptyGroup(group) => format!("no pricer offered a column of group {group}"),
         Fault::FalseBound => "the pricers' bounds are false: a feasible point does better".into(),

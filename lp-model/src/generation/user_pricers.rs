@@ -1,10 +1,12 @@
 //! The user's pricers, combined into the loop's one pricer.
 
+use lp_solver::integer::generated::{BranchingPricer, Pair};
 use lp_solver::methods::generation::{self as engine, Interruption, Mix, Row};
 use lp_solver::numerics::threads::Threads;
 use lp_solver::{Control, StopReason};
 
 use super::answer::GenerationError;
+use super::decision::Decision;
 use super::pricer::{Candidate, Offer, Pricer, PricerError, Prices};
 use super::record::MasterRecord;
 
@@ -35,6 +37,7 @@ pub(super) struct UserPricers<'a, 's, T> {
     /// The iteration limit also holds for the rounds of added rows between two of pricing.
     rows_limit: Option<u64>,
     rounds_of_rows: u64,
+    decisions: Vec<Decision>,
     error: Option<GenerationError<T>>,
 }
 
@@ -46,7 +49,15 @@ impl<'a, 's, T: Send> UserPricers<'a, 's, T> {
         control: &Control,
     ) -> Self {
         let (threads, rows_limit) = (Threads::exactly(threads), control.iteration_limit);
-        Self { record, sources, threads, rows_limit, rounds_of_rows: 0, error: None }
+        Self {
+            record,
+            sources,
+            threads,
+            rows_limit,
+            rounds_of_rows: 0,
+            decisions: Vec::new(),
+            error: None,
+        }
     }
 
     /// What was generated, unless a pricer ended the loop.
@@ -60,7 +71,8 @@ impl<'a, 's, T: Send> UserPricers<'a, 's, T> {
     }
 
     fn gather(&mut self, duals: &[f64], control: &Control) -> Vec<Result<Offer<T>, PricerError>> {
-        let prices = Prices { model: &self.record.model, duals, control };
+        let prices =
+            Prices { model: &self.record.model, duals, control, decisions: &self.decisions };
         self.threads.map(&mut self.sources, |source| source.price(&prices))
     }
 
@@ -73,7 +85,11 @@ impl<'a, 's, T: Send> UserPricers<'a, 's, T> {
         for (pricer, offer) in offers.into_iter().enumerate() {
             let offer = offer.map_err(|error| GenerationError::Pricer { pricer, error })?;
             for (position, column) in offer.columns.into_iter().enumerate() {
-                merged.columns.push(self.record.admit(column).map_err(|problem| {
+                let admitted = match self.decisions.iter().all(|it| it.allows(&column)) {
+                    true => self.record.admit(column),
+                    false => Err("it breaks one of `Prices::decisions`".into()),
+                };
+                merged.columns.push(admitted.map_err(|problem| {
                     let column = format!("column {position} of an offer of pricer {pricer}");
                     GenerationError::BadOffer(format!("{column} is invalid: {problem}"))
                 })?);
@@ -105,6 +121,12 @@ impl<'a, 's, T: Send> UserPricers<'a, 's, T> {
             }
         }
         Ok(())
+    }
+}
+
+impl<T: Send> BranchingPricer for UserPricers<'_, '_, T> {
+    fn restrict(&mut self, pairs: &[Pair], excluded: &[u64]) {
+        self.decisions = self.record.decisions(pairs, excluded);
     }
 }
 

@@ -125,6 +125,7 @@ fn method_and_unit(method: Method) -> (&'static str, &'static str) {
         Method::Dca => ("dynamic constraint aggregation", "round"),
         Method::VectorSpace => ("vector space decomposition", "round"),
         Method::BranchAndCut => ("branch-and-cut", "pivot"),
+        Method::BranchAndPrice => ("branch-and-price", "iteration"),
         Method::Auto | Method::Simplex => ("simplex", "pivot"),
     }
 }

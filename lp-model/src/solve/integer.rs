@@ -2,20 +2,22 @@
 
 use lp_solver::certify::exact::Answer;
 use lp_solver::integer::{self, IntegerRun, Milestone, Request, Row};
-use lp_solver::{Control, Hints, Method, Outcome, Problem, Settings};
+use lp_solver::{Choice, Control, Hints, Method, Outcome, Problem, Settings};
 use web_time::Instant;
 
+use super::hints::Known;
 use super::{conclude_with, lazy};
 use crate::model::Lowered;
-use crate::{Model, Options, Round, Solution, SolveError, Statistics, Var};
+use crate::{Model, Options, Round, Sense, Solution, SolveError, Statistics, Var};
 
 /// Is given the columns' values at a candidate, and returns the rows that it violates.
 pub(crate) type LazyRows<'a> = &'a dyn Fn(&Lowered<'_>, &[f64]) -> Vec<Row>;
 
 impl Model {
-    /// Whether `options` lead to branch-and-cut.
+    /// Whether `options` lead to an integer search.
     pub(crate) fn needs_search(&self, options: &Options) -> bool {
-        options.settings.method == Method::BranchAndCut || self.integer_variables().next().is_some()
+        matches!(options.settings.method, Method::BranchAndCut | Method::BranchAndPrice)
+            || self.integer_variables().next().is_some()
     }
 
     /// The values that `previous` gives this model's integer variables, by handle or else by name.
@@ -38,7 +40,9 @@ impl Model {
         let lowered = self.lower();
         let (integer, start) = (lowered.integer_columns(), lowered.start(&options.start_values)?);
         let lazy = lazy.map(|lazy| |values: &[f64]| lazy(&lowered, values));
+        let known = Known::of(&lowered);
         let request = Request {
+            hints: known.hints(None),
             node_limit: options.node_limit,
             start: start.as_deref(),
             lazy_rows: lazy.as_ref().map(|lazy| lazy as integer::LazyRows<'_>),
@@ -52,6 +56,11 @@ impl Model {
             true => exact_point(&lowered.problem, &integer, &mut found, options, &control)?,
             false => None,
         };
+        if let (Choice::Pricing(choice), Sense::Maximize) =
+            (&mut found.run.reason.choice, self.sense())
+        {
+            choice.negate_bounds();
+        }
         let added = found.lazy_rows.len();
         let extended = (added > 0).then(|| lazy::with_rows(&lowered, &found.lazy_rows));
         let lowered = extended.as_ref().map_or(lowered, Model::lower);

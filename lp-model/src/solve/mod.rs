@@ -164,7 +164,7 @@ pub(crate) fn conclude(
     conclude_with(lowered, run, exact, statistics)
 }
 
-fn conclude_with(
+pub(crate) fn conclude_with(
     lowered: &Lowered<'_>,
     run: Run,
     exact: Option<Answer>,

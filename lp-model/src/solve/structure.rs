@@ -16,7 +16,7 @@ pub struct Structure {
     /// found.
     pub stages: Option<Blocks>,
     /// [`Method::DantzigWolfe`], [`Method::Benders`] or [`Method::Simplex`]; with integer
-    /// variables, [`Method::BranchAndCut`].
+    /// variables, [`Method::BranchAndCut`], which may later yield to [`Method::BranchAndPrice`].
     pub method: Method,
     /// Why, in a sentence.
     pub reason: String,

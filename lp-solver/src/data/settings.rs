@@ -30,6 +30,8 @@ pub enum Method {
     BranchAndCut,
     /// The primal-dual interior-point method.
     InteriorPoint,
+    /// Branch-and-price, for problems whose integer columns are in blocks.
+    BranchAndPrice,
 }
 
 /// How the simplex chooses its pivots.

@@ -1,6 +1,6 @@
 //! What a search looks for, and how it ends.
 
-use super::{OPTIMAL_GAP, Request};
+use super::{MEMORY_BUDGET, OPTIMAL_GAP, Request};
 use crate::{Settings, StopReason};
 
 /// Objectives within this share of each other are a tie. It is the noise that the canonical answer
@@ -41,6 +41,12 @@ impl Goal {
         }
     }
 
+    /// The goal of a search that serves another, and wants only points below `cutoff`.
+    pub fn of_part(cutoff: f64, tolerance: f64, nesting: u32) -> Self {
+        let (takes_any, presolves, memory_budget) = (false, true, MEMORY_BUDGET);
+        Self { gap: 0.0, tolerance, cutoff, takes_any, presolves, nesting, memory_budget }
+    }
+
     /// The objective that a point must be below to be worth finding, if the best has `objective`.
     pub fn target(&self, objective: f64) -> f64 {
         let margin = self.tolerance * objective.abs().max(1.0);
@@ -61,4 +67,6 @@ pub(super) enum Ending {
     UnboundedRelaxation,
     /// So many columns are fixed that it pays to presolve and begin again.
     Restart,
+    /// The other method is to go on.
+    Yielded,
 }

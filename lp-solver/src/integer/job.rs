@@ -5,8 +5,7 @@ use super::judge::{Incumbent, Judge, Verdict};
 use super::mip::{Mip, append_rows};
 use super::monitor::Monitor;
 use super::search::{self, Knowledge};
-use super::witness::Witness;
-use super::{IntegerRun, OPTIMAL_GAP, Request, Row, canonical};
+use super::{IntegerRun, OPTIMAL_GAP, Request, Row, canonical, choice};
 use crate::{Choice, Control, Failure, Hints, Method, Outcome, Problem, Run, Settings};
 
 /// The nodes of the search that completes a partial start.
@@ -18,7 +17,7 @@ pub(super) fn solve(
     settings: &Settings,
     control: &Control,
 ) -> Result<IntegerRun, Failure> {
-    if !matches!(settings.method, Method::Auto | Method::BranchAndCut) {
+    if !matches!(settings.method, Method::Auto | Method::BranchAndCut | Method::BranchAndPrice) {
         return Err(Failure::NotApplicable(
             "the chosen method solves only LPs, and the model has integer variables: \
              choose branch-and-cut, or relax the model"
@@ -33,15 +32,13 @@ pub(super) fn solve(
         judge: Judge::new(&mip, &request, control),
         monitor: Monitor::new(control, request.node_limit),
         request,
+        method: Method::BranchAndCut,
+        choice: Choice::IntegerColumns(mip.integer_columns().count()),
     };
     let (outcome, bound) = job.run()?;
-    let Job { judge, monitor, .. } = job;
-    let integers = mip.integer_columns().count();
-    let run = Run {
-        reason: Choice::IntegerColumns(integers).into(),
-        iterations: monitor.iterations,
-        ..Run::new(outcome, Method::BranchAndCut)
-    };
+    let Job { judge, monitor, method, choice, .. } = job;
+    let run =
+        Run { reason: choice.into(), iterations: monitor.iterations, ..Run::new(outcome, method) };
     let (nodes, lazy_rows) = (monitor.nodes, judge.lazy_rows().to_vec());
     Ok(IntegerRun { run, bound, nodes, lazy_rows, history: monitor.into_history() })
 }
@@ -54,6 +51,9 @@ pub(super) struct Job<'a> {
     pub goal: Goal,
     pub judge: Judge<'a>,
     pub monitor: Monitor,
+    /// The method that ran last, and why.
+    pub method: Method,
+    pub choice: Choice,
 }
 
 impl Job<'_> {
@@ -62,10 +62,7 @@ impl Job<'_> {
         if let Some(start) = self.request.start {
             self.complete_start(start)?;
         }
-        let witness = self.request.known_optimum.map(|it| Witness::new(self.judge.mip(), it));
-        let knowledge = Knowledge { witness, ..Knowledge::default() };
-        let (ending, bound) =
-            search::run(&mut self.judge, &self.goal, knowledge, &mut self.monitor)?;
+        let (ending, bound) = choice::search(self)?;
         let best = self.judge.best().cloned();
         self.monitor.report(self.judge.objective(), bound);
         Ok(match (ending, best) {

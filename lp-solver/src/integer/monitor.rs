@@ -50,6 +50,20 @@ impl Monitor {
         self.work += inner.work;
     }
 
+    /// The best objective that has been reported.
+    pub fn objective(&self) -> f64 {
+        self.latest.objective
+    }
+
+    /// Likewise the best bound.
+    pub fn bound(&self) -> f64 {
+        self.latest.bound
+    }
+
+    pub fn work_left(&self) -> u64 {
+        self.work_limit.saturating_sub(self.work)
+    }
+
     /// What is left of the limits, with no reports.
     pub fn control_for_lp(&self) -> Control {
         let left = self.control.iteration_limit.map(|limit| limit.saturating_sub(self.iterations));

@@ -11,7 +11,7 @@ const LARGEST_WHOLE: f64 = 1e8;
 /// Bounds and objectives are taken to be right to this share of a step.
 const STEP_ERROR: f64 = 1e-3;
 
-pub(in crate::integer) struct Points<'s, 'a> {
+pub(super) struct Points<'s, 'a> {
     pub judge: &'s mut Judge<'a>,
     pub goal: &'s Goal,
     mip: &'s Mip,
@@ -66,7 +66,8 @@ impl<'s, 'a> Points<'s, 'a> {
         value.abs() + self.mip.problem.offset.abs() < 1e10 * step
     }
 
-    fn follow_judge(&mut self) {
+    /// Takes over the judge's best point.
+    pub fn follow_judge(&mut self) {
         let (target, offset) = (self.goal.target(self.judge.objective()), self.mip.problem.offset);
         self.cutoff = match self.step {
             Some(step) if self.is_countable(target, step) => {

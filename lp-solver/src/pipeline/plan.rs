@@ -111,8 +111,8 @@ impl<'a> Job<'a> {
                 degeneracy::check_partitioning(problem)?;
                 (Choice::Unstated, job.presolved(Plan::new(SolverKind::Dca, start)))
             }
-            Method::BranchAndCut => {
-                let why = "branch-and-cut does not apply to this kind of solve";
+            Method::BranchAndCut | Method::BranchAndPrice => {
+                let why = "an integer search does not apply to this kind of solve";
                 return Err(Failure::NotApplicable(why.into()));
             }
             Method::VectorSpace => (Choice::Unstated, Plan::new(SolverKind::Rule, start)),

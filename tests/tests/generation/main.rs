@@ -6,6 +6,7 @@ mod limits;
 mod listed;
 mod misbehaving;
 mod rows;
+mod whole;
 
 use lp_model::generation::{Column, Generated, GenerationError, Offer, PricerError, Prices};
 use lp_model::{Constraint, Expr, Model, SolveError};

@@ -1,5 +1,6 @@
 //! The modelling language, seen from outside.
 
+mod blocks_of_integers;
 mod canonical;
 mod choices;
 mod compile_errors;

@@ -1,4 +1,4 @@
-//! Branch-and-cut beside HiGHS and SCIP, on one thread and at a gap of 1e-6.
+//! Integer models beside HiGHS, SCIP and GCG, on one thread and at a gap of 1e-6.
 //!
 //! `cargo run --release -p lp-bench --bin integer -- miplib3`, with `highspy` and `pyscipopt`
 //! installed.
@@ -27,7 +27,7 @@ const SHIFT: f64 = 1.0;
 
 #[derive(Parser)]
 struct Arguments {
-    /// Model files, or folders of them.
+    /// Model files, folders of them, or generated models such as bins:120:2.
     #[arg(required = true)]
     paths: Vec<PathBuf>,
     /// The seconds that one solve may take.
@@ -114,20 +114,23 @@ fn summarize(title: &str, runs: &[&Vec<f64>], arguments: &Arguments) {
 }
 
 fn main() -> Fallible<()> {
-    if let [_, flag, file, limit, extent] = &std::env::args().collect::<Vec<_>>()[..]
+    if let [_, flag, method, file, limit, extent] = &std::env::args().collect::<Vec<_>>()[..]
         && flag == run::WORKER
     {
-        return run::work(file, limit, extent);
+        return run::work(method, file, limit, extent);
     }
     let (arguments, folder) = (Arguments::parse(), tempfile::tempdir()?);
     let file = folder.path().join("model.mps");
-    for path in &arguments.paths {
+    let (folders, others): (Vec<_>, Vec<_>) = arguments.paths.iter().partition(|it| it.is_dir());
+    for paths in folders.chunks(1).chain([&others[..]]).filter(|paths| !paths.is_empty()) {
+        let found =
+            paths.iter().map(|path| instances::find(path)).collect::<Result<Vec<_>, _>>()?;
         println!(
             "| model | solver | seconds | nodes | closed at the root | first point | MB | status |"
         );
         println!("| --- | --- | ---: | ---: | ---: | ---: | ---: | --- |");
         let mut runs = Vec::new();
-        for (number, instance) in instances::find(path)?.iter().enumerate() {
+        for (number, instance) in found.iter().flatten().enumerate() {
             let model = Model::read(&instance.path)?;
             for seed in 0..arguments.shuffles {
                 shuffled(&model, seed)?.write(&file)?;

@@ -1,4 +1,4 @@
-"""Solves an MPS file with HiGHS or SCIP on one thread, and prints the figures that main.rs reads.
+"""Solves an MPS file with HiGHS, SCIP or GCG on one thread, and prints the figures that main.rs reads.
 
 The arguments are the peer, the file, the time limit, and `root` or `whole`.
 """
@@ -50,5 +50,33 @@ def scip():
     return is_solved, seconds, model.getNTotalNodes(), objective, model.getDualbound(), first, before
 
 
-*figures, before = {"highs": highs, "scip": scip}[peer]()
+def gcg():
+    import pygcgopt
+    from scipy.sparse import coo_matrix, csgraph
+
+    before, model = megabytes(), pygcgopt.Model()
+    model.hideOutput()
+    model.readProblem(path)
+    model.setParams({"limits/gap": 1e-6, "limits/time": float(limit)})
+    master, others, numbers, links = [], [], {}, []
+    for row in model.getConss():
+        entries = model.getValsLinear(row)
+        if set(entries.values()) == {1.0}:
+            master.append(row)
+        else:
+            others.append((row, numbers.setdefault(row, len(numbers))))
+            links += [(others[-1][1], numbers.setdefault(name, len(numbers))) for name in entries]
+    graph = coo_matrix(([1] * len(links), tuple(zip(*links))), shape=(len(numbers),) * 2)
+    count, block_of = csgraph.connected_components(graph, directed=False)
+    blocks = [[row for row, at in others if block_of[at] == block] for block in range(count)]
+    model.addDecompositionFromConss(master, *blocks)
+    started = time.perf_counter()
+    model.optimize()
+    seconds = time.perf_counter() - started
+    is_solved = model.getStatus() in ("optimal", "gaplimit", "infeasible")
+    objective = model.getObjVal() if model.getNSols() else INFINITY
+    return is_solved, seconds, model.getNTotalNodes(), objective, model.getDualbound(), INFINITY, before
+
+
+*figures, before = {"highs": highs, "scip": scip, "gcg": gcg}[peer]()
 print(*map(float, figures), megabytes() - before)

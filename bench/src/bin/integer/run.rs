@@ -14,9 +14,14 @@ pub const WORKER: &str = "--worker";
 
 #[derive(Clone, Copy, PartialEq, Debug, clap::ValueEnum)]
 pub enum Solver {
+    /// Our default
     Ours,
+    /// Our branch-and-cut
+    Cuts,
     Highs,
     Scip,
+    /// GCG, with the rows that only count as its master. `GCG_PYTHON` names a Python that has `pygcgopt`
+    Gcg,
 }
 
 /// A missing objective or time is infinite.
@@ -33,11 +38,14 @@ pub struct Figures {
 /// Solves the minimisation in `file`, or only its root.
 pub fn measure(solver: Solver, file: &Path, limit: f64, is_root: bool) -> Fallible<Figures> {
     let mut command = match solver {
-        Solver::Ours => Command::new(std::env::current_exe()?),
+        Solver::Ours | Solver::Cuts => Command::new(std::env::current_exe()?),
+        Solver::Gcg => Command::new(std::env::var_os("GCG_PYTHON").unwrap_or("python3".into())),
         _ => Command::new("python3"),
     };
     match solver {
-        Solver::Ours => command.arg(WORKER),
+        Solver::Ours => command.args([WORKER, "default"]),
+        Solver::Cuts => command.args([WORKER, "cuts"]),
+        Solver::Gcg => command.args(["-c", include_str!("peers.py"), "gcg"]),
         Solver::Highs => command.args(["-c", include_str!("peers.py"), "highs"]),
         Solver::Scip => command.args(["-c", include_str!("peers.py"), "scip"]),
     };
@@ -64,11 +72,11 @@ pub fn measure(solver: Solver, file: &Path, limit: f64, is_root: bool) -> Fallib
 }
 
 /// Does for our solver what `peers.py` does for the others.
-pub fn work(file: &str, limit: &str, extent: &str) -> Fallible<()> {
+pub fn work(method: &str, file: &str, limit: &str, extent: &str) -> Fallible<()> {
     let (before, model, first) = (megabytes(), Model::read(file)?, Arc::new(OnceLock::new()));
     let seen = Arc::clone(&first);
     let options = Options::default()
-        .method(Method::BranchAndCut)
+        .method(if method == "cuts" { Method::BranchAndCut } else { Method::Auto })
         .threads(1)
         .time_limit(Duration::from_secs_f64(limit.parse()?))
         .node_limit(if extent == "root" { 1 } else { u64::MAX })

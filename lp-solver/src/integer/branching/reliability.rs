@@ -14,7 +14,7 @@ const LOOKAHEAD: u32 = 8;
 const MAX_TRIALS: usize = 100;
 const PIVOTS_PER_TRIAL: u64 = 50;
 /// Trials may take this share of all work. Past it, only columns without any observation are tried.
-const WORK_SHARE: f64 = 0.3;
+const WORK_SHARE: f64 = 0.15;
 const FREE_WORK: u64 = 20_000_000;
 
 #[derive(Default)]

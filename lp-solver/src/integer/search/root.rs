@@ -11,6 +11,8 @@ const MAX_ROUNDS: [usize; 2] = [200, 5];
 const STALL_SHARE: f64 = 0.0001;
 /// It does not stall while it closes this share of the gap.
 const STALL_GAP_SHARE: f64 = 0.003;
+/// A round that takes more work than this must gain more in proportion.
+const CHEAP_ROUND: f64 = 3e6;
 /// A smaller share of the objective is no gain at all.
 const NO_GAIN: f64 = 1e-9;
 /// The rounds end after so many stalls. A degenerate LP needs more before its bound first moves.
@@ -29,6 +31,7 @@ struct Rounds {
     first: f64,
     count: usize,
     last_gain: f64,
+    last_work: u64,
 }
 
 impl Rounds {
@@ -39,6 +42,7 @@ impl Rounds {
     fn is_stalled(&self, objective: f64, cutoff: f64) -> bool {
         let least = STALL_SHARE * self.count as f64 * (objective - self.first);
         let least = least.min(STALL_GAP_SHARE * (cutoff - objective));
+        let least = least * (self.last_work as f64 / CHEAP_ROUND).max(1.0);
         self.last_gain <= least.max(NO_GAIN * self.first.abs())
     }
 }
@@ -53,7 +57,7 @@ impl BranchAndCut<'_, '_> {
             return Ok(());
         }
         self.schedule.run_at_root(&mut self.search, Moment::BeforeCuts);
-        let mut rounds = Rounds { first: visit.objective, count: 0, last_gain: 0.0 };
+        let mut rounds = Rounds { first: visit.objective, count: 0, last_gain: 0.0, last_work: 0 };
         if !self.cut_root(visit, &mut rounds)? {
             return Ok(());
         }
@@ -93,9 +97,10 @@ impl BranchAndCut<'_, '_> {
         if goal.is_met(objective, bound) {
             return Err(Step::Ended(Ending::Finished, bound));
         }
-        match search.monitor.interruption() {
+        self.yield_if_due(bound)?;
+        match self.search.monitor.interruption() {
             Some(reason) => Err(Step::Ended(Ending::Stopped(reason), bound)),
-            None => Ok(!search.fractional().is_empty()),
+            None => Ok(!self.search.fractional().is_empty()),
         }
     }
 
@@ -103,7 +108,7 @@ impl BranchAndCut<'_, '_> {
     fn cut_root(&mut self, visit: &mut Visit, rounds: &mut Rounds) -> Flow<bool> {
         let (is_nested, mut stalls) = (self.search.points.goal.nesting > 0, 0);
         while rounds.count < MAX_ROUNDS[usize::from(is_nested)] {
-            let before = visit.objective;
+            let (before, started) = (visit.objective, self.search.work());
             if !self.separation.separate_at_root(&mut self.search, rounds.count) {
                 break;
             }
@@ -114,7 +119,8 @@ impl BranchAndCut<'_, '_> {
             self.search.lp.age_cuts();
             self.separation.pool.take_back(self.search.lp.remove_old_cuts(CUT_AGE));
             self.schedule.run_at_root(&mut self.search, Moment::Round);
-            rounds.last_gain = visit.objective - before;
+            (rounds.last_gain, rounds.last_work) =
+                (visit.objective - before, self.search.work() - started);
             stalls = if rounds.is_stalled(visit.objective, self.search.points.cutoff) {
                 stalls + 1
             } else {

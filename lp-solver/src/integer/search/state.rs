@@ -1,6 +1,5 @@
 //! What the branching, the separators and the heuristics work on.
 
-use super::points::Points;
 use crate::integer::branching::Pseudocosts;
 use crate::integer::domain::{Bound, Domain};
 use crate::integer::judge::Verdict;
@@ -8,6 +7,7 @@ use crate::integer::lp::{Lp, Proof};
 use crate::integer::mip::Mip;
 use crate::integer::monitor::Monitor;
 use crate::integer::numbers::{INTEGRALITY, fractionality};
+use crate::integer::points::Points;
 use crate::integer::witness::Witness;
 use crate::numerics::random::Random;
 

@@ -12,7 +12,7 @@ pub(super) fn priced_cost(column: &Column, prices: Prices<'_>) -> (f64, f64) {
 }
 
 /// Checks an offer against a master of `rows` rows and `groups` groups.
-pub(super) fn check_offer(offer: &Offer, rows: usize, groups: usize) -> Result<(), Fault> {
+pub(crate) fn check_offer(offer: &Offer, rows: usize, groups: usize) -> Result<(), Fault> {
     offer.columns.iter().try_for_each(|column| check(column, rows, groups))?;
     let is_false = offer.least.is_some_and(|least| least.is_nan() || least == f64::INFINITY);
     if is_false { Err(Fault::FalseBound) } else { Ok(()) }
@@ -32,7 +32,7 @@ pub(super) fn check(column: &Column, rows: usize, groups: usize) -> Result<(), F
 }
 
 /// Sorts entries, adds up those of the same index and drops zeros.
-pub(super) fn merge_entries(entries: &mut Vec<(usize, f64)>) {
+pub(crate) fn merge_entries(entries: &mut Vec<(usize, f64)>) {
     entries.sort_by_key(|&(index, _)| index);
     entries.dedup_by(|later, earlier| {
         let same = later.0 == earlier.0;

@@ -36,7 +36,7 @@ pub(super) fn any_violated(rows: &[Row], mix: &Mix) -> Result<bool, Fault> {
 }
 
 /// Appends `rows` to `problem`, with their entries in its columns.
-pub(super) fn append(problem: &mut Problem, rows: &[Row]) {
+pub(crate) fn append(problem: &mut Problem, rows: &[Row]) {
     let mut added = vec![Vec::new(); problem.columns()];
     for row in rows {
         let index = problem.add_row(row.lower, row.upper);

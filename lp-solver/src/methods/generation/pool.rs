@@ -42,6 +42,29 @@ pub(super) struct PooledColumn {
     idle: u32,
 }
 
+/// What a pool knows of a column, for another pool to go on from.
+#[derive(Clone, Copy)]
+pub(crate) struct Standing {
+    place: Place,
+    idle: u32,
+    weight: f64,
+}
+
+impl Standing {
+    /// That of a new column.
+    pub const WAITING: Self = Self { place: Place::Waiting, idle: 0, weight: 0.0 };
+}
+
+impl PooledColumn {
+    pub fn new(column: Column, Standing { place, idle, weight }: Standing) -> Self {
+        Self { column, place, weight, best_weight: 0.0, reduced: 0.0, idle }
+    }
+
+    pub fn standing(&self) -> Standing {
+        Standing { place: self.place, idle: self.idle, weight: self.weight }
+    }
+}
+
 pub(super) struct Pool {
     pub columns: Vec<PooledColumn>,
     pub groups: usize,
@@ -75,15 +98,7 @@ impl Pool {
             return;
         }
         self.by_fingerprint.insert(key, self.columns.len());
-        let place = Place::Waiting;
-        self.columns.push(PooledColumn {
-            column,
-            place,
-            weight: 0.0,
-            best_weight: 0.0,
-            reduced: 0.0,
-            idle: 0,
-        });
+        self.columns.push(PooledColumn::new(column, Standing::WAITING));
     }
 
     /// Fills an empty pool with the columns of an earlier one, in their places.

@@ -1,6 +1,6 @@
 //! The pool, basis and duals of one solve, as the start of another.
 
-use super::pool::PooledColumn;
+use super::pool::{PooledColumn, Standing};
 use super::pricing_interface::Column;
 use crate::Basis;
 
@@ -15,6 +15,12 @@ pub struct WarmStart {
 }
 
 impl WarmStart {
+    /// A start for a master of any rows. The entries of each column must be sorted.
+    pub(crate) fn new(columns: Vec<(Column, Standing)>, basis: Basis, duals: Vec<f64>) -> Self {
+        let columns = columns.into_iter().map(|(column, it)| PooledColumn::new(column, it));
+        Self { columns: columns.collect(), basis, duals }
+    }
+
     /// The generated columns. The pricer of the next loop must know their ids, and not reuse them.
     pub fn columns(&self) -> impl Iterator<Item = &Column> {
         self.columns.iter().map(|pooled| &pooled.column)

@@ -12,7 +12,7 @@ use super::models::{self, Model};
 use super::{checked, is_near, optimum};
 
 /// Runs `check` on each seed, and names all that fail.
-fn for_seeds(sample: Range<u64>, mut check: impl FnMut(u64)) {
+pub fn for_seeds(sample: Range<u64>, mut check: impl FnMut(u64)) {
     let asked = std::env::var("INTEGER_SEEDS").ok().map(|text| {
         let (from, to) = text.split_once("..").expect("the seeds are a range");
         from.parse().unwrap()..to.parse().unwrap()
@@ -23,7 +23,7 @@ fn for_seeds(sample: Range<u64>, mut check: impl FnMut(u64)) {
 }
 
 /// The best point with the integer `values`, from exact arithmetic.
-fn completed(problem: &Problem, integer: &[bool], values: &[f64]) -> Vec<f64> {
+pub fn completed(problem: &Problem, integer: &[bool], values: &[f64]) -> Vec<f64> {
     let fixed = fix_integers(problem, integer, values);
     match exact::solve(&fixed, None, None, &Control::default()).ending {
         Ending::Proven(Answer::Optimal(it)) => it.values.iter().map(|it| it.to_f64()).collect(),

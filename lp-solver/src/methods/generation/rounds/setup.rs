@@ -3,7 +3,7 @@
 use super::{Generation, Purpose, Request};
 use crate::methods::generation::artificials::Artificials;
 use crate::methods::generation::bounds::Bounds;
-use crate::methods::generation::pool::Pool;
+use crate::methods::generation::pool::{Pool, Standing};
 use crate::methods::generation::pricing_interface::{Fault, Master};
 use crate::methods::generation::restricted::{MasterSolver, RestrictedMaster};
 use crate::methods::generation::smoothing::Smoothing;
@@ -11,7 +11,7 @@ use crate::methods::generation::stabilized::StabilizedMaster;
 use crate::methods::generation::stall::IdleRounds;
 use crate::methods::generation::warm_start::WarmStart;
 use crate::methods::generation::{column, lagrangian};
-use crate::{Settings, Stabilization};
+use crate::{Basis, Settings, Stabilization};
 
 impl Generation {
     /// Prepares to minimise over the master's own columns and all that a pricer can generate. Reads
@@ -67,6 +67,12 @@ impl Generation {
             basis: self.master.restricted.basis.clone(),
             duals: self.bounds.centre.clone(),
         }
+    }
+
+    /// The same with the columns by their ids, to make a start for a master with other rows.
+    pub(crate) fn standings(&self) -> (impl Iterator<Item = (u64, Standing)>, Basis, Vec<f64>) {
+        let columns = self.master.pool.columns.iter().map(|it| (it.column.id, it.standing()));
+        (columns, self.master.restricted.basis.clone(), self.bounds.centre.clone())
     }
 
     /// Has `solver` solve the restricted masters, in place of the simplex.
