@@ -224,7 +224,7 @@ fn rare_cases_from_the_long_run() {
         (Source::Budgets, &[8797, 97074, 115_515, 133_235]),
         (Source::Offset, &[56496, 362_839]),
         (Source::Pinned, &[34675, 124_732]),
-        (Source::BigM, &[947_935]),
+        (Source::BigM, &[947_935, 1_830_227]),
         (Source::Windows, &[237_541, 238_255]),
     ];
     for (source, seeds) in cases {

@@ -11,8 +11,10 @@ const MAX_ROUNDS: [usize; 2] = [200, 5];
 const STALL_SHARE: f64 = 0.0001;
 /// It does not stall while it closes this share of the gap.
 const STALL_GAP_SHARE: f64 = 0.003;
-/// A round that takes more work than this must gain more in proportion.
-const CHEAP_ROUND: f64 = 3e6;
+/// A round that takes more pivots than this for each row must gain more in proportion.
+const CHEAP_ROUND: f64 = 0.15;
+/// So many rows are added to the count, since no round of a small LP is dear.
+const SMALL_LP: usize = 200;
 /// A smaller share of the objective is no gain at all.
 const NO_GAIN: f64 = 1e-9;
 /// The rounds end after so many stalls. A degenerate LP needs more before its bound first moves.
@@ -31,7 +33,8 @@ struct Rounds {
     first: f64,
     count: usize,
     last_gain: f64,
-    last_work: u64,
+    /// The pivots of the last, for each row of the LP.
+    last_pivots: f64,
 }
 
 impl Rounds {
@@ -42,7 +45,7 @@ impl Rounds {
     fn is_stalled(&self, objective: f64, cutoff: f64) -> bool {
         let least = STALL_SHARE * self.count as f64 * (objective - self.first);
         let least = least.min(STALL_GAP_SHARE * (cutoff - objective));
-        let least = least * (self.last_work as f64 / CHEAP_ROUND).max(1.0);
+        let least = least * (self.last_pivots / CHEAP_ROUND).max(1.0);
         self.last_gain <= least.max(NO_GAIN * self.first.abs())
     }
 }
@@ -57,7 +60,8 @@ impl BranchAndCut<'_, '_> {
             return Ok(());
         }
         self.schedule.run_at_root(&mut self.search, Moment::BeforeCuts);
-        let mut rounds = Rounds { first: visit.objective, count: 0, last_gain: 0.0, last_work: 0 };
+        let mut rounds =
+            Rounds { first: visit.objective, count: 0, last_gain: 0.0, last_pivots: 0.0 };
         if !self.cut_root(visit, &mut rounds)? {
             return Ok(());
         }
@@ -108,7 +112,7 @@ impl BranchAndCut<'_, '_> {
     fn cut_root(&mut self, visit: &mut Visit, rounds: &mut Rounds) -> Flow<bool> {
         let (is_nested, mut stalls) = (self.search.points.goal.nesting > 0, 0);
         while rounds.count < MAX_ROUNDS[usize::from(is_nested)] {
-            let (before, started) = (visit.objective, self.search.work());
+            let (before, started) = (visit.objective, self.search.monitor.iterations);
             if !self.separation.separate_at_root(&mut self.search, rounds.count) {
                 break;
             }
@@ -119,8 +123,9 @@ impl BranchAndCut<'_, '_> {
             self.search.lp.age_cuts();
             self.separation.pool.take_back(self.search.lp.remove_old_cuts(CUT_AGE));
             self.schedule.run_at_root(&mut self.search, Moment::Round);
-            (rounds.last_gain, rounds.last_work) =
-                (visit.objective - before, self.search.work() - started);
+            rounds.last_gain = visit.objective - before;
+            let pivots = self.search.monitor.iterations - started;
+            rounds.last_pivots = pivots as f64 / (SMALL_LP + self.search.lp.rows.len()) as f64;
             stalls = if rounds.is_stalled(visit.objective, self.search.points.cutoff) {
                 stalls + 1
             } else {
