@@ -75,8 +75,10 @@ fn bound_ignoring(
             continue;
         }
         let within_reach = [-reach, reach].map(|end| stated[0].max(stated[1].min(end)));
-        let stated = if is_noise { within_reach } else { stated };
-        let error = f64::EPSILON * size;
+        let (stated, (reduced, error)) = match is_noise {
+            true => (within_reach, sharp_reduced_cost(problem, column, &duals)),
+            false => (stated, (reduced, f64::EPSILON * size)),
+        };
         let least = |[lower, upper]: [f64; 2]| {
             let at = |weight: f64| weight * if weight > 0.0 { lower } else { upper };
             at(reduced - error).min(at(reduced + error))
@@ -88,6 +90,18 @@ fn bound_ignoring(
     let error = f64::EPSILON * bound.size();
     let proven = bound.value() - if error > CANCELLED * bound.value().abs() { error } else { 0.0 };
     if proven.is_finite() { proven } else { f64::NEG_INFINITY }
+}
+
+/// A reduced cost from exact products, and its error: that of the data which are not whole.
+fn sharp_reduced_cost(problem: &Problem, column: usize, duals: &[f64]) -> (f64, f64) {
+    let error_of = |datum: f64| if datum.fract() == 0.0 { 0.0 } else { f64::EPSILON * datum.abs() };
+    let cost = problem.cost[column];
+    let (mut sum, mut error) = (CompensatedSum::of([cost]), error_of(cost));
+    for (row, entry) in problem.matrix.entries(column) {
+        sum.add_product(-entry, duals[row]);
+        error += error_of(entry) * duals[row].abs();
+    }
+    (sum.value(), error)
 }
 
 /// How large a column without a bound is taken to get, where only rounding noise is charged on it:

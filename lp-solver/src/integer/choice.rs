@@ -120,7 +120,9 @@ impl<'a> Trial<'a> {
         if monitor.work >= self.due && self.root.is_none() {
             self.solve_root(monitor);
         }
-        let Some(root) = &self.root else { return false };
+        let Some(root) = self.root.as_ref().filter(|_| monitor.work >= self.due) else {
+            return false;
+        };
         let (of_pricing, of_cuts, size) =
             (root.bound(), monitor.bound(), root.bound().abs().max(1.0));
         let gap = (monitor.objective() - of_cuts).min(TYPICAL_GAP * size);
@@ -129,9 +131,6 @@ impl<'a> Trial<'a> {
             false => CLOSED_SHARE[usize::from(!self.is_packing)] * gap,
         };
         let is_ahead = of_pricing - of_cuts >= needed;
-        if monitor.work < self.due {
-            return false;
-        }
         self.reason = Some(PricingReason::Compared { of_cuts, of_pricing, is_pricing: is_ahead });
         self.due = u64::MAX;
         is_ahead

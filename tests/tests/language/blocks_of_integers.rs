@@ -126,14 +126,13 @@ fn blocks_with_continuous_variables_are_priced_by_branch_and_cut() {
 fn an_unbounded_block_is_handed_to_branch_and_cut() {
     let (mut model, plan) = lp! {
         var x[b in 0..2] >= 0, integer;
-        var y[b in 0..2] >= 0;
+        var buy[b in 0..2] >= 0;
+        var sell[b in 0..2] >= 0;
         maximize sum(x);
-        own[b in 0..2]: 2 * x[b] <= 3 * y[b];
-        shared: y[0] + y[1] <= 5;
+        own[b in 0..2]: 2 * x[b] <= 3 * (buy[b] - sell[b]);
+        shared: sum(buy) - sum(sell) <= 5;
     }
     .unwrap();
-    model.set_bounds(plan.y[0], f64::NEG_INFINITY..).unwrap();
-    model.set_bounds(plan.y[1], f64::NEG_INFINITY..).unwrap();
     model.set_blocks(plan.own.iter().map(|(block, &row)| (block, row))).unwrap();
     let solution = model.solve_with(&forced()).unwrap();
     assert_eq!((solution.objective(), solution.method()), (7.0, Method::BranchAndCut));

@@ -88,6 +88,9 @@ impl<'a> BlockSolver<'a> {
     }
 
     pub fn solve(&self, task: Task<'_>, scratch: &mut Scratch) -> Found {
+        if matches!(task.effort, Effort::Full(_)) && task.monitor.interruption().is_some() {
+            return Found { is_exact: false, ..Found::none(f64::NEG_INFINITY) };
+        }
         let Some(packings) = &self.packings else { return self.search(task) };
         let work_limit = match task.effort {
             Effort::Quick => QUICK_WORK,

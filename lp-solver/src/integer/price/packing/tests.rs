@@ -24,7 +24,7 @@ fn block(seed: u64) -> Block {
         (0..columns).map(|_| if random.below(5) == 0 { -1.0 } else { 1.0 }).collect();
     let mut rows = Vec::new();
     for _ in 0..random.below(8) {
-        let (most, is_mixed) = ([1, 9, 900_000][random.below(3)], random.below(10) == 0);
+        let (most, is_mixed) = ([1, 9, 900_000][random.below(3)], random.below(3) == 0);
         let mut entries: Vec<(usize, f64)> = Vec::new();
         for at in (0..columns).filter(|at| (seed >> at & 3) != 0) {
             let sign = if is_mixed && at == 0 { -signs[at] } else { signs[at] };
