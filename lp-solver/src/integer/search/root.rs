@@ -11,8 +11,10 @@ const MAX_ROUNDS: [usize; 2] = [200, 5];
 const STALL_SHARE: f64 = 0.0001;
 /// It does not stall while it closes this share of the gap.
 const STALL_GAP_SHARE: f64 = 0.003;
-/// A round that takes more pivots than this for each row must gain more in proportion.
-const CHEAP_ROUND: f64 = 0.15;
+/// A round that takes more pivots than this for each row stalls unless it adds the second share. Its
+/// cuts would make every node as dear.
+const DEAR_ROUND: f64 = 0.2;
+const DEAR_STALL_SHARE: f64 = 0.1;
 /// So many rows are added to the count, since no round of a small LP is dear.
 const SMALL_LP: usize = 200;
 /// A smaller share of the objective is no gain at all.
@@ -45,7 +47,8 @@ impl Rounds {
     fn is_stalled(&self, objective: f64, cutoff: f64) -> bool {
         let least = STALL_SHARE * self.count as f64 * (objective - self.first);
         let least = least.min(STALL_GAP_SHARE * (cutoff - objective));
-        let least = least * (self.last_pivots / CHEAP_ROUND).max(1.0);
+        let is_dear = self.last_pivots > DEAR_ROUND;
+        let least = if is_dear { DEAR_STALL_SHARE * (objective - self.first) } else { least };
         self.last_gain <= least.max(NO_GAIN * self.first.abs())
     }
 }
