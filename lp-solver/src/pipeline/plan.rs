@@ -15,7 +15,8 @@ use crate::{
 };
 
 /// A decomposition that is the favourite runs alone for this many times its predicted work, which is
-/// often so far off, but not for longer than the simplex is predicted to take.
+/// often so far off, or until it is as far above that as it is below the simplex's. It never runs alone
+/// for longer than the simplex is predicted to take.
 const HEAD_START_FACTOR: f64 = 3.0;
 
 /// A favourite runs alone for at least this work, below which a wrong choice costs too little to matter.
@@ -144,7 +145,8 @@ impl<'a> Job<'a> {
         let is_race = undecomposed.solver == SolverKind::Race;
         let plan = match decompose {
             true if is_race && work_budget > LEAST_HEAD_START => {
-                against(decomposition, undecomposed, (HEAD_START_FACTOR * apart).min(whole))
+                let alone = (HEAD_START_FACTOR * apart).max((apart * whole).sqrt());
+                against(decomposition, undecomposed, alone.min(whole))
             }
             true => Plan { work_limit: work_budget, ..decomposition },
             false if is_race => against(undecomposed, decomposition, whole),

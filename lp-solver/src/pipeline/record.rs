@@ -3,9 +3,9 @@
 use super::plan::{Plan, Preparation};
 use super::solvers::SolverKind;
 use super::{Job, canonical};
-use crate::certify::Certificate;
 use crate::certify::comparison::supersedes;
 use crate::certify::rounded_data::{self, Relation};
+use crate::certify::{Certificate, verify};
 use crate::restore;
 use crate::{
     Choice, Control, DecompositionLog, Doubt, Failure, Flaw, FollowUp, Method, Outcome, Reason,
@@ -58,6 +58,12 @@ impl Record {
     /// The doubt about the answer that stands, if one does.
     pub fn doubt(&self) -> Option<Doubt> {
         self.standing.as_ref().map(|standing| standing.certificate.doubt)
+    }
+
+    /// Whether the duals of the answer that stands are in serious doubt.
+    pub fn doubts_proof(&self, job: &Job<'_>) -> bool {
+        let doubt = |it: &Standing| verify::doubt_of_proof(job.problem, &it.outcome);
+        self.standing.as_ref().map(doubt) == Some(Doubt::Serious)
     }
 
     pub fn standing_start(&self) -> Start {

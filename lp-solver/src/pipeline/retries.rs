@@ -174,7 +174,15 @@ impl Situation<'_> {
         let applies = !refines_costs || (self.last_basis() != Start::Cold && !has_stalled);
         let start = if refines_costs { self.last_basis() } else { self.record.standing_start() };
         let plan = Plan::simplex(SimplexVariant { refines_costs, ..SimplexVariant::RETRY }, start);
-        (is_wanted && applies).then_some(Plan { preparation: Preparation::Balance, ..plan })
+        // Refining cannot mend a point, and on a large problem it can take longer than the solve.
+        let can_help = || {
+            !refines_costs
+                || self.lacks_answer()
+                || is_small_enough(self.job.problem, EXACT_WORK_FOR_DOUBT)
+                || self.record.doubts_proof(self.job)
+        };
+        (is_wanted && applies && can_help())
+            .then_some(Plan { preparation: Preparation::Balance, ..plan })
     }
 
     fn exact(&self) -> Option<Plan> {

@@ -34,17 +34,24 @@ impl Doubt {
 
 /// The doubt about an `outcome` that has passed [the check](super::outcome).
 pub(crate) fn doubt(problem: &Problem, outcome: &Outcome) -> Doubt {
-    let (of_proof, duals) = match outcome {
-        Outcome::Optimal(point) => {
-            (of_bound(problem, point, problem.objective(&point.values)), Some(&point.duals[..]))
-        }
-        Outcome::WithinGap { point, bound } => (of_bound(problem, point, *bound), None),
-        Outcome::Infeasible { farkas } => (of_farkas(problem, farkas, FARKAS_MARGIN), None),
-        Outcome::Unbounded { ray, .. } => (least_doubt(ray, |cut| of_ray(problem, ray, cut)), None),
+    let duals = match outcome {
+        Outcome::Optimal(point) => Some(&point.duals[..]),
         Outcome::Stopped { .. } => return Doubt::None,
+        _ => None,
     };
     let of_point = outcome.values().map(|values| of_point(problem, values, duals, VERIFIED));
-    of_proof.max(of_point.unwrap_or(Doubt::None))
+    doubt_of_proof(problem, outcome).max(of_point.unwrap_or(Doubt::None))
+}
+
+/// The part of that [`doubt`] which is about its duals or its ray, and not about its point.
+pub(crate) fn doubt_of_proof(problem: &Problem, outcome: &Outcome) -> Doubt {
+    match outcome {
+        Outcome::Optimal(point) => of_bound(problem, point, problem.objective(&point.values)),
+        Outcome::WithinGap { point, bound } => of_bound(problem, point, *bound),
+        Outcome::Infeasible { farkas } => of_farkas(problem, farkas, FARKAS_MARGIN),
+        Outcome::Unbounded { ray, .. } => least_doubt(ray, |cut| of_ray(problem, ray, cut)),
+        Outcome::Stopped { .. } => Doubt::None,
+    }
 }
 
 /// Whether `values`, once within their bounds, cost the same, and miss no row by more than a

@@ -32,14 +32,44 @@ const OUTSIDER_PART: f64 = 0.25;
 /// leading simplex's work.
 const ANALYSIS_SHARE: f64 = 0.7;
 
-/// It iterates once the leading simplex has spent this share of its forecast.
+/// It iterates once the leading simplex is expected to need this share of its forecast.
 const ENTRY_SHARE: f64 = 0.12;
 
-/// The simplexes keep pace with it until the leading one has spent this share of its forecast.
+/// The simplexes keep pace with it until the leading one is expected to need this share of its forecast.
 const PACE_SHARE: f64 = 0.4;
 
-/// They then get this share of its work, or the second if it overruns its forecast by half.
-const LATE_SHARES: [f64; 2] = [0.25, 0.6];
+/// They then get this share of its work, or the second if it takes over twice its forecast.
+const LATE_SHARES: [f64; 2] = [0.2, 0.5];
+
+/// The simplex reads memory at random. Beyond this many variables it misses the cache, and its counted
+/// work takes longer by the size to the power of 3/8, up to the second number.
+const CACHED_VARIABLES: f64 = 8000.0;
+const MAX_SLOWDOWN: f64 = 3.0;
+/// A simplex needs at least this many pivots for each row, or for each column if those are fewer. Its
+/// work so far is scaled up to them, by at most the second number.
+const LEAST_PIVOTS: f64 = 0.5;
+const MAX_EXTRAPOLATION: f64 = 4.0;
+
+/// How the leading simplex stands.
+#[derive(Clone, Copy)]
+pub(super) struct Lead {
+    pub spent: u64,
+    /// The time of its counted work beside that of the interior-point method.
+    pub slowdown: f64,
+    /// What it is expected to need at least, as a multiple of what it has spent.
+    pub extrapolation: f64,
+}
+
+impl Lead {
+    pub fn new(problem: &Problem, spent: u64, pivots: u64) -> Self {
+        let (rows, columns) = (problem.rows() as f64, problem.columns() as f64);
+        // Square roots and products are exact on every processor, and powers are not.
+        let size = (rows + columns) / CACHED_VARIABLES;
+        let slowdown = (size * size.sqrt()).sqrt().sqrt().clamp(1.0, MAX_SLOWDOWN);
+        let needed = LEAST_PIVOTS * rows.min(columns) / pivots.max(1) as f64;
+        Self { spent, slowdown, extrapolation: needed.clamp(1.0, MAX_EXTRAPOLATION) }
+    }
+}
 
 /// The further work of each candidate.
 #[derive(Debug, PartialEq)]
@@ -55,10 +85,9 @@ pub(super) fn head_start(problem: &Problem, is_dualized: bool) -> u64 {
 }
 
 impl Round {
-    /// The round after the leading simplex has `spent` so much. There is no `forecast` if the
-    /// interior-point method is out of the race.
+    /// The next round. There is no `forecast` if the interior-point method is out of the race.
     pub fn after(
-        spent: u64,
+        Lead { spent, slowdown, extrapolation }: Lead,
         is_running: [bool; 2],
         favours_second: bool,
         forecast: Option<Forecast>,
@@ -69,23 +98,27 @@ impl Round {
             _ => is_running.map(|runs| if runs { work } else { 0 }),
         };
         let length = SHORTEST_ROUND.max(part(spent, ROUND_SHARE));
+        let expected = part(spent, slowdown * extrapolation);
         let is_due = |it: &Forecast| match it.total {
             _ if is_running == [false; 2] || it.has_begun => true,
-            Some(total) if !it.is_analysing => spent >= part(total, ENTRY_SHARE),
-            _ => it.done + it.step <= part(spent + it.step / 2, ANALYSIS_SHARE),
+            Some(total) if !it.is_analysing => expected >= part(total, ENTRY_SHARE),
+            _ => it.done + it.step <= part(expected + it.step / 2, ANALYSIS_SHARE),
         };
         let Some(Forecast { done, step, total, is_analysing, .. }) = forecast.filter(is_due) else {
             return Self { simplexes: split(length, [1.0, OUTSIDER_SHARE]), interior: 0 };
         };
         let total = total.unwrap_or(u64::MAX);
         let share = match () {
-            () if is_analysing || spent < part(total, PACE_SHARE) => 1.0,
-            () => LATE_SHARES[usize::from(done > part(total, 1.5))],
+            () if is_analysing || expected < part(total, PACE_SHARE) => 1.0,
+            () => LATE_SHARES[usize::from(done > part(total, 2.0))],
         };
         // It can pause only between steps, so a round is a whole number of them.
+        let length = length.max(part(done, ROUND_SHARE));
         let steps = if is_analysing { 1 } else { (length / step.max(1)).max(1) };
-        let simplexes =
-            split(part(steps * step.max(1), share), [1.0 - OUTSIDER_PART, OUTSIDER_PART]);
+        let simplexes = split(
+            part(steps * step.max(1), share / slowdown),
+            [1.0 - OUTSIDER_PART, OUTSIDER_PART],
+        );
         Self { simplexes, interior: 1 + (steps - 1) * step.max(1) }
     }
 }

@@ -56,7 +56,8 @@ impl Crossover {
         });
         let blocker = first_blocker(limits, own.abs());
         if let Some((entering, _)) = blocker {
-            vertex.compute_column(entering);
+            vertex.form.load_column(entering, &mut vertex.column);
+            vertex.factor.solve_pivot(&mut vertex.column);
             if !pivots_agree(vertex, position, entering) {
                 return false;
             }
