@@ -14,9 +14,10 @@ use crate::integer::mip::{Mip, Row, append_rows};
 use crate::integer::monitor::Monitor;
 use crate::integer::search::{self, Knowledge};
 
-/// The work of a packing search, when it is quick and before it yields to branch-and-cut.
+/// The work of a packing search, when it is quick and before it yields to branch-and-cut: with few
+/// knapsack rows, and with many.
 const QUICK_WORK: u64 = 200_000;
-const FULL_WORK: u64 = 1_000_000_000;
+const FULL_WORK: [u64; 2] = [1_000_000_000, 30_000_000];
 /// The nodes of a quick branch-and-cut.
 const QUICK_NODES: u64 = 30;
 /// The work of setting one up, which it does not count itself.
@@ -30,10 +31,10 @@ pub(super) enum Effort {
 }
 
 impl Reformulation {
-    /// Whether the packing search prices every block.
+    /// Whether the packing search prices every block, and with strong bounds.
     pub fn has_only_packings(&self) -> bool {
         let mut subclasses = Restriction::of_root(self).subclasses.into_iter();
-        subclasses.all(|it| BlockSolver::new(&self.classes[it.class], &it.bounds, &[]).is_packing())
+        subclasses.all(|it| BlockSolver::new(&self.classes[it.class], &it.bounds, &[]).is_easy())
     }
 }
 
@@ -87,19 +88,24 @@ impl<'a> BlockSolver<'a> {
         self.packings.is_some()
     }
 
+    fn is_easy(&self) -> bool {
+        self.packings.as_ref().is_some_and(|all| all.iter().all(Packing::has_few_rows))
+    }
+
     pub fn solve(&self, task: Task<'_>, scratch: &mut Scratch) -> Found {
         if matches!(task.effort, Effort::Full(_)) && task.monitor.interruption().is_some() {
             return Found { is_exact: false, ..Found::none(f64::NEG_INFINITY) };
         }
         let Some(packings) = &self.packings else { return self.search(task) };
+        let full_work = FULL_WORK[usize::from(!self.is_easy())];
         let work_limit = match task.effort {
             Effort::Quick => QUICK_WORK,
-            Effort::Full(limit) => limit.min(FULL_WORK),
+            Effort::Full(limit) => limit.min(full_work),
         };
         let cases =
             packings.iter().map(|it| it.solve(task.costs, task.wanted, work_limit, scratch));
         let found = cases.reduce(Found::either).unwrap_or(Found::none(f64::INFINITY));
-        if found.is_exact || work_limit < FULL_WORK {
+        if found.is_exact || work_limit < full_work {
             return found;
         }
         let searched = self.search(task);

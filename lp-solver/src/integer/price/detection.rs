@@ -134,8 +134,9 @@ struct Census {
 
 impl Census {
     /// Whether its matrix or the transpose is that of a network, so that all vertices are whole.
+    /// With one integer column, cuts soon make them so.
     fn is_integral(&self) -> bool {
-        self.columns < 2 || !(self.has_weights || (self.has_sum_in_row && self.has_sum_in_column))
+        self.integers < 2 || !(self.has_weights || (self.has_sum_in_row && self.has_sum_in_column))
     }
 }
 

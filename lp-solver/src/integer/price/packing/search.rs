@@ -11,7 +11,7 @@ use crate::integer::price::reformulation::lookup;
 /// Profits within this share of their sum are a tie. The bound allows for it.
 const TIE: f64 = 1e-12;
 /// With more knapsack rows than this, only their sum gets a table.
-const MAX_TABLES: usize = 4;
+pub(super) const MAX_TABLES: usize = 4;
 
 /// An item that is worth taking, in the order of the search.
 #[derive(Clone, Copy)]
@@ -197,7 +197,7 @@ impl<'a> Search<'a> {
                 let value = copies * profit + self.bound(at + 1);
                 self.give_back();
                 best = if value > best.1 { (copies, value) } else { best };
-                self.work += 10;
+                self.work += self.packing.step_work(item);
             }
             if best.0 > 0.0 {
                 self.take(item, best.0);
@@ -226,36 +226,47 @@ impl<'a> Search<'a> {
         let Scratch { open_sets, open_lists, conflicts, candidates, .. } = &mut *self.space;
         let (words, set, list) =
             (conflicts.words, open_sets.len() - conflicts.words, open_lists.len());
-        let open = conflicts::members(&open_sets[set..]).filter(|&at| at >= first);
-        open_lists.extend(open.map(|at| (at, f64::INFINITY)));
-        let end = open_lists.len();
-        self.work += 20 + 2 * (end - list) as u64;
+        // Without conflicts all later candidates are open, and need no list.
+        let is_listed = conflicts.edges > 0;
+        if is_listed {
+            let open = conflicts::members(&open_sets[set..]).filter(|&at| at >= first);
+            open_lists.extend(open.map(|at| (at, f64::INFINITY)));
+        }
+        let places = if is_listed { list..open_lists.len() } else { first..candidates.len() };
+        self.work += 20 + 2 * places.len() as u64;
         // A few conflicts do little for the bound.
-        if conflicts.edges > 0 && (self.tables == 0 || conflicts.edges > 4 * candidates.len()) {
+        if is_listed && (self.tables == 0 || conflicts.edges > 4 * candidates.len()) {
             let most =
                 |at: usize| candidates[at].profit * self.packing.items[candidates[at].item].copies;
             self.work += conflicts.cover(&mut open_lists[list..], most);
             loosest = loosest.min(value + open_lists.get(list).map_or(0.0, |it| it.1));
         }
-        for place in list..end {
-            let (at, cover) = self.space.open_lists[place];
+        for place in places {
+            let (at, cover) =
+                if is_listed { self.space.open_lists[place] } else { (place, f64::INFINITY) };
+            let Candidate { item, profit, .. } = self.space.candidates[at];
+            let most = self.fitting(item) as u32;
+            if most == 0 {
+                self.work += self.packing.step_work(item) / 2;
+                continue;
+            }
             if value + cover.min(self.bound(at)) <= self.target || self.work >= self.work_limit {
                 break;
             }
-            let Candidate { item, profit, .. } = self.space.candidates[at];
             let Scratch { open_sets, conflicts, .. } = &mut *self.space;
+            let step_work = self.packing.step_work(item);
             (0..words)
                 .for_each(|word| open_sets.push(open_sets[set + word] & !conflicts.of(at)[word]));
-            for copies in (1..=self.fitting(item) as u32).rev().map(f64::from) {
+            for copies in (1..=most).rev().map(f64::from) {
                 self.take(item, copies);
                 self.taken.push((at, copies));
                 self.visit(at + 1, value + copies * profit);
                 self.taken.pop();
                 self.give_back();
-                self.work += 15;
+                self.work += step_work;
             }
             self.space.open_sets.truncate(set + words);
-            self.work += 15;
+            self.work += step_work;
         }
         self.space.open_lists.truncate(list);
         loosest
