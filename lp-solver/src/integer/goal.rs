@@ -22,6 +22,14 @@ pub(super) struct Goal {
     /// The number of heuristics' searches that it is inside of.
     pub nesting: u32,
     pub memory_budget: usize,
+    /// Whether it only branches, with no cuts, heuristics or trials.
+    pub is_plain: bool,
+    /// Whether it serves no other search. Only then does it use workers, parts and symmetry.
+    pub is_main: bool,
+    /// The limit on the threads of its workers.
+    pub threads: Option<usize>,
+    /// See [`Request::workers_from`].
+    pub workers_from: Option<u64>,
 }
 
 impl Goal {
@@ -38,13 +46,30 @@ impl Goal {
             presolves: settings.presolve && request.lazy_rows.is_none() && !request.is_exact,
             nesting: 0,
             memory_budget: request.memory_budget,
+            is_plain: false,
+            is_main: true,
+            threads: settings.threads,
+            workers_from: request.workers_from,
         }
     }
 
     /// The goal of a search that serves another, and wants only points below `cutoff`.
     pub fn of_part(cutoff: f64, tolerance: f64, nesting: u32) -> Self {
         let (takes_any, presolves, memory_budget) = (false, true, MEMORY_BUDGET);
-        Self { gap: 0.0, tolerance, cutoff, takes_any, presolves, nesting, memory_budget }
+        let (gap, is_main, threads) = (0.0, false, Some(1));
+        Self {
+            gap,
+            tolerance,
+            cutoff,
+            takes_any,
+            presolves,
+            nesting,
+            memory_budget,
+            is_plain: false,
+            is_main,
+            threads,
+            workers_from: None,
+        }
     }
 
     /// The objective that a point must be below to be worth finding, if the best has `objective`.

@@ -51,6 +51,23 @@ pub(super) struct Judge<'a> {
     failure: Option<Failure>,
 }
 
+/// The part of a judge that other threads may read.
+#[derive(Clone, Copy)]
+pub(super) struct Brief<'a> {
+    mip: &'a Mip,
+    is_provisional: bool,
+    is_exact: bool,
+    control: &'a Control,
+    best: Option<&'a Incumbent>,
+}
+
+impl<'a> From<Brief<'a>> for Judge<'a> {
+    fn from(Brief { mip, is_provisional, is_exact, control, best }: Brief<'a>) -> Self {
+        let best = best.cloned();
+        Self { is_provisional, is_exact, best, ..Self::provisional(mip, control) }
+    }
+}
+
 impl<'a> Judge<'a> {
     pub fn new(mip: &'a Mip, request: &Request<'a>, control: &Control) -> Self {
         Self {
@@ -69,6 +86,20 @@ impl<'a> Judge<'a> {
     /// The judge of a heuristic's own search.
     pub fn provisional(mip: &'a Mip, control: &Control) -> Self {
         Self { is_provisional: true, ..Self::new(mip, &Request::new(&[]), control) }
+    }
+
+    /// What a worker's judge starts from, unless there are lazy rows, which only one thread may ask for.
+    pub fn brief(&self) -> Option<Brief<'_>> {
+        let Self { mip, is_provisional, is_exact, control, best, .. } = self;
+        let (is_provisional, is_exact, best) = (*is_provisional, *is_exact, best.as_ref());
+        self.lazy.is_none().then_some(Brief { mip, is_provisional, is_exact, control, best })
+    }
+
+    /// Takes the best point of a worker's judge, if it is better.
+    pub fn adopt(&mut self, found: Incumbent) {
+        if found.objective < self.objective() {
+            self.best = Some(found);
+        }
     }
 
     pub fn mip(&self) -> &Mip {

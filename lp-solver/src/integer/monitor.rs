@@ -44,6 +44,19 @@ impl Monitor {
         Self { work_limit, ..Self::new(&self.control_for_lp(), Some(node_limit)) }
     }
 
+    /// The monitor of one of `count` workers, which has its own count of `work`, and its share of
+    /// the nodes that are left.
+    pub fn of_worker(&self, index: usize, count: usize, work: u64) -> Self {
+        let share = self.nodes_left().saturating_add((count - 1 - index) as u64);
+        let node_limit = self.nodes.saturating_add(share / count as u64);
+        Self { nodes: self.nodes, work, ..self.inner(node_limit, u64::MAX) }
+    }
+
+    /// Whether it has a limit that workers could not share between them.
+    pub fn limits_work(&self) -> bool {
+        self.control.iteration_limit.is_some() || self.work_limit < u64::MAX
+    }
+
     /// Counts the pivots and the work of an [`inner`](Self::inner) search.
     pub fn absorb(&mut self, inner: &Self) {
         self.iterations += inner.iterations;
@@ -58,6 +71,10 @@ impl Monitor {
     /// Likewise the best bound.
     pub fn bound(&self) -> f64 {
         self.latest.bound
+    }
+
+    pub fn nodes_left(&self) -> u64 {
+        self.node_limit.saturating_sub(self.nodes)
     }
 
     pub fn work_left(&self) -> u64 {

@@ -67,7 +67,7 @@ impl<'s, 'a> Points<'s, 'a> {
     }
 
     /// Takes over the judge's best point.
-    pub fn follow_judge(&mut self) {
+    fn follow_judge(&mut self) {
         let (target, offset) = (self.goal.target(self.judge.objective()), self.mip.problem.offset);
         self.cutoff = match self.step {
             Some(step) if self.is_countable(target, step) => {

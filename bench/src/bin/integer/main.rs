@@ -1,4 +1,4 @@
-//! Integer models beside HiGHS, SCIP and GCG, on one thread and at a gap of 1e-6.
+//! Integer models beside HiGHS, SCIP and GCG, on one thread unless two are named, and at a gap of 1e-6.
 //!
 //! `cargo run --release -p lp-bench --bin integer -- miplib3`, with `highspy` and `pyscipopt`
 //! installed.

@@ -16,6 +16,8 @@ pub const WORKER: &str = "--worker";
 pub enum Solver {
     /// Our default
     Ours,
+    /// Our default on two threads
+    TwoThreads,
     /// Our branch-and-cut
     Cuts,
     Highs,
@@ -38,12 +40,13 @@ pub struct Figures {
 /// Solves the minimisation in `file`, or only its root.
 pub fn measure(solver: Solver, file: &Path, limit: f64, is_root: bool) -> Fallible<Figures> {
     let mut command = match solver {
-        Solver::Ours | Solver::Cuts => Command::new(std::env::current_exe()?),
+        Solver::Ours | Solver::TwoThreads | Solver::Cuts => Command::new(std::env::current_exe()?),
         Solver::Gcg => Command::new(std::env::var_os("GCG_PYTHON").unwrap_or("python3".into())),
         _ => Command::new("python3"),
     };
     match solver {
         Solver::Ours => command.args([WORKER, "default"]),
+        Solver::TwoThreads => command.args([WORKER, "two"]),
         Solver::Cuts => command.args([WORKER, "cuts"]),
         Solver::Gcg => command.args(["-c", include_str!("peers.py"), "gcg"]),
         Solver::Highs => command.args(["-c", include_str!("peers.py"), "highs"]),
@@ -77,7 +80,7 @@ pub fn work(method: &str, file: &str, limit: &str, extent: &str) -> Fallible<()>
     let seen = Arc::clone(&first);
     let options = Options::default()
         .method(if method == "cuts" { Method::BranchAndCut } else { Method::Auto })
-        .threads(1)
+        .threads(if method == "two" { 2 } else { 1 })
         .time_limit(Duration::from_secs_f64(limit.parse()?))
         .node_limit(if extent == "root" { 1 } else { u64::MAX })
         .on_progress(move |it| _ = it.objective.map(|_| seen.set(it.elapsed.as_secs_f64())));

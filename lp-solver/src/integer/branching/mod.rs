@@ -31,13 +31,16 @@ pub(super) enum Choice {
 
 /// A way to choose among the `fractional` columns of an LP optimum with this `objective`. It
 /// leaves the bounds and the simplex as they were.
-trait Rule {
+trait Rule: Send {
     fn choose(
         &mut self,
         search: &mut Search<'_, '_>,
         fractional: &[usize],
         objective: f64,
     ) -> Choice;
+
+    /// A copy, for another worker.
+    fn boxed_clone(&self) -> Box<dyn Rule>;
 }
 
 pub(super) struct Branching(Box<dyn Rule>);
@@ -45,6 +48,12 @@ pub(super) struct Branching(Box<dyn Rule>);
 impl Default for Branching {
     fn default() -> Self {
         Self(Box::new(Reliability::default()))
+    }
+}
+
+impl Clone for Branching {
+    fn clone(&self) -> Self {
+        Self(self.0.boxed_clone())
     }
 }
 

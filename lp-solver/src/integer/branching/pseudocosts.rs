@@ -48,6 +48,27 @@ impl Pseudocosts {
         Self { records, ..*self }
     }
 
+    /// Adds the observations that `later` has made since it was the same as `earlier`.
+    pub fn add_news(&mut self, earlier: &Self, later: &Self) {
+        let all = self.records.as_flattened_mut().iter_mut().chain([&mut self.total]);
+        for (own, (earlier, later)) in all.zip(earlier.all().zip(later.all())) {
+            own.gains += later.gains - earlier.gains;
+            own.count += later.count - earlier.count;
+            own.cutoffs += later.cutoffs - earlier.cutoffs;
+        }
+    }
+
+    /// Takes the observations of `other`. Conflicts stay, as they tell of the nodes at hand.
+    pub fn adopt(&mut self, other: &Self) {
+        let all = self.records.as_flattened_mut().iter_mut().chain([&mut self.total]);
+        all.zip(other.all())
+            .for_each(|(own, it)| *own = Record { conflicts: own.conflicts, ..*it });
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Record> {
+        self.records.as_flattened().iter().chain([&self.total])
+    }
+
     fn record(&self, bound: Bound) -> &Record {
         &self.records[bound.column()][bound.side as usize]
     }

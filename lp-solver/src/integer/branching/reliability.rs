@@ -17,12 +17,16 @@ const PIVOTS_PER_TRIAL: u64 = 50;
 const WORK_SHARE: f64 = 0.15;
 const FREE_WORK: u64 = 20_000_000;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Reliability {
     work: u64,
 }
 
 impl Rule for Reliability {
+    fn boxed_clone(&self) -> Box<dyn Rule> {
+        Box::new(self.clone())
+    }
+
     fn choose(
         &mut self,
         search: &mut Search<'_, '_>,
@@ -36,11 +40,11 @@ impl Rule for Reliability {
         let mut candidates: Vec<_> = fractional.iter().map(rate).collect();
         candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
         let all_gains: f64 = candidates.iter().map(|it| it.2[0].min(it.2[1])).sum();
-        let (started, is_nested) = (search.work(), search.points.goal.nesting > 0);
+        let (started, goal) = (search.work(), search.points.goal);
         search.domain.work += 60 * candidates.len() as u64;
         let budget = WORK_SHARE * started as f64 + FREE_WORK as f64;
         let reliable = match self.work as f64 / budget {
-            _ if is_nested => 0.0,
+            _ if goal.nesting > 0 || goal.is_plain => 0.0,
             ..1.0 => RELIABLE,
             ..2.0 => 1.0,
             _ => 0.0,

@@ -11,7 +11,7 @@ const MAX_BOUNDS: usize = 2_000_000;
 const WORK: u64 = 2_000_000;
 const WORK_PER_ENTRY: u64 = 300;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Implications {
     /// For a column, what follows from one and from zero: by the side of the bound that is set.
     lists: BTreeMap<usize, [Vec<Bound>; 2]>,

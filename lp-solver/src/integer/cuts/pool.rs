@@ -15,7 +15,7 @@ use crate::integer::search::Search;
 const SMALLEST_ENTRY: f64 = 1e-6;
 /// A cut has at most this many entries, and this share of the columns more.
 const SHORT_CUT: f64 = 100.0;
-const DENSITY: f64 = 0.05;
+const DENSITY: f64 = 0.02;
 /// A cut of integer columns is scaled to whole entries if none is then larger.
 const LARGEST_WHOLE: f64 = 1000.0;
 /// A cut must be this far from the point, and this share as far as the best.
@@ -29,6 +29,7 @@ const MAX_PARALLELISM: f64 = 0.7;
 const MAX_AGE: u32 = 30;
 const MAX_CUTS: usize = 5000;
 
+#[derive(Clone)]
 struct Cut {
     shared: Arc<SharedRow>,
     norm: f64,
@@ -36,7 +37,7 @@ struct Cut {
     age: u32,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(in crate::integer) struct Pool {
     cuts: Vec<Cut>,
     hashes: FxHashSet<u64>,

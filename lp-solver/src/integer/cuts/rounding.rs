@@ -76,7 +76,7 @@ impl Knapsack {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Rounding {
     /// The sum of rows, less their activities: zero at every point.
     pub sum: Combination,

@@ -6,6 +6,8 @@ use super::{Bound, Domain, Reason};
 
 /// With more clauses than this, the less useful half is dropped.
 const MAX_CLAUSES: usize = 4000;
+/// Other workers are told of clauses up to this length.
+const SHARED_LENGTH: usize = 12;
 
 #[derive(Clone)]
 struct Clause {
@@ -34,12 +36,14 @@ pub(super) struct Clauses {
     learnt: u64,
     /// Bounds that have been found to hold everywhere, and are not yet global.
     units: Vec<Bound>,
+    /// The clauses that other workers have yet to be told of, if there are any workers.
+    news: Option<Vec<Box<[Bound]>>>,
 }
 
 impl Clauses {
     pub fn new(columns: usize) -> Self {
         let (all, watches, units) = (Vec::new(), Vec::new(), Vec::new());
-        Self { all, watches, columns, seen: 0, first_untried: 0, learnt: 0, units }
+        Self { all, watches, columns, seen: 0, first_untried: 0, learnt: 0, units, news: None }
     }
 
     pub fn go_back(&mut self, length: usize) {
@@ -53,6 +57,13 @@ impl Clauses {
 
     /// Adds `bounds`, of which the first two were the last to hold.
     pub fn add(&mut self, bounds: &[Bound]) {
+        if let Some(news) = self.news.as_mut().filter(|_| bounds.len() <= SHARED_LENGTH) {
+            news.push(bounds.into());
+        }
+        self.keep(bounds);
+    }
+
+    fn keep(&mut self, bounds: &[Bound]) {
         self.learnt += 1;
         match bounds {
             [] => {}
@@ -81,6 +92,25 @@ impl Clauses {
 }
 
 impl Domain {
+    /// The short clauses that it has learnt since the last call.
+    pub fn take_news(&mut self) -> Vec<Box<[Bound]>> {
+        self.clauses.news.replace(Vec::new()).unwrap_or_default()
+    }
+
+    /// Takes over the global bounds of `other`'s integer columns, where they are tighter.
+    pub fn learn_bounds_of(&mut self, other: &Self) {
+        let pairs = self.global.iter().zip(&other.global).enumerate();
+        for (column, (own, &[lower, upper])) in pairs.filter(|it| self.integer[it.0]) {
+            self.clauses.units.extend((lower > own[0]).then(|| Bound::lower(column, lower)));
+            self.clauses.units.extend((upper < own[1]).then(|| Bound::upper(column, upper)));
+        }
+    }
+
+    /// Takes over a clause of another worker.
+    pub fn learn_clause(&mut self, bounds: &[Bound]) {
+        self.clauses.keep(bounds);
+    }
+
     /// Whether [`apply_learnt`](Self::apply_learnt) has anything to do.
     pub fn has_learnt(&self) -> bool {
         !self.clauses.units.is_empty() || self.clauses.all.len() > MAX_CLAUSES

@@ -114,6 +114,7 @@ fn search_within_bounds(search: &mut Search<'_, '_>, work_limit: u64) -> (bool, 
         nesting: outer.nesting + 1,
         presolves: true,
         gap: 0.0,
+        is_main: false,
         ..*outer
     };
     let work = work_limit.saturating_sub(search.work());

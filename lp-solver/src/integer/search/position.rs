@@ -10,7 +10,7 @@ use crate::integer::tree;
 /// Bounds that a branching set, or that were found to follow from the branchings so far.
 pub(super) type Path = tree::Path<Bound>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Position {
     /// The paths whose bounds are in the domain, each with the trail before it.
     applied: Vec<(Arc<Path>, Mark)>,

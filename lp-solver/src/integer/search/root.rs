@@ -59,7 +59,7 @@ impl BranchAndCut<'_, '_> {
             return Err(Step::Closed);
         }
         self.schedule.run_at_root(&mut self.search, Moment::BeforeLp);
-        if !self.resolve_root(visit)? {
+        if !self.resolve_root(visit)? || self.search.points.goal.is_plain {
             return Ok(());
         }
         self.schedule.run_at_root(&mut self.search, Moment::BeforeCuts);
@@ -146,7 +146,7 @@ impl BranchAndCut<'_, '_> {
     pub(super) fn restart_if_due(&mut self, visit: &Visit) -> Flow {
         let search = &mut self.search;
         let (goal, nodes) = (search.points.goal, search.monitor.nodes - self.earlier_nodes);
-        if !goal.presolves || nodes > RESTART_NODES {
+        if !goal.presolves || goal.is_plain || nodes > RESTART_NODES {
             return Ok(());
         }
         let is_fixed = |&&column: &&usize| {

@@ -26,7 +26,7 @@ pub(in crate::integer) struct Search<'s, 'a> {
     pub random: Random,
     pub(super) witness: Option<Witness>,
     /// The work and the pivots that the monitor has been told of.
-    counted: (u64, u64),
+    pub(super) counted: (u64, u64),
 }
 
 impl<'s, 'a> Search<'s, 'a> {

@@ -45,6 +45,10 @@ impl<Node> Queue<Node> {
             * (size_of::<Open<Node>>() + 3 * size_of::<Key>())
     }
 
+    pub fn len(&self) -> usize {
+        self.stack.len() + self.by_bound.len()
+    }
+
     /// The least bound; infinite if no node is open.
     pub fn bound(&self) -> f64 {
         let sorted = self.by_bound.first_key_value().map_or(f64::INFINITY, |(_, it)| it.bound);
@@ -63,16 +67,27 @@ impl<Node> Queue<Node> {
 
     /// Sorts the nodes of the plunge in with the rest, and drops all that are above `cutoff`.
     pub fn end_plunge(&mut self, cutoff: f64) {
-        for (open, _) in self.stack.drain(..) {
-            self.count += 1;
-            let key = (rank(open.bound), self.count);
-            self.by_estimate.insert((rank(open.estimate), !key.1, key));
-            self.by_bound.insert(key, open);
-        }
+        let mut stack = std::mem::take(&mut self.stack);
+        stack.drain(..).for_each(|(open, _)| self.insert(open));
+        self.stack = stack;
         while let Some((&key, _)) = self.by_bound.last_key_value().filter(|it| it.1.bound > cutoff)
         {
             self.remove(key);
         }
+    }
+
+    /// Adds a node that is not part of the plunge.
+    pub fn insert(&mut self, open: Open<Node>) {
+        self.count += 1;
+        let key = (rank(open.bound), self.count);
+        self.by_estimate.insert((rank(open.estimate), !key.1, key));
+        self.by_bound.insert(key, open);
+    }
+
+    /// Takes the nodes of `other` that are not part of its plunge.
+    pub fn take_sorted(&mut self, other: &mut Self) {
+        other.by_estimate.clear();
+        std::mem::take(&mut other.by_bound).into_values().for_each(|open| self.insert(open));
     }
 
     pub fn best_bound(&mut self) -> Option<Open<Node>> {

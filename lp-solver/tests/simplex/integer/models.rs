@@ -112,6 +112,23 @@ impl Model {
             &[Row { lower, upper, entries: entries.into_iter().collect() }],
         );
     }
+
+    /// Adds the columns and rows of `other`, which share nothing with its own.
+    pub fn append(&mut self, Self { problem: other, integer }: &Self) {
+        let first = self.problem.rows();
+        (0..other.rows())
+            .for_each(|at| _ = self.problem.add_row(other.row_lower[at], other.row_upper[at]));
+        for at in 0..other.columns() {
+            let entries = other.matrix.entries(at).map(|(row, entry)| (first + row, entry));
+            self.problem.add_column(
+                other.cost[at],
+                other.column_lower[at],
+                other.column_upper[at],
+                entries,
+            );
+        }
+        self.integer.extend(integer);
+    }
 }
 
 const INFINITY: f64 = f64::INFINITY;
@@ -136,6 +153,34 @@ pub fn knapsacks(dice: &mut Dice, items: usize, sacks: usize) -> Model {
         let entries: Vec<_> = (0..items).map(|item| (item, dice.number(-5, 60))).collect();
         model.row(-INFINITY, entries, 12.3 * items as f64);
     }
+    model
+}
+
+/// Copies of a few columns, under rows that are the same for each copy or for each turn of the copies.
+/// One model in four has a cost that spoils some of the symmetry.
+pub fn symmetric(seed: u64) -> Model {
+    let (dice, mut model) = (&mut Dice::new(seed), Model::default());
+    let (copies, kinds) = (dice.between(2, 5) as usize, dice.between(2, 4) as usize);
+    for _ in 0..kinds {
+        let (cost, upper, is_whole) =
+            (dice.number(-9, 2), dice.pick(&[1.0, 1.0, 3.0]), !dice.one_in(6));
+        (0..copies).for_each(|_| _ = model.column(cost, 0.0, upper, is_whole));
+    }
+    for _ in 0..dice.between(1, 3) {
+        let reach = dice.pick(&[1, 1, 2, copies]);
+        let pattern: Vec<f64> = (0..kinds * reach).map(|_| dice.number(-2, 9)).collect();
+        let upper = pattern.iter().sum::<f64>() * 0.6 + 0.5;
+        for copy in 0..copies {
+            let column = |at: usize| at % kinds * copies + (copy + at / kinds) % copies;
+            let entries = pattern.iter().enumerate().map(|(at, &entry)| (column(at), entry));
+            model.row(-INFINITY, entries.filter(|entry| entry.1 != 0.0), upper);
+        }
+    }
+    let sum = (0..kinds).map(|_| dice.number(1, 4)).collect::<Vec<_>>();
+    let upper = dice.number(2, 2 * (kinds * copies) as i128);
+    let lower = dice.pick(&[0.0, upper]);
+    model.row(lower, (0..kinds * copies).map(|at| (at, sum[at / copies])), upper);
+    model.problem.cost[0] += dice.pick(&[0.0, 0.0, 0.0, 0.5]);
     model
 }
 

@@ -32,7 +32,7 @@ pub fn completed(problem: &Problem, integer: &[bool], values: &[f64]) -> Vec<f64
 }
 
 /// With presolve, and without it, since it solves most small programs by itself.
-fn agrees(problem: &Problem, integer: &[bool], expected: f64, best: Option<&[f64]>) -> u64 {
+pub fn agrees(problem: &Problem, integer: &[bool], expected: f64, best: Option<&[f64]>) -> u64 {
     let known = best.filter(|_| expected.is_finite()).map(|it| completed(problem, integer, it));
     let request = Request {
         known_optimum: known.as_deref(),
@@ -134,14 +134,20 @@ fn plain_search(simplex: &mut Simplex, integer: &[bool], best: &mut (f64, Option
     simplex.set_bounds(ColumnIndex(at), lower, upper);
 }
 
+/// The optimum by [`plain_search`], with its point.
+pub fn plain_optimum(Model { problem, integer }: &Model) -> (f64, Option<Vec<f64>>) {
+    let mut best = (f64::INFINITY, None);
+    plain_search(&mut Simplex::new(problem, &Settings::default()), integer, &mut best);
+    best
+}
+
 #[test]
 fn larger_programs_agree_with_a_plain_search() {
     let mut nodes = 0;
     for_seeds(0..300, |seed| {
-        let Model { problem, integer } = models::medium(seed);
-        let mut best = (f64::INFINITY, None);
-        plain_search(&mut Simplex::new(&problem, &Settings::default()), &integer, &mut best);
-        nodes += agrees(&problem, &integer, best.0, best.1.as_deref());
+        let model = models::medium(seed);
+        let best = plain_optimum(&model);
+        nodes += agrees(&model.problem, &model.integer, best.0, best.1.as_deref());
     });
     assert!(nodes > 500, "{nodes} nodes do not test the tree");
 }
