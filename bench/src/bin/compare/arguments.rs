@@ -29,11 +29,14 @@ pub struct Arguments {
     #[arg(long, value_delimiter = ',', default_value = "1")]
     pub threads: Vec<usize>,
     /// Seconds for each solve. One that is cut off counts as having taken this long
-    #[arg(long, default_value_t = 30.0, value_parser = seconds)]
+    #[arg(long, default_value_t = 30.0, value_parser = positive)]
     pub time_limit: f64,
     /// Cut a peer off once it is slower than an earlier peer, and a forced method once it is slower than our first, for when only the fastest matters
     #[arg(long)]
     pub race: bool,
+    /// Cut a peer off once it has taken this many times as long as our first solver
+    #[arg(long, value_name = "FACTOR", value_parser = positive)]
+    pub patience: Option<f64>,
     /// Take the best of this many runs of each solve that is over in a fifth of a second
     #[arg(long, default_value_t = 1)]
     pub repeats: usize,
@@ -109,7 +112,7 @@ impl Arguments {
     }
 }
 
-fn seconds(text: &str) -> Result<f64, &'static str> {
-    let seconds = text.parse().ok().filter(|&seconds| seconds > 0.0 && seconds <= 1e9);
-    seconds.ok_or("expected a positive number of seconds")
+fn positive(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|&number| number > 0.0 && number <= 1e9);
+    number.ok_or("expected a positive number")
 }

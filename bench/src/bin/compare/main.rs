@@ -123,6 +123,9 @@ fn run_all(
                 peer_limit = peer_limit.min(run.seconds.max(measure::WORTH_REPEATING));
             }
         }
+        if let Some(factor) = arguments.patience.filter(|_| runs.is_empty() && solver.is_ours()) {
+            peer_limit = peer_limit.min((factor * run.seconds).max(measure::WORTH_REPEATING));
+        }
         runs.push(run);
     }
     let size = [model.constraint_count(), model.variable_count()];

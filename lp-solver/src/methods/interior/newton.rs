@@ -46,6 +46,7 @@ pub(super) struct Newton {
     floor: f64,
     /// The errors that a direction may have in the dual and in the primal equations.
     pub allowed: [f64; 2],
+    /// Without that of the system.
     pub work: u64,
 }
 
@@ -67,7 +68,7 @@ impl Newton {
 
     /// The counted work of a direction.
     pub fn direction_work(&self, form: &Form) -> u64 {
-        self.system.solve_work + (8 * form.sides.len() + 3 * form.variables()) as u64
+        self.system.solve_work + passes_work(form)
     }
 
     /// Regularises more from now on. False if there is no more to be had.
@@ -117,7 +118,6 @@ impl Newton {
         must_stop: &(dyn Fn() -> bool + Sync),
     ) -> bool {
         let (of_columns, of_rows) = self.diagonal.split_at(form.columns());
-        self.work += self.system.factor_work;
         self.system.factorize(of_columns, of_rows, threads, must_stop)
     }
 
@@ -149,7 +149,7 @@ impl Newton {
         self.solution.copy_from_slice(&self.right);
         let (steps, dual_steps) = self.solution.split_at_mut(columns);
         self.system.solve(steps, dual_steps);
-        self.work += self.direction_work(form);
+        self.work += passes_work(form);
         let error = if refines { self.refine(form) } else { 0.0 };
 
         direction.values[..columns].copy_from_slice(&self.solution[..columns]);
@@ -192,7 +192,7 @@ impl Newton {
                 add_multiple(&mut image, -share, other_image);
                 add_multiple(&mut step, -share, other_step);
             }
-            self.work += self.system.solve_work + 2 * product_work;
+            self.work += 2 * product_work;
             let length = dot(&image, &residual) / dot(&image, &image);
             if !length.is_finite() {
                 break;
@@ -225,4 +225,9 @@ impl Newton {
         of_rows.iter_mut().for_each(|it| *it *= weights[1]);
         product
     }
+}
+
+/// The counted work of a direction, other than its solve.
+fn passes_work(form: &Form) -> u64 {
+    (8 * form.sides.len() + 3 * form.variables()) as u64
 }

@@ -75,8 +75,13 @@ impl Path {
     ) -> Option<Self> {
         let mut newton = Newton::new(form, system);
         newton.weigh_equally(form);
-        newton.factorize(form, threads, must_stop).then_some(())?;
-        let point = starting_point(form, &mut newton.system);
+        let point = loop {
+            newton.factorize(form, threads, must_stop).then_some(())?;
+            let point = starting_point(form, &mut newton.system);
+            if !newton.system.gives_up_gradients() {
+                break point;
+            }
+        };
         let mut residuals = Residuals::new(form);
         let bounds =
             form.lower.iter().zip(&form.upper).map(|(lower, upper)| lower.max(upper.min(0.0)));
@@ -96,7 +101,12 @@ impl Path {
     }
 
     pub fn work(&self) -> u64 {
-        self.newton.work
+        self.newton.work + self.newton.system.work
+    }
+
+    /// The mean work of the iterations so far, while they need no factor.
+    pub fn work_without_factor(&self) -> Option<u64> {
+        self.newton.system.gradients.as_ref().map(|_| self.work() / (1 + self.iterations))
     }
 
     pub fn iteration_work(&self, form: &Form) -> u64 {
@@ -121,6 +131,7 @@ impl Path {
             .map(|scale| if self.is_final { FINAL_RESIDUAL } else { CONVERGED * scale.sqrt() });
         self.newton.allowed =
             [dual.max(enough[1]), primal.max(enough[0])].map(|it| ERROR_SHARE * it);
+        self.newton.system.gradients.iter_mut().for_each(|it| it.follow(self.best.2));
         let mut is_factorized = false;
         loop {
             if !is_factorized {
@@ -131,17 +142,27 @@ impl Path {
             }
             let at = (&self.point, &self.residuals);
             let (steps, error) = self.stepper.choose(form, &mut self.newton, at, complementarity);
-            if error > GROSS_ERROR && self.newton.raise_floor() {
+            if self.newton.system.gives_up_gradients()
+                || (error > GROSS_ERROR && self.newton.raise_floor())
+            {
                 is_factorized = false;
                 continue;
             }
             self.stepper.take(&self.point, steps);
             let new = self.residuals.compute(form, &self.stepper.trial);
             self.newton.work += (2 * form.matrix.nonzeros() + 30 * form.variables()) as u64;
+            // The factors of dependent rows can overflow while nothing regularises them.
+            if !(new.objective + new.complementarity).is_finite() && self.newton.raise_floor() {
+                self.residuals.compute(form, &self.point);
+                is_factorized = false;
+                continue;
+            }
             // What the step left of the residuals shows its error at no cost.
             let [of_costs, of_rows] = self.newton.allowed;
             let error = ((new.primal - (1.0 - steps[0]) * primal) / of_rows)
                 .max((new.dual - (1.0 - steps[1]) * dual) / of_costs);
+            // Conjugate gradients are inexact on purpose, and later steps make up for that.
+            let error = if self.newton.system.gradients.is_some() { 0.0 } else { error };
             let refined = self.stepper.refines;
             self.stepper.refines |= error > 2.0;
             if refined || error <= GROSS_ERROR {
@@ -185,6 +206,15 @@ impl Path {
             || self.idle >= PATIENCE[usize::from(is_usable)]
             || complementarity > DIVERGED * self.records[2]
             || self.iterations >= MAX_ITERATIONS;
+        // A stall may be owed to inexact directions, so the factors get their turn.
+        if is_over
+            && is_finite
+            && self.best.2 > CONVERGED
+            && self.newton.system.gradients.take().is_some()
+        {
+            self.idle = 0;
+            return Verdict::Unfinished;
+        }
         match (is_over, is_usable) {
             (false, _) => Verdict::Unfinished,
             (true, true) => Verdict::Arrived,

@@ -87,7 +87,8 @@ impl Stepper {
             newton.direction(form, at, &self.changes, self.refines, &mut self.direction);
         let mut steps = longest_steps(point, &self.direction);
 
-        for _ in 0..self.correctors {
+        let correctors = if newton.system.gradients.is_some() { 1 } else { self.correctors };
+        for _ in 0..correctors {
             if steps[0].min(steps[1]) >= LONG_STEP {
                 break;
             }

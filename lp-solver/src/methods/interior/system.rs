@@ -5,6 +5,7 @@
 
 use multiversion::multiversion;
 
+use super::gradients::{Gradients, product_work};
 use super::reduction::{Ordered, PRODUCT_WORK};
 use crate::Failure;
 use crate::numerics::cholesky::{Cholesky, LowerTriangle, Panels};
@@ -34,6 +35,10 @@ pub(super) struct System {
     vector: Vec<f64>,
     pub factor_work: u64,
     pub solve_work: u64,
+    /// Present for as long as they stand in for the factors.
+    pub gradients: Option<Gradients>,
+    /// The counted work of all factorisations and solves.
+    pub work: u64,
 }
 
 impl System {
@@ -77,9 +82,12 @@ impl System {
         }
         kept.iter().for_each(|&(_, at)| matrix.signs[at] = -1.0);
         let forming = (PRODUCT_WORK * total as f64) as u64 + 3 * matrix.index.len() as u64;
+        let factor_work = forming + panels.factor_work();
         Ok(Self {
             is_dual: reduction.is_dual,
-            factor_work: forming + panels.factor_work(),
+            factor_work,
+            gradients: Gradients::new(&lines, factor_work).filter(|_| kept.is_empty()),
+            work: 0,
             solve_work: panels.solve_work() + (2 * lines.nonzeros() + 6 * lines.columns()) as u64,
             weights: vec![0.0; lines.columns()],
             positions: positions.to_vec(),
@@ -99,6 +107,11 @@ impl System {
         self.kept.is_empty() && !self.is_dual
     }
 
+    /// Whether conjugate gradients have just failed. The system must then be factorised.
+    pub fn gives_up_gradients(&mut self) -> bool {
+        self.gradients.take_if(|it| it.has_failed).is_some()
+    }
+
     /// Factorises the system with these diagonals. False if `must_stop` ended the work.
     pub fn factorize(
         &mut self,
@@ -110,6 +123,13 @@ impl System {
         let (of_lines, of_crossing) =
             if self.is_dual { (of_rows, of_columns) } else { (of_columns, of_rows) };
         self.weights.iter_mut().zip(of_lines).for_each(|(weight, entry)| *weight = 1.0 / entry);
+        if let Some(gradients) = &mut self.gradients {
+            let own = self.positions.iter().zip(of_crossing).map(|(&at, &it)| (at as usize, it));
+            gradients.prepare(&self.lines, &self.weights, own);
+            self.work += product_work(&self.lines);
+            return true;
+        }
+        self.work += self.factor_work;
         let mut values = std::mem::take(&mut self.matrix.value);
         let (mut tasks, mut rest) = (Vec::new(), &mut values[..]);
         for ends in self.tasks.windows(2) {
@@ -154,7 +174,12 @@ impl System {
             lines.entries(line).for_each(|(at, entry)| vector[at] += amount * entry);
         }
         self.kept.iter().for_each(|&(line, at)| vector[at] = of_lines[line]);
-        self.factors.solve(vector);
+        if let Some(gradients) = &mut self.gradients {
+            self.work += (1 + gradients.solve(lines, weights, vector)) * product_work(lines);
+        } else {
+            self.factors.solve(vector);
+            self.work += self.solve_work;
+        }
         for (line, (weight, value)) in weights.iter().zip(&mut *of_lines).enumerate() {
             *value = weight * (lines.dot(line, vector) - *value);
         }

@@ -78,6 +78,25 @@ fn solved(problem: &Problem, crosses_over: bool, slice: u64) -> Option<Run> {
 }
 
 #[test]
+fn conjugate_gradients_stand_in_for_a_dense_factor_until_they_fail() {
+    let (problem, settings) = (packing(1800, 4000, 1), Settings::default());
+    let threads = Threads::new(Some(2));
+    let mut method = InteriorPoint::new(&problem, &settings, &threads, false);
+    let mut without_factor = Vec::new();
+    let run = loop {
+        if let Stage::Path(path) = &method.stage {
+            without_factor.push(path.work_without_factor().is_some());
+        }
+        if let Some(run) = method.run(method.work() + 1, &Control::default()).unwrap() {
+            break run;
+        }
+    };
+    assert!(without_factor[2] && without_factor.last() == Some(&false), "{without_factor:?}");
+    assert!(matches!(run.outcome, Outcome::Optimal(_)));
+    assert_eq!(verify::outcome(&problem, &run.outcome), Ok(()));
+}
+
+#[test]
 fn the_path_alone_ends_at_a_verified_optimum() {
     for problem in models() {
         let run = solved(&problem, false, u64::MAX).unwrap();

@@ -33,10 +33,10 @@ const OUTSIDER_PART: f64 = 0.25;
 const ANALYSIS_SHARE: f64 = 0.7;
 
 /// It iterates once the leading simplex is expected to need this share of its forecast.
-const ENTRY_SHARE: f64 = 0.12;
+const ENTRY_SHARE: f64 = 0.08;
 
 /// The simplexes keep pace with it until the leading one is expected to need this share of its forecast.
-const PACE_SHARE: f64 = 0.4;
+const PACE_SHARE: f64 = 0.25;
 
 /// They then get this share of its work, or the second if it takes over twice its forecast.
 const LATE_SHARES: [f64; 2] = [0.2, 0.5];
