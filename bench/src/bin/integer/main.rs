@@ -4,8 +4,8 @@
 //! installed.
 //!
 //! All solvers read the same file, and reading is not timed. A run that is stopped counts as the
-//! time limit. Memory is the growth of the process's peak from before it reads the model. The mean
-//! is also given for every fourth model of each folder, as those were set aside during tuning.
+//! time limit. A model on which a peer crashes is left out of that peer's means. Memory is the growth
+//! of the process's peak from before it reads the model.
 
 mod run;
 
@@ -70,16 +70,20 @@ fn shuffled(model: &Model, seed: u64) -> Fallible<Model> {
     Ok(result)
 }
 
-/// Prints a row for each solver, and returns their times.
-fn compare(name: &str, file: &Path, arguments: &Arguments) -> Fallible<Vec<f64>> {
+/// Prints a row for each solver, and returns the times of those that did not crash.
+fn compare(name: &str, file: &Path, arguments: &Arguments) -> Fallible<Vec<Option<f64>>> {
     let measure = |&solver: &Solver| run::measure(solver, file, arguments.time_limit, false);
     let all = arguments.solvers.iter().map(measure).collect::<Fallible<Vec<_>>>()?;
-    let best = all.iter().map(|it| it.objective).fold(f64::INFINITY, f64::min);
+    let best = all.iter().flatten().map(|it| it.objective).fold(f64::INFINITY, f64::min);
     let mut relaxed = Model::read(file)?;
     relaxed.relax();
     let relaxation =
         arguments.root.then(|| relaxed.solve().ok()).flatten().map(|it| it.objective());
     for (&solver, figures) in arguments.solvers.iter().zip(&all) {
+        let Some(figures) = figures else {
+            println!("| {name} | {solver:?} | | | | | | crashed |");
+            continue;
+        };
         let Figures { is_solved, seconds, nodes, objective, seconds_to_first, megabytes, .. } =
             *figures;
         let tolerance = TOLERANCE * (1.0 + best.abs());
@@ -89,28 +93,39 @@ fn compare(name: &str, file: &Path, arguments: &Arguments) -> Fallible<Vec<f64>>
             false => format!("stopped, {:.6} to {objective:.6}", figures.bound),
         };
         let mut closed = String::new();
-        if let Some(relaxation) = relaxation.filter(|it| best - it > tolerance) {
-            let root = run::measure(solver, file, arguments.time_limit, true)?.bound.min(best);
-            closed = format!("{:.0}%", 100.0 * (root - relaxation) / (best - relaxation));
+        if let Some(relaxation) = relaxation.filter(|it| best - it > tolerance)
+            && let Some(root) = run::measure(solver, file, arguments.time_limit, true)?
+        {
+            let gain = root.bound.min(best) - relaxation;
+            closed = format!("{:.0}%", 100.0 * gain / (best - relaxation));
         }
         println!(
             "| {name} | {solver:?} | {seconds:.2} | {nodes} | {closed} | {seconds_to_first:.2} | \
              {megabytes:.0} | {status} |"
         );
     }
-    Ok(all.iter().map(|it| if it.is_solved { it.seconds } else { arguments.time_limit }).collect())
+    let time = |it: Figures| if it.is_solved { it.seconds } else { arguments.time_limit };
+    Ok(all.into_iter().map(|it| it.map(time)).collect())
 }
 
-fn summarize(title: &str, runs: &[&Vec<f64>], arguments: &Arguments) {
-    let mean = |at: usize| {
-        let logs: f64 = runs.iter().map(|times| (times[at] + SHIFT).ln()).sum();
-        (logs / runs.len() as f64).exp() - SHIFT
+fn summarize(runs: &[Vec<Option<f64>>], arguments: &Arguments) {
+    let mean = |times: &[f64], shift: f64| {
+        let logs: f64 = times.iter().map(|time| (time + shift).ln()).sum();
+        (logs / times.len() as f64).exp() - shift
     };
-    for (at, solver) in arguments.solvers.iter().enumerate().filter(|_| !runs.is_empty()) {
-        let solved = runs.iter().filter(|times| times[at] < arguments.time_limit).count();
-        let (count, seconds, share) = (runs.len(), mean(at), mean(0) / mean(at));
-        println!("| {title} | {solver:?} | {solved} of {count} | {seconds:.2} | {share:.2} |");
+    println!(
+        "\n| solver | solved | shifted geometric mean | the first solver's share | unshifted |"
+    );
+    println!("| --- | ---: | ---: | ---: | ---: |");
+    for (at, solver) in arguments.solvers.iter().enumerate() {
+        let (first, own): (Vec<_>, Vec<_>) =
+            runs.iter().filter_map(|times| times[0].zip(times[at])).unzip();
+        let solved = own.iter().filter(|&&time| time < arguments.time_limit).count();
+        let (count, seconds) = (own.len(), mean(&own, SHIFT));
+        let [share, plain] = [SHIFT, 0.0].map(|shift| mean(&first, shift) / mean(&own, shift));
+        println!("| {solver:?} | {solved} of {count} | {seconds:.2} | {share:.3} | {plain:.3} |");
     }
+    println!();
 }
 
 fn main() -> Fallible<()> {
@@ -130,23 +145,14 @@ fn main() -> Fallible<()> {
         );
         println!("| --- | --- | ---: | ---: | ---: | ---: | ---: | --- |");
         let mut runs = Vec::new();
-        for (number, instance) in found.iter().flatten().enumerate() {
+        for instance in found.iter().flatten() {
             let model = Model::read(&instance.path)?;
             for seed in 0..arguments.shuffles {
                 shuffled(&model, seed)?.write(&file)?;
-                runs.push((number % 4 == 3, compare(&instance.name, &file, &arguments)?));
+                runs.push(compare(&instance.name, &file, &arguments)?);
             }
         }
-        println!(
-            "\n| models | solver | solved | shifted geometric mean | the first solver's share |"
-        );
-        println!("| --- | --- | ---: | ---: | ---: |");
-        for (title, wanted) in [("all", None), ("tuned on", Some(false)), ("set aside", Some(true))]
-        {
-            let chosen = runs.iter().filter(|run| wanted.is_none_or(|it| it == run.0));
-            summarize(title, &chosen.map(|run| &run.1).collect::<Vec<_>>(), &arguments);
-        }
-        println!();
+        summarize(&runs, &arguments);
     }
     Ok(())
 }

@@ -37,10 +37,16 @@ pub struct Figures {
     pub megabytes: f64,
 }
 
-/// Solves the minimisation in `file`, or only its root.
-pub fn measure(solver: Solver, file: &Path, limit: f64, is_root: bool) -> Fallible<Figures> {
+/// Solves the minimisation in `file`, or only its root. `None` if a peer was ended by a signal.
+pub fn measure(
+    solver: Solver,
+    file: &Path,
+    limit: f64,
+    is_root: bool,
+) -> Fallible<Option<Figures>> {
+    let is_ours = matches!(solver, Solver::Ours | Solver::TwoThreads | Solver::Cuts);
     let mut command = match solver {
-        Solver::Ours | Solver::TwoThreads | Solver::Cuts => Command::new(std::env::current_exe()?),
+        _ if is_ours => Command::new(std::env::current_exe()?),
         Solver::Gcg => Command::new(std::env::var_os("GCG_PYTHON").unwrap_or("python3".into())),
         _ => Command::new("python3"),
     };
@@ -54,6 +60,9 @@ pub fn measure(solver: Solver, file: &Path, limit: f64, is_root: bool) -> Fallib
     };
     command.arg(file).arg(limit.to_string()).arg(if is_root { "root" } else { "whole" });
     let output = command.env("OPENBLAS_NUM_THREADS", "1").output()?;
+    if output.status.code().is_none() && !is_ours {
+        return Ok(None);
+    }
     let text = String::from_utf8(output.stdout)?;
     let words = text.lines().last().unwrap_or_default().split_whitespace();
     let numbers: Vec<f64> = words.map_while(|word| word.parse().ok()).collect();
@@ -63,7 +72,7 @@ pub fn measure(solver: Solver, file: &Path, limit: f64, is_root: bool) -> Fallib
             format!("{solver:?} failed: {}", String::from_utf8_lossy(&output.stderr)).into()
         );
     };
-    Ok(Figures {
+    Ok(Some(Figures {
         is_solved: solved == 1.0,
         seconds,
         nodes,
@@ -71,7 +80,7 @@ pub fn measure(solver: Solver, file: &Path, limit: f64, is_root: bool) -> Fallib
         bound,
         seconds_to_first,
         megabytes,
-    })
+    }))
 }
 
 /// Does for our solver what `peers.py` does for the others.
