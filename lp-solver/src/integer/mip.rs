@@ -103,6 +103,11 @@ impl Mip {
         (self.problem.column_lower[column], self.problem.column_upper[column])
     }
 
+    /// `[lower, upper]` for each column.
+    pub fn all_bounds(&self) -> Vec<[f64; 2]> {
+        (0..self.integer.len()).map(|column| self.bounds(column).into()).collect()
+    }
+
     pub fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) {
         (self.problem.column_lower[column], self.problem.column_upper[column]) = (lower, upper);
     }

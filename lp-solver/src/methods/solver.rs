@@ -8,6 +8,11 @@ pub(crate) trait Solver {
     /// `work_limit`. It then pauses with `None`, and a later call goes on from there.
     fn run(&mut self, work_limit: u64, control: &Control) -> Result<Option<Run>, Failure>;
 
+    /// The pivots so far, if it is the dual simplex on the problem itself.
+    fn dual_pivots(&self) -> Option<u64> {
+        None
+    }
+
     /// After a pause, the iterations so far and where another method can take over.
     fn hand_over(&mut self) -> (u64, Start) {
         (0, Start::Cold)
@@ -19,6 +24,10 @@ impl<S: Solver> Solver for &mut S {
         S::run(self, work_limit, control)
     }
 
+    fn dual_pivots(&self) -> Option<u64> {
+        S::dual_pivots(self)
+    }
+
     fn hand_over(&mut self) -> (u64, Start) {
         S::hand_over(self)
     }
@@ -27,6 +36,10 @@ impl<S: Solver> Solver for &mut S {
 impl<S: Solver + ?Sized> Solver for Box<S> {
     fn run(&mut self, work_limit: u64, control: &Control) -> Result<Option<Run>, Failure> {
         S::run(self, work_limit, control)
+    }
+
+    fn dual_pivots(&self) -> Option<u64> {
+        S::dual_pivots(self)
     }
 
     fn hand_over(&mut self) -> (u64, Start) {

@@ -124,6 +124,10 @@ impl Solver for GeneralSimplex {
         Ok(Some(run))
     }
 
+    fn dual_pivots(&self) -> Option<u64> {
+        (self.algorithm == Algorithm::Dual).then(|| self.simplex.iterations())
+    }
+
     fn hand_over(&mut self) -> (u64, Start) {
         self.simplex.abandon_paused();
         (self.simplex.iterations() - self.earlier.0, Start::Basis(self.simplex.basis()))

@@ -64,7 +64,7 @@ impl<'a> Search<'a> {
     pub fn root(&mut self, solved: &Generation) -> Open<Node> {
         self.root_work = solved.work() + ROUND_WORK * solved.rounds();
         let master = &self.known.master;
-        let own = (0..master.integer.len()).map(|column| master.bounds(column).into()).collect();
+        let own = master.all_bounds();
         let restriction = Restriction { own, ..Restriction::default() };
         let node = Node { restriction, start: self.start_after(solved, self.known.groups) };
         let bound = solved.objective() - TIE * solved.objective().abs();

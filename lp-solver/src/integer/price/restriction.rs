@@ -8,7 +8,6 @@ use std::sync::Arc;
 use super::reformulation::{Pattern, Reformulation};
 use super::ryan_foster::Pair;
 use crate::integer::domain::Bound;
-use crate::integer::mip::Mip;
 
 #[derive(Clone)]
 pub(super) struct Subclass {
@@ -74,15 +73,12 @@ impl Subclass {
 
 impl Restriction {
     pub fn of_root(model: &Reformulation) -> Self {
-        let bounds_of = |mip: &Mip| -> Vec<[f64; 2]> {
-            (0..mip.integer.len()).map(|column| mip.bounds(column).into()).collect()
-        };
         let subclasses = model.classes.iter().enumerate().map(|(at, class)| Subclass {
             class: at,
             count: class.members.len(),
-            bounds: Arc::new(bounds_of(&class.block)),
+            bounds: Arc::new(class.block.all_bounds()),
         });
-        let (own, subclasses) = (bounds_of(&model.master), subclasses.collect());
+        let (own, subclasses) = (model.master.all_bounds(), subclasses.collect());
         Self { subclasses, own, pairs: Vec::new(), fixed: Vec::new() }
     }
 

@@ -187,16 +187,16 @@ impl PivotRow {
 
     #[inline(always)]
     fn sum_rows<const NOTE: bool>(&mut self, multipliers: &WorkVector) -> usize {
-        let mut touched = 0;
+        let (sums, noted, mut touched) = (&mut self.sums[..], &mut self.touched[..], 0);
         for (row, multiplier) in multipliers.entries() {
             let (start, eligible) = self.spans[row];
             for entry in &self.entries[start as usize..][..eligible as usize] {
                 let (variable, value) = entry.parts();
                 // SAFETY: by the invariant, which `rebuild` sets up and swaps keep.
-                let sum = unsafe { self.sums.get_unchecked_mut(variable) };
+                let sum = unsafe { sums.get_unchecked_mut(variable) };
                 if NOTE {
                     // A sum that cancels is noted twice, which is harmless: the first visit takes it.
-                    self.touched[touched] = variable as u32;
+                    noted[touched] = variable as u32;
                     touched += usize::from(*sum == 0.0);
                 }
                 *sum += multiplier * value;

@@ -66,8 +66,14 @@ impl<T: Copy + Default> Lines<T> {
     /// Removes and returns the first item that is `wanted`, which must exist.
     #[inline]
     pub fn take(&mut self, line: usize, wanted: impl Fn(&T) -> bool) -> T {
+        let at = self.get(line).iter().position(wanted);
+        self.swap_remove(line, at.expect("rows and columns hold the same entries"))
+    }
+
+    /// Removes and returns an item. The last one takes its place.
+    #[inline]
+    pub fn swap_remove(&mut self, line: usize, at: usize) -> T {
         let items = self.get_mut(line);
-        let at = items.iter().position(wanted).expect("rows and columns hold the same entries");
         let item = items[at];
         items[at] = items[items.len() - 1];
         self.spans[line].len -= 1;

@@ -8,6 +8,7 @@ use super::buckets::Buckets;
 use super::dense::DenseKernel;
 use super::elimination::{Elimination, SMALLEST_PIVOT, refill};
 use super::lines::Lines;
+use super::places::Places;
 use crate::numerics::sparse::{Entry, SparseMatrix};
 use crate::numerics::tolerance::ZERO;
 
@@ -45,13 +46,17 @@ pub(super) struct Kernel {
     rows: Lines<u32>,
     columns_by_count: Buckets,
     rows_by_count: Buckets,
+    /// Of a column that has [`Places`], it may be too large.
     largest: Vec<f64>,
+    places: Places,
     outer_row: Vec<u32>,
     outer_column: Vec<u32>,
     inner_row: Vec<u32>,
     row_lengths: Vec<u32>,
     row_work: Vec<RowWork>,
     multipliers: Vec<Entry>,
+    /// The rows in which the last search found no entry large enough.
+    unfit_rows: Vec<usize>,
     stamp: u64,
     nonzeros: usize,
     dense: DenseKernel,
@@ -79,8 +84,16 @@ impl Kernel {
                 return self.finish_densely(steps);
             }
             let Some(pivot) = self.search(threshold, steps.least_pivot, rows.max(columns)) else {
+                if self.correct_largest() {
+                    continue;
+                }
                 return;
             };
+            // Every search would go through them again, so they come last until they change.
+            for row in self.unfit_rows.drain(..) {
+                self.rows_by_count.remove(row);
+                self.rows_by_count.insert(row, self.outer_column.len());
+            }
             self.pivot(pivot.row, pivot.column, steps);
             rows -= 1;
             columns -= 1;
@@ -91,6 +104,16 @@ impl Kernel {
                 columns -= usize::from(self.discard_if_unfit(changed, longest, steps));
             }
         }
+    }
+
+    /// Makes `largest` exact. False if it was.
+    fn correct_largest(&mut self) -> bool {
+        let mut has_changed = false;
+        for (column, largest) in self.largest.iter_mut().enumerate() {
+            let exact = largest_of(self.columns.get(column));
+            has_changed |= std::mem::replace(largest, exact) > exact;
+        }
+        has_changed
     }
 
     /// Takes out a column that has no pivot left, which every search would otherwise go through, or
@@ -127,6 +150,7 @@ impl Kernel {
         self.columns_by_count.reset(width, height);
         refill(&mut self.row_lengths, height, 0);
         refill(&mut self.largest, width, 0.0);
+        self.places.reset(height, width);
         self.nonzeros = 0;
         for (column, &position) in self.outer_column.iter().enumerate() {
             for (row, value) in
@@ -152,8 +176,9 @@ impl Kernel {
         steps.work += 10 * self.nonzeros as u64;
     }
 
-    fn search(&self, threshold: f64, least_pivot: f64, longest: usize) -> Option<Candidate> {
+    fn search(&mut self, threshold: f64, least_pivot: f64, longest: usize) -> Option<Candidate> {
         let mut best: Option<Candidate> = None;
+        self.unfit_rows.clear();
         let offer = |best: &mut Option<Candidate>, row, column: usize, fill, value: f64| {
             let largest = self.largest[column];
             if value.abs() >= (threshold * largest).max(least_pivot) {
@@ -163,8 +188,6 @@ impl Kernel {
                 }
             }
         };
-        // A selection leaves many rows without a pivot for good, and each of its columns has one.
-        let most_rows = if least_pivot > SMALLEST_PIVOT { LINES_SEARCHED } else { usize::MAX };
         let mut searched = 0;
         for count in 1..=longest {
             let mut enough = |best: Option<Candidate>| {
@@ -184,16 +207,17 @@ impl Kernel {
                     return best;
                 }
             }
-            for row in self.rows_by_count.with_count(count).take(most_rows) {
+            for row in self.rows_by_count.with_count(count) {
                 for column in self.rows.get(row).iter().map(|&column| column as usize) {
                     let fill = (count - 1) * (self.columns.len(column) - 1);
                     if best.is_none_or(|best| fill < best.fill)
-                        && let Some(entry) =
-                            self.columns.get(column).iter().find(|e| e.index as usize == row)
+                        && let Some(value) =
+                            self.places.value(column, self.columns.get(column), row)
                     {
-                        offer(&mut best, row, column, fill, entry.value);
+                        offer(&mut best, row, column, fill, value);
                     }
                 }
+                self.unfit_rows.extend(best.is_none().then_some(row));
                 if enough(best) {
                     return best;
                 }
@@ -220,14 +244,16 @@ impl Kernel {
         }
         for at in 0..self.rows.len(row) {
             let other = self.rows.get(row)[at] as usize;
-            let value = self.columns.take(other, |entry| entry.index as usize == row).value;
+            let (value, length) = match self.update_long_column(other, row) {
+                Some(value) => (value, 3 * self.multipliers.len()),
+                None => (self.update_column(other, row), self.columns.len(other)),
+            };
             if value.abs() > ZERO {
                 steps.upper_entries.push(Entry::new(self.outer_column[other] as usize, value));
-                self.subtract_multipliers(other, value);
             }
             self.columns_by_count.remove(other);
             self.columns_by_count.insert(other, self.columns.len(other));
-            steps.work += 25 + 2 * self.columns.len(other) as u64;
+            steps.work += 25 + 2 * length as u64;
         }
         for other in self.columns.get(column).iter().map(|entry| entry.index as usize) {
             self.row_work[other].multiplier = 0.0;
@@ -238,8 +264,47 @@ impl Kernel {
         steps.close_step(self.outer_row[row] as usize, self.outer_column[column] as usize, pivot);
     }
 
+    /// Like [`update_column`](Self::update_column), in a time that does not depend on the column's
+    /// length. `None` if it is too short for that to pay.
     #[inline]
-    fn subtract_multipliers(&mut self, column: usize, times: f64) {
+    fn update_long_column(&mut self, column: usize, pivot_row: usize) -> Option<f64> {
+        let places = self.places.of(column, self.columns.get(column), self.multipliers.len())?;
+        let freed = places[pivot_row];
+        let times = self.columns.swap_remove(column, freed as usize).value;
+        if let Some(moved) = self.columns.get(column).get(freed as usize) {
+            places[moved.index as usize] = freed;
+        }
+        let largest = &mut self.largest[column];
+        for (row, multiplier) in self.multipliers.iter().map(|entry| entry.parts()) {
+            let change = if times.abs() > ZERO { -times * multiplier } else { break };
+            match self.columns.get_mut(column).get_mut(places[row] as usize) {
+                Some(entry) if entry.index as usize == row => {
+                    entry.value += change;
+                    *largest = largest.max(entry.value.abs());
+                }
+                _ => {
+                    places[row] = self.columns.len(column) as u32;
+                    self.columns.push(column, Entry::new(row, change));
+                    self.rows.push(row, column as u32);
+                    self.nonzeros += 1;
+                    *largest = largest.max(change.abs());
+                }
+            }
+        }
+        if self.columns.len(column) <= 4 * self.multipliers.len() + SMALLEST_DENSE {
+            *largest = largest_of(self.columns.get(column));
+        }
+        Some(times)
+    }
+
+    /// Takes a column's entry in the pivot's row out, subtracts that multiple of the multipliers, and
+    /// returns it.
+    #[inline]
+    fn update_column(&mut self, column: usize, pivot_row: usize) -> f64 {
+        let times = self.columns.take(column, |entry| entry.index as usize == pivot_row).value;
+        if times.abs() <= ZERO {
+            return times;
+        }
         self.stamp += 1;
         let (mut largest, mut met) = (0.0, 0);
         let raise = |largest: &mut f64, value: f64| {
@@ -263,6 +328,7 @@ impl Kernel {
             }
         }
         self.largest[column] = largest;
+        times
     }
 
     fn finish_densely(&mut self, steps: &mut Elimination) {
@@ -284,4 +350,8 @@ impl Kernel {
         }
         dense.eliminate(steps);
     }
+}
+
+fn largest_of(entries: &[Entry]) -> f64 {
+    entries.iter().fold(0.0, |largest, entry| entry.value.abs().max(largest))
 }

@@ -52,6 +52,20 @@ fn assert_solves(factor: &mut Factor, matrix: &SparseMatrix, basic: &[u32], unit
     }
 }
 
+/// Solves `entering` together with a unit vector, and compares both with the single solves.
+fn solve_in_a_pair(factor: &mut Factor, entering: &mut WorkVector, unit: usize, density: f64) {
+    let mut other = WorkVector::new(entering.values().len());
+    other.insert(unit, 1.0);
+    let mut singles = [entering.clone(), other.clone()];
+    singles.iter_mut().for_each(|vector| factor.solve(vector));
+    (entering.density, other.density) = (density, density);
+    factor.solve_paired(entering, &mut other);
+    for (paired, single) in [&*entering, &other].into_iter().zip(&singles) {
+        assert!(paired.values().iter().zip(single.values()).all(|(a, b)| (a - b).abs() < 1e-9));
+        assert_eq!(paired.len(), paired.values().iter().filter(|&&it| it != 0.0).count());
+    }
+}
+
 #[test]
 fn solves_stay_right_through_updates_and_refactorisations() {
     let mut random = Random::new(1);
@@ -67,7 +81,12 @@ fn solves_stay_right_through_updates_and_refactorisations() {
                 column(&matrix, variable)
                     .into_iter()
                     .for_each(|(row, value)| entering.insert(row, value));
-                factor.solve_entering(&mut entering);
+                if method == BasisUpdate::ForrestTomlin && variable % 3 > 0 {
+                    let density = f64::from(variable % 3 - 1);
+                    solve_in_a_pair(&mut factor, &mut entering, random.below(rows), density);
+                } else {
+                    factor.solve_entering(&mut entering);
+                }
                 let (position, _) =
                     entering.entries().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).unwrap();
                 factor.solve_leaving(position, &mut row);
@@ -95,4 +114,34 @@ fn a_dependent_column_is_named_with_the_row_that_it_leaves_open() {
     basic[positions[0]] = 3 + rows[0] as u32;
     factor.factorize(&matrix, &basic).unwrap();
     assert_solves(&mut factor, &matrix, &basic, 1);
+}
+
+/// Columns that link each row to the next, and then `dense` ones that lack every third row.
+fn chain_with_dense_columns(rows: usize, dense: usize, first_row: f64) -> SparseMatrix {
+    let (mut random, mut matrix) = (Random::new(2), SparseMatrix::new(rows));
+    for row in 0..rows - dense {
+        matrix.push_column([(row, 1.0), (row + 1, -1.0)]);
+    }
+    for column in 0..dense {
+        let size = |row| if row == 0 { first_row } else { 1.0 };
+        let held = (0..rows).filter(|row| row % 3 != column % 3 || *row >= rows - dense);
+        matrix.push_column(held.map(|row| (row, size(row) * (random.unit() - 0.5))));
+    }
+    matrix
+}
+
+#[test]
+fn dense_columns_do_not_make_the_elimination_quadratic() {
+    let work = |rows: usize, first_row| {
+        let matrix = chain_with_dense_columns(rows, 4, first_row);
+        let basic: Vec<u32> = (0..rows as u32).collect();
+        let mut factor = Factor::new(BasisUpdate::ForrestTomlin);
+        factor.factorize(&matrix, &basic).unwrap();
+        let work = factor.work;
+        assert_solves(&mut factor, &matrix, &basic, rows / 2);
+        work
+    };
+    for first_row in [1.0, 1e3] {
+        assert!(work(4000, first_row) < 12 * work(400, first_row));
+    }
 }

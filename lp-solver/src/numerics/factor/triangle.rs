@@ -4,94 +4,8 @@
 //! (`MARK`) sets those bits as it scatters; a denser one reads them off the values with vector
 //! comparisons. Either way no branch asks "is this zero?" of every slot, and no graph is searched.
 
+use super::scratch::{Element, Scratch, WORD};
 use crate::numerics::sparse::Entry;
-use crate::numerics::tolerance::ZERO;
-
-const WORD: usize = 64;
-
-/// The vector under solution, by slots. It is zero between solves.
-#[derive(Clone, Default)]
-pub(super) struct Scratch {
-    // Invariant: `values` has `WORD` elements for each of `marks`.
-    values: Vec<f64>,
-    marks: Vec<u64>,
-}
-
-impl Scratch {
-    pub fn resize(&mut self, slots: usize) {
-        self.marks.resize(slots.div_ceil(WORD), 0);
-        self.values.resize(self.marks.len() * WORD, 0.0);
-    }
-
-    #[inline(always)]
-    pub fn set<const MARK: bool>(&mut self, slot: usize, value: f64) {
-        self.values[slot] = value;
-        if MARK {
-            self.marks[slot / WORD] |= 1 << (slot % WORD);
-        }
-    }
-
-    #[inline(always)]
-    pub fn take(&mut self, slot: usize) -> f64 {
-        std::mem::take(&mut self.values[slot])
-    }
-
-    #[inline(always)]
-    pub fn dot(&self, entries: &[Entry]) -> f64 {
-        let term = |entry: &Entry| entry.value * self.values[entry.index as usize];
-        let (quads, rest) = entries.as_chunks::<4>();
-        // Separate sums keep the additions from waiting for each other.
-        let (mut even, mut odd) = (0.0, 0.0);
-        for [a, b, c, d] in quads {
-            even += term(a) + term(b);
-            odd += term(c) + term(d);
-        }
-        rest.iter().fold(even + odd, |sum, entry| sum + term(entry))
-    }
-
-    #[inline(always)]
-    pub fn add_multiple<const MARK: bool>(&mut self, multiple: f64, entries: &[Entry]) {
-        for (slot, value) in entries.iter().map(|entry| entry.parts()) {
-            self.set::<MARK>(slot, self.values[slot] + multiple * value);
-        }
-    }
-
-    /// Visits the nonzeros among the first `slots`; `DRAIN` also clears them.
-    #[inline(always)]
-    pub fn visit<const MARK: bool, const DRAIN: bool>(
-        &mut self,
-        slots: usize,
-        mut visit: impl FnMut(usize, f64),
-    ) {
-        for word in 0..slots.div_ceil(WORD) {
-            let mut pending = self.candidates::<MARK>(word);
-            if MARK && DRAIN && pending != 0 {
-                self.marks[word] = 0;
-            }
-            while pending != 0 {
-                let slot = word * WORD + pending.trailing_zeros() as usize;
-                pending &= pending - 1;
-                let value = if DRAIN { self.take(slot) } else { self.values[slot] };
-                if value.abs() > ZERO {
-                    visit(slot, value);
-                }
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn candidates<const MARK: bool>(&self, word: usize) -> u64 {
-        if MARK {
-            return self.marks[word];
-        }
-        let values = &self.values.as_chunks::<WORD>().0[word];
-        let mut bits = 0;
-        for (bit, &value) in values.iter().enumerate() {
-            bits |= u64::from(value != 0.0) << bit;
-        }
-        bits
-    }
-}
 
 /// A row or a column of a triangle, without its pivot.
 #[derive(Clone, Copy, Default)]
@@ -212,7 +126,10 @@ impl Triangle {
 
     /// Solves in place with a unit diagonal. Returns the work.
     #[inline(always)]
-    pub fn solve_unit<const MARK: bool, const RISING: bool>(&self, scratch: &mut Scratch) -> u64 {
+    pub fn solve_unit<const MARK: bool, const RISING: bool>(
+        &self,
+        scratch: &mut Scratch<impl Element>,
+    ) -> u64 {
         let words = self.lines.len().div_ceil(WORD);
         let mut work = 0;
         for step in 0..words {
@@ -225,10 +142,10 @@ impl Triangle {
             while pending != 0 {
                 let slot = word * WORD + pop_bit::<RISING>(&mut pending);
                 let value = scratch.values[slot];
-                if value.abs() > ZERO {
+                if value.is_significant() {
                     let line = &self.lines[slot];
                     pending |= line.near & occupied;
-                    work += self.scatter::<MARK>(line, value, scratch);
+                    work += self.scatter::<MARK, _>(line, value, scratch);
                 }
             }
         }
@@ -237,10 +154,10 @@ impl Triangle {
 
     /// Solves, and visits each nonzero of the result; `DRAIN` clears it too. Returns the work.
     #[inline(always)]
-    pub fn solve<const MARK: bool, const RISING: bool, const DRAIN: bool>(
+    pub fn solve<const MARK: bool, const RISING: bool, const DRAIN: bool, E: Element>(
         &self,
-        scratch: &mut Scratch,
-        mut visit: impl FnMut(usize, f64),
+        scratch: &mut Scratch<E>,
+        mut visit: impl FnMut(usize, E),
     ) -> u64 {
         let words = self.lines.len().div_ceil(WORD);
         let mut work = 0;
@@ -254,13 +171,13 @@ impl Triangle {
                 let slot = word * WORD + pop_bit::<RISING>(&mut pending);
                 let line = &self.lines[slot];
                 let value = scratch.take(slot) * line.inverse_pivot;
-                if value.abs() > ZERO {
+                if value.is_significant() {
                     if !DRAIN {
                         scratch.values[slot] = value;
                     }
                     visit(slot, value);
                     pending |= line.near;
-                    work += self.scatter::<MARK>(line, value, scratch);
+                    work += self.scatter::<MARK, _>(line, value, scratch);
                 }
             }
             if MARK && DRAIN {
@@ -271,7 +188,12 @@ impl Triangle {
     }
 
     #[inline(always)]
-    fn scatter<const MARK: bool>(&self, line: &Line, multiple: f64, scratch: &mut Scratch) -> u64 {
+    fn scatter<const MARK: bool, E: Element>(
+        &self,
+        line: &Line,
+        multiple: E,
+        scratch: &mut Scratch<E>,
+    ) -> u64 {
         assert!(self.slots <= scratch.values.len());
         let range = line.start as usize..line.start as usize + line.len as usize;
         // SAFETY: a line lies within `entries`, an entry's index is below `slots`, and the scratch
@@ -280,7 +202,7 @@ impl Triangle {
             let (values, marks) = (scratch.values.as_mut_ptr(), scratch.marks.as_mut_ptr());
             for entry in self.entries.get_unchecked(range) {
                 let (slot, value) = entry.parts();
-                *values.add(slot) -= multiple * value;
+                *values.add(slot) = *values.add(slot) - multiple * value;
                 if MARK {
                     *marks.add(slot / WORD) |= 1 << (slot % WORD);
                 }

@@ -90,6 +90,14 @@ impl WorkVector {
         self.len += 1;
     }
 
+    /// Like [`insert`](Self::insert) if `is_wanted`, with no branch on that.
+    #[inline(always)]
+    pub fn insert_if(&mut self, is_wanted: bool, index: usize, value: f64) {
+        self.values[index] = f64::from_bits(value.to_bits() & u64::from(is_wanted).wrapping_neg());
+        self.pattern[self.len] = index as u32;
+        self.len += usize::from(is_wanted);
+    }
+
     #[inline(always)]
     pub fn set(&mut self, index: usize, value: f64) {
         let stored = if value == 0.0 { KEPT_ZERO } else { value };

@@ -36,15 +36,20 @@ const ANALYSIS_SHARE: f64 = 0.7;
 const ENTRY_SHARE: f64 = 0.08;
 
 /// The simplexes keep pace with it until the leading one is expected to need this share of its forecast.
-const PACE_SHARE: f64 = 0.25;
+const PACE_SHARE: f64 = 0.2;
+
+/// A dual simplex whose pivots are sparse mostly ends within so many for each row. While those would
+/// take under the second share of the forecast, it is the favourite, and the simplexes keep pace.
+const USUAL_PIVOTS: f64 = 2.0;
+const PROMISING_SHARE: f64 = 0.6;
 
 /// They then get this share of its work, or the second if it takes over twice its forecast.
-const LATE_SHARES: [f64; 2] = [0.2, 0.5];
+const LATE_SHARES: [f64; 2] = [0.15, 0.5];
 
-/// The simplex reads memory at random. Beyond this many variables it misses the cache, and its counted
-/// work takes longer by the size to the power of 3/8, up to the second number.
-const CACHED_VARIABLES: f64 = 8000.0;
-const MAX_SLOWDOWN: f64 = 3.0;
+/// The simplex reads memory at random, so its counted work takes longer than that of the interior-point
+/// method: by the fourth root of its variables over this number, within these limits.
+const CACHED_VARIABLES: f64 = 800.0;
+const SLOWDOWNS: [f64; 2] = [1.5, 3.3];
 /// A simplex needs at least this many pivots for each row, or for each column if those are fewer. Its
 /// work so far is scaled up to them, by at most the second number.
 const LEAST_PIVOTS: f64 = 0.5;
@@ -58,6 +63,8 @@ pub(super) struct Lead {
     pub slowdown: f64,
     /// What it is expected to need at least, as a multiple of what it has spent.
     pub extrapolation: f64,
+    /// For each simplex, its [`dual_need`] if it is the dual one.
+    pub dual_needs: [Option<u64>; 2],
 }
 
 impl Lead {
@@ -65,10 +72,22 @@ impl Lead {
         let (rows, columns) = (problem.rows() as f64, problem.columns() as f64);
         // Square roots and products are exact on every processor, and powers are not.
         let size = (rows + columns) / CACHED_VARIABLES;
-        let slowdown = (size * size.sqrt()).sqrt().sqrt().clamp(1.0, MAX_SLOWDOWN);
+        let slowdown = size.sqrt().sqrt().clamp(SLOWDOWNS[0], SLOWDOWNS[1]);
         let needed = LEAST_PIVOTS * rows.min(columns) / pivots.max(1) as f64;
-        Self { spent, slowdown, extrapolation: needed.clamp(1.0, MAX_EXTRAPOLATION) }
+        Self {
+            spent,
+            slowdown,
+            extrapolation: needed.clamp(1.0, MAX_EXTRAPOLATION),
+            dual_needs: [None; 2],
+        }
     }
+}
+
+/// The expected whole work of a dual simplex, unless its pivots are dense or too many.
+pub(super) fn dual_need(problem: &Problem, spent: u64, pivots: u64) -> Option<u64> {
+    let usual = USUAL_PIVOTS * problem.rows().min(problem.columns()) as f64;
+    let is_sparse = spent < pivots * (problem.rows() + problem.columns()) as u64;
+    (is_sparse && (pivots as f64) < usual).then(|| part(spent, usual / pivots as f64))
 }
 
 /// The further work of each candidate.
@@ -87,11 +106,14 @@ pub(super) fn head_start(problem: &Problem, is_dualized: bool) -> u64 {
 impl Round {
     /// The next round. There is no `forecast` if the interior-point method is out of the race.
     pub fn after(
-        Lead { spent, slowdown, extrapolation }: Lead,
+        Lead { spent, slowdown, extrapolation, dual_needs }: Lead,
         is_running: [bool; 2],
         favours_second: bool,
         forecast: Option<Forecast>,
     ) -> Self {
+        let hope = forecast.and_then(|it| it.total).map_or(0, |it| part(it, PROMISING_SHARE));
+        let is_promising = dual_needs.map(|need| need.is_some_and(|it| part(it, slowdown) < hope));
+        let favours_second = favours_second || is_promising[1];
         let split = |work: u64, [favourite, outsider]: [f64; 2]| match is_running {
             [true, true] if favours_second => [part(work, outsider), part(work, favourite)],
             [true, true] => [part(work, favourite), part(work, outsider)],
@@ -109,7 +131,12 @@ impl Round {
         };
         let total = total.unwrap_or(u64::MAX);
         let share = match () {
-            () if is_analysing || expected < part(total, PACE_SHARE) => 1.0,
+            () if is_analysing
+                || is_promising.contains(&true)
+                || expected < part(total, PACE_SHARE) =>
+            {
+                1.0
+            }
             () => LATE_SHARES[usize::from(done > part(total, 2.0))],
         };
         // It can pause only between steps, so a round is a whole number of them.

@@ -95,7 +95,7 @@ fn either_side_can_win_a_contest() {
 fn the_interior_point_method_waits_until_the_simplex_has_spent_a_share_of_its_forecast() {
     let (step, total) = (100_000_000, Some(4_000_000_000));
     let forecast = Forecast { done: 0, step, total, is_analysing: false, has_begun: false };
-    let lead = |spent| Lead { spent, slowdown: 1.0, extrapolation: 1.0 };
+    let lead = |spent| Lead { spent, slowdown: 1.0, extrapolation: 1.0, dual_needs: [None; 2] };
     let after = |spent| Round::after(lead(spent), [true; 2], false, Some(forecast));
     assert_eq!(after(step).interior, 0);
     let (early, late) = (after(8 * step), after(30 * step));
@@ -103,4 +103,10 @@ fn the_interior_point_method_waits_until_the_simplex_has_spent_a_share_of_its_fo
     assert!(late.simplexes[0] < early.simplexes[0] && late.simplexes[1] > 0);
     let far_from_its_end = Lead { extrapolation: 4.0, ..lead(step) };
     assert!(Round::after(far_from_its_end, [true; 2], false, Some(forecast)).interior > 0);
+    let with_dual = |need| {
+        let lead = Lead { dual_needs: [None, Some(need)], ..lead(30 * step) };
+        Round::after(lead, [true; 2], false, Some(forecast))
+    };
+    assert_eq!(with_dual(40 * step), late);
+    assert!(with_dual(10 * step).simplexes[1] > 4 * late.simplexes[0]);
 }

@@ -68,7 +68,24 @@ impl Weights {
         std::mem::replace(&mut vertex.basics[position].weight, exact) >= MIN_WEIGHT_SHARE * exact
     }
 
-    /// Computes what `update` needs, while the pivot row stands.
+    /// Computes the `entering` variable's column, and with it the products of steepest edge.
+    #[inline(always)]
+    pub fn compute_column(&mut self, vertex: &mut Vertex, entering: usize) {
+        if self.rule != WeightRule::Steepest {
+            return vertex.compute_column(entering);
+        }
+        self.products.copy_from(&vertex.inverse_row);
+        if vertex.factor.pairs_well(&vertex.column, &self.products) {
+            vertex.form.load_column(entering, &mut vertex.column);
+            return vertex.factor.solve_paired(&mut vertex.column, &mut self.products);
+        }
+        vertex.compute_column(entering);
+        let before = vertex.factor.work;
+        vertex.factor.solve(&mut self.products);
+        self.sample.own_work += vertex.factor.work - before;
+    }
+
+    /// Computes what else `update` needs, while the pivot row stands.
     #[inline(always)]
     pub fn prepare(&mut self, vertex: &mut Vertex, position: usize) {
         match self.rule {
@@ -87,10 +104,6 @@ impl Weights {
                 }
             }
             WeightRule::Steepest => {
-                let before = vertex.factor.work;
-                self.products.copy_from(&vertex.inverse_row);
-                vertex.factor.solve(&mut self.products);
-                self.sample.own_work += vertex.factor.work - before;
                 self.sample.pivots += 1;
                 if self.sample.pivots == SAMPLE_PIVOTS {
                     self.end_sample(vertex);
