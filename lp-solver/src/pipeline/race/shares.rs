@@ -36,15 +36,17 @@ const ANALYSIS_SHARE: f64 = 0.7;
 const ENTRY_SHARE: f64 = 0.08;
 
 /// The simplexes keep pace with it until the leading one is expected to need this share of its forecast.
-const PACE_SHARE: f64 = 0.2;
+const PACE_SHARE: f64 = 0.1;
 
-/// A dual simplex whose pivots are sparse mostly ends within so many for each row. While those would
-/// take under the second share of the forecast, it is the favourite, and the simplexes keep pace.
-const USUAL_PIVOTS: f64 = 2.0;
-const PROMISING_SHARE: f64 = 0.6;
+/// A dual simplex whose pivots are sparse needs about so many for each row, and seldom over the second.
+const USUAL_PIVOTS: [f64; 2] = [1.0, 2.0];
+/// It is promising while those would take under this share of the forecast.
+const PROMISING_SHARE: f64 = 0.8;
+/// It and the other simplex then get these shares of the interior-point method's work.
+const PROMISING_PARTS: [f64; 2] = [1.2, 0.1];
 
 /// They then get this share of its work, or the second if it takes over twice its forecast.
-const LATE_SHARES: [f64; 2] = [0.15, 0.5];
+const LATE_SHARES: [f64; 2] = [0.12, 0.5];
 
 /// The simplex reads memory at random, so its counted work takes longer than that of the interior-point
 /// method: by the fourth root of its variables over this number, within these limits.
@@ -85,9 +87,10 @@ impl Lead {
 
 /// The expected whole work of a dual simplex, unless its pivots are dense or too many.
 pub(super) fn dual_need(problem: &Problem, spent: u64, pivots: u64) -> Option<u64> {
-    let usual = USUAL_PIVOTS * problem.rows().min(problem.columns()) as f64;
+    let rows = problem.rows().min(problem.columns()) as f64;
+    let [usual, most] = USUAL_PIVOTS.map(|it| it * rows / pivots.max(1) as f64);
     let is_sparse = spent < pivots * (problem.rows() + problem.columns()) as u64;
-    (is_sparse && (pivots as f64) < usual).then(|| part(spent, usual / pivots as f64))
+    (is_sparse && most > 1.0).then(|| part(spent, usual.max(1.0)))
 }
 
 /// The further work of each candidate.
@@ -117,7 +120,7 @@ impl Round {
         let split = |work: u64, [favourite, outsider]: [f64; 2]| match is_running {
             [true, true] if favours_second => [part(work, outsider), part(work, favourite)],
             [true, true] => [part(work, favourite), part(work, outsider)],
-            _ => is_running.map(|runs| if runs { work } else { 0 }),
+            _ => is_running.map(|runs| if runs { part(work, favourite + outsider) } else { 0 }),
         };
         let length = SHORTEST_ROUND.max(part(spent, ROUND_SHARE));
         let expected = part(spent, slowdown * extrapolation);
@@ -130,22 +133,16 @@ impl Round {
             return Self { simplexes: split(length, [1.0, OUTSIDER_SHARE]), interior: 0 };
         };
         let total = total.unwrap_or(u64::MAX);
-        let share = match () {
-            () if is_analysing
-                || is_promising.contains(&true)
-                || expected < part(total, PACE_SHARE) =>
-            {
-                1.0
-            }
-            () => LATE_SHARES[usize::from(done > part(total, 2.0))],
+        let parts = |share: f64| [1.0 - OUTSIDER_PART, OUTSIDER_PART].map(|it| it * share);
+        let shares = match () {
+            () if is_promising.contains(&true) => PROMISING_PARTS,
+            () if is_analysing || expected < part(total, PACE_SHARE) => parts(1.0),
+            () => parts(LATE_SHARES[usize::from(done > part(total, 2.0))]),
         };
         // It can pause only between steps, so a round is a whole number of them.
         let length = length.max(part(done, ROUND_SHARE));
         let steps = if is_analysing { 1 } else { (length / step.max(1)).max(1) };
-        let simplexes = split(
-            part(steps * step.max(1), share / slowdown),
-            [1.0 - OUTSIDER_PART, OUTSIDER_PART],
-        );
+        let simplexes = split(part(steps * step.max(1), 1.0 / slowdown), shares);
         Self { simplexes, interior: 1 + (steps - 1) * step.max(1) }
     }
 }

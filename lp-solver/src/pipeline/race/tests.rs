@@ -98,7 +98,7 @@ fn the_interior_point_method_waits_until_the_simplex_has_spent_a_share_of_its_fo
     let lead = |spent| Lead { spent, slowdown: 1.0, extrapolation: 1.0, dual_needs: [None; 2] };
     let after = |spent| Round::after(lead(spent), [true; 2], false, Some(forecast));
     assert_eq!(after(step).interior, 0);
-    let (early, late) = (after(8 * step), after(30 * step));
+    let (early, late) = (after(7 * step / 2), after(30 * step));
     assert!(early.interior > 0 && late.interior > 0);
     assert!(late.simplexes[0] < early.simplexes[0] && late.simplexes[1] > 0);
     let far_from_its_end = Lead { extrapolation: 4.0, ..lead(step) };
