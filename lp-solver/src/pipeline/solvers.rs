@@ -10,6 +10,7 @@ use crate::methods::interior::InteriorPoint;
 use crate::methods::shifted;
 use crate::methods::solver::{Solver, Unpausable};
 use crate::methods::whole::{GeneralSimplex, NetworkSimplex, SiftingSimplex, SimplexVariant};
+use crate::numerics::threads::Threads;
 use crate::prepare::benders::gap_of_dual;
 use crate::{
     Blocks, Choice, Control, Failure, Flaw, Method, Outcome, Problem, Run, Settings, Stabilization,
@@ -45,9 +46,16 @@ impl SolverKind {
 
     /// Checks an outcome of this method. An exact one has been checked in its own arithmetic, and
     /// only its rounding can fail.
-    pub fn certify(self, problem: &Problem, outcome: &mut Outcome) -> Result<Certificate, Flaw> {
+    pub fn certify<'t>(
+        self,
+        problem: &Problem,
+        outcome: &mut Outcome,
+        threads: impl FnOnce() -> &'t Threads,
+    ) -> Result<Certificate, Flaw> {
         if self == Self::Exact {
             certify::check_rounded(problem, outcome)
+        } else if problem.matrix.nonzeros() >= certify::PARALLEL_ENTRIES {
+            certify::check_in_parallel(problem, outcome, threads())
         } else {
             certify::check(problem, outcome)
         }

@@ -34,13 +34,17 @@ impl Doubt {
 
 /// The doubt about an `outcome` that has passed [the check](super::outcome).
 pub(crate) fn doubt(problem: &Problem, outcome: &Outcome) -> Doubt {
+    doubt_of_proof(problem, outcome).max(doubt_of_point(problem, outcome))
+}
+
+/// The part of that [`doubt`] which is about its point.
+pub(crate) fn doubt_of_point(problem: &Problem, outcome: &Outcome) -> Doubt {
     let duals = match outcome {
         Outcome::Optimal(point) => Some(&point.duals[..]),
         Outcome::Stopped { .. } => return Doubt::None,
         _ => None,
     };
-    let of_point = outcome.values().map(|values| of_point(problem, values, duals, VERIFIED));
-    doubt_of_proof(problem, outcome).max(of_point.unwrap_or(Doubt::None))
+    outcome.values().map_or(Doubt::None, |values| of_point(problem, values, duals, VERIFIED))
 }
 
 /// The part of that [`doubt`] which is about its duals or its ray, and not about its point.

@@ -98,3 +98,24 @@ fn doubt_rises_with_what_the_check_forgives() {
         assert_eq!((outcome(&problem, &answer), doubt(&problem, &answer)), (Ok(()), expected));
     }
 }
+
+#[test]
+fn the_parallel_check_refuses_and_doubts_as_the_plain_one_does() {
+    let (threads, mut verdicts) = (crate::numerics::threads::Threads::exactly(Some(2)), Vec::new());
+    for scale in [1.0, 1e12, 1e-9] {
+        let mut problem = Problem::default();
+        problem.add_row(scale, INFINITY);
+        problem.add_column(scale, 0.0, INFINITY, [(0, scale)]);
+        for values in [&[1.0][..], &[1.0 - 1e-10], &[0.5], &[2.0], &[f64::NAN], &[]] {
+            for duals in [&[1.0][..], &[1.0 + 1e-8], &[-1.0]] {
+                let mut answer = optimum(values, duals);
+                let verdict = crate::certify::check_in_parallel(&problem, &mut answer, &threads);
+                assert_eq!(verdict, crate::certify::check(&problem, &mut answer));
+                verdicts.push(verdict.map(|it| it.doubt));
+            }
+        }
+    }
+    let expected =
+        [Ok(Doubt::None), Ok(Doubt::Serious), Err(Flaw::Row(0, 0.5)), Err(Flaw::Malformed)];
+    assert!(expected.iter().all(|it| verdicts.contains(it)));
+}
