@@ -142,8 +142,8 @@ pub(crate) struct CrossoverSimplex {
 
 impl CrossoverSimplex {
     pub fn new(problem: &Problem, settings: &Settings, optimum: &Point) -> Self {
-        let mut simplex = Simplex::new(problem, settings);
-        Self { pushes: Some(Crossover::new(&mut simplex, optimum)), simplex }
+        let simplex = Simplex::new(problem, settings);
+        Self { pushes: Some(Crossover::new(&simplex, optimum)), simplex }
     }
 
     pub fn work(&self) -> u64 {

@@ -1,26 +1,53 @@
-//! Conjugate gradients on the normal equations, with their diagonal as the preconditioner.
+//! Preconditioned conjugate gradients on the normal equations.
 //!
-//! Far from the optimum the equations are well conditioned. If their factor has much fill, hundreds of
-//! products with the sparse matrix then cost less than one factorisation.
+//! If the factor has much fill, many products with the sparse matrix cost less than one
+//! factorisation. Far from the optimum the diagonal is enough of a preconditioner. An incomplete
+//! factor follows, whose drop tolerance falls as the equations get harder, until the complete factor
+//! is the cheaper one.
 
-use super::iterate::{add_multiple, dot};
+use super::iterate::{add_multiple, dot, fold_pairs};
+use crate::numerics::cholesky::{Incomplete, LowerTriangle};
 use crate::numerics::sparse::SparseMatrix;
 
-/// One solve may take this part of the work of a factorisation, as an iteration has several.
-const SOLVE_PART: u64 = 4;
-/// With room for fewer products than this, it is not tried.
-const FEWEST_PRODUCTS: u64 = 50;
+/// With room for fewer products than this in the work of a factorisation, it is not tried.
+const FEWEST_PRODUCTS: u64 = 200;
 /// The share of its right side that a solve may leave: this times the method's own relative error,
 /// within the limits.
 const ERROR_SHARE: f64 = 1e-3;
 const TOLERANCES: [f64; 2] = [1e-11, 1e-5];
+/// It may leave this share if that could move the objective by only the second share of the gap.
+const LOOSEST: f64 = 1e-4;
+const GAP_SHARE: f64 = 0.01;
+/// The diagonal serves until the solves cost this many times as much as forming the matrix would.
+const DIAGONAL_SHARE: u64 = 30;
+/// The first and the least drop tolerance, and the factor by which it falls.
+const DROPS: [f64; 2] = [0.03, 1e-8];
+const DROP_STEP: f64 = 3.0;
+/// It falls once the solves with a factor have cost this many times as much as the factor.
+const SOLVES_SHARE: u64 = 3;
+/// The next factor can then cost this many times as much.
+const FACTOR_GROWTH: u64 = 6;
+/// An incomplete factor may take this part of the work of the complete one, and a whole iteration two
+/// such parts. A solve fails once it has taken half.
+const WORK_PART: u64 = 3;
 
 pub(super) struct Gradients {
-    max_products: u64,
+    /// The work of forming the matrix, and that with its complete factor.
+    forming_work: u64,
+    factor_work: u64,
     tolerance: f64,
+    /// What a unit of each residual is worth in the objective, and the error that is allowed there.
+    prices: Vec<f64>,
+    allowed: f64,
+    /// The last solution with the present weights, and its product with the matrix.
+    last: Option<[Vec<f64>; 2]>,
     /// `R`, and the inverse of the whole diagonal.
     own: Vec<f64>,
-    preconditioner: Vec<f64>,
+    inverse_diagonal: Vec<f64>,
+    /// The incomplete factor with its drop tolerance, once the diagonal no longer serves.
+    incomplete: Option<(Incomplete, f64)>,
+    /// The work of the present preconditioner, and that of the solves with it.
+    spent: [u64; 2],
     /// Whether a solve has not converged. It and all later ones are then worthless.
     pub has_failed: bool,
 }
@@ -30,21 +57,61 @@ pub(super) fn product_work(lines: &SparseMatrix) -> u64 {
 }
 
 impl Gradients {
-    /// `None` if a factorisation, at this `factor_work`, is too cheap to be worth avoiding.
-    pub fn new(lines: &SparseMatrix, factor_work: u64) -> Option<Self> {
-        let max_products = factor_work / (SOLVE_PART * product_work(lines).max(1));
-        (max_products >= FEWEST_PRODUCTS).then(|| Self {
-            max_products,
+    /// `None` if a factorisation, at this `factor_work`, is too cheap to be worth avoiding. Each
+    /// `dense` line adds about one product to a solve.
+    pub fn new(
+        lines: &SparseMatrix,
+        dense: usize,
+        [forming_work, factor_work]: [u64; 2],
+    ) -> Option<Self> {
+        let products = factor_work / product_work(lines).max(1);
+        (products >= FEWEST_PRODUCTS + 2 * WORK_PART * dense as u64).then(|| Self {
+            forming_work,
+            factor_work,
+            prices: vec![0.0; lines.rows()],
+            allowed: -1.0,
+            last: None,
             tolerance: TOLERANCES[1],
-            own: vec![0.0; lines.rows()],
-            preconditioner: vec![0.0; lines.rows()],
+            own: vec![1.0; lines.rows()],
+            inverse_diagonal: vec![0.0; lines.rows()],
+            incomplete: None,
+            spent: [0; 2],
             has_failed: false,
         })
     }
 
-    /// Makes the solves accurate enough for a point with this relative `error`.
-    pub fn follow(&mut self, error: f64) {
+    /// Makes the solves accurate enough for a point with this relative `error` and this `gap`.
+    /// `prices` are the positions of the equations, each with the size of its multiplier.
+    pub fn follow(&mut self, error: f64, gap: f64, prices: impl Iterator<Item = (usize, f64)>) {
+        prices.for_each(|(at, price)| self.prices[at] = price);
+        self.allowed = GAP_SHARE * gap;
         self.tolerance = (ERROR_SHARE * error).clamp(TOLERANCES[0], TOLERANCES[1]);
+    }
+
+    /// Chooses the next preconditioner by how the last one did. False if none is likely to beat the
+    /// complete factor.
+    pub fn adapt(&mut self) -> bool {
+        let [of_factor, of_solves] = std::mem::take(&mut self.spent);
+        self.last = None;
+        let has_failed = std::mem::take(&mut self.has_failed);
+        let Some((_, drop)) = &mut self.incomplete else {
+            if has_failed || of_solves > DIAGONAL_SHARE * self.forming_work {
+                self.incomplete = Some((Incomplete::default(), DROPS[0]));
+            }
+            return true;
+        };
+        let can_grow =
+            WORK_PART * FACTOR_GROWTH * of_factor <= self.factor_work && *drop > DROPS[1];
+        if can_grow && (has_failed || of_solves > SOLVES_SHARE * of_factor) {
+            *drop /= DROP_STEP;
+        }
+        let work = self.forming_work + of_factor + of_solves;
+        WORK_PART * work <= 2 * self.factor_work && (can_grow || !has_failed)
+    }
+
+    /// Whether [`factorize`](Self::factorize) reads the matrix.
+    pub fn needs_matrix(&self) -> bool {
+        self.incomplete.is_some()
     }
 
     /// Takes the `weights` of the lines, and each `(position, entry)` of `R`.
@@ -55,7 +122,7 @@ impl Gradients {
         own: impl Iterator<Item = (usize, f64)>,
     ) {
         own.for_each(|(at, entry)| self.own[at] = entry);
-        let diagonal = &mut self.preconditioner;
+        let diagonal = &mut self.inverse_diagonal;
         diagonal.copy_from_slice(&self.own);
         for (line, weight) in weights.iter().enumerate() {
             lines.entries(line).for_each(|(at, entry)| diagonal[at] += weight * entry * entry);
@@ -63,33 +130,83 @@ impl Gradients {
         diagonal.iter_mut().for_each(|entry| *entry = 1.0 / *entry);
     }
 
-    /// Replaces the right side in `vector` by the solution. Returns the number of products.
+    /// Computes the incomplete factor, if one is in use, and adds to `work`. False if it is too dear.
+    pub fn factorize(
+        &mut self,
+        matrix: &LowerTriangle,
+        work: &mut u64,
+        must_stop: &dyn Fn() -> bool,
+    ) -> bool {
+        let Some((factor, drop)) = &mut self.incomplete else { return true };
+        let limit = self.factor_work / WORK_PART;
+        let done = factor.factorize(matrix, *drop, limit, must_stop);
+        self.spent[0] = done.unwrap_or(limit);
+        *work += self.spent[0];
+        done.is_some()
+    }
+
+    fn precondition(&self, residual: &[f64], result: &mut [f64]) {
+        match &self.incomplete {
+            Some((factor, _)) => factor.solve(residual, result),
+            None => scale(&self.inverse_diagonal, residual, result),
+        }
+    }
+
+    /// The squared length of `residual`, with each element measured by its diagonal entry.
+    fn error(&self, residual: &[f64]) -> f64 {
+        fold_pairs(residual, &self.inverse_diagonal, |it, by| it * it * by, |a, b| a + b)
+    }
+
+    /// `size` is the [`error`](Self::error) of the right side.
+    fn is_accurate(&self, residual: &[f64], size: f64) -> bool {
+        let error = self.error(residual);
+        let is_within = |tolerance: f64| error <= tolerance * tolerance * size;
+        let in_objective =
+            || fold_pairs(residual, &self.prices, |it, by| it.abs() * by, |a, b| a + b);
+        is_within(self.tolerance) || (is_within(LOOSEST) && in_objective() <= self.allowed)
+    }
+
+    /// Replaces the right side in `vector` by the solution. Returns the counted work.
     pub fn solve(&mut self, lines: &SparseMatrix, weights: &[f64], vector: &mut [f64]) -> u64 {
-        let scale = |by: &[f64], from: &[f64], to: &mut [f64]| {
-            to.iter_mut().zip(by.iter().zip(from)).for_each(|(to, (by, from))| *to = by * from);
-        };
-        let (mut residual, mut image) = (vector.to_vec(), vector.to_vec());
-        let mut direction = vec![0.0; vector.len()];
+        let step_work =
+            product_work(lines) + self.incomplete.as_ref().map_or(0, |it| it.0.solve_work());
+        let max_products = self.factor_work / (2 * step_work);
+        let size = self.error(vector);
+        let mut right = vector.to_vec();
+        let (mut residual, mut image, mut direction) =
+            (right.clone(), right.clone(), right.clone());
         vector.fill(0.0);
-        scale(&self.preconditioner, &residual, &mut direction);
-        let mut left = dot(&residual, &direction);
-        let (enough, mut products) = (self.tolerance * self.tolerance * left, 0);
-        while left > enough && products < self.max_products && !self.has_failed {
+        // The right sides of one iteration differ little, so a multiple of the last solution is near.
+        if let Some([solution, image]) = self.last.take() {
+            let length = dot(&right, &solution) / dot(&image, &solution).max(f64::MIN_POSITIVE);
+            add_multiple(vector, length, &solution);
+            add_multiple(&mut residual, -length, &image);
+        }
+        self.precondition(&residual, &mut direction);
+        let (mut square, mut products) = (dot(&residual, &direction), 0);
+        while !self.has_failed && !self.is_accurate(&residual, size) {
             scale(&self.own, &direction, &mut image);
             for (line, weight) in weights.iter().enumerate() {
                 let amount = weight * lines.dot(line, &direction);
                 lines.entries(line).for_each(|(at, entry)| image[at] += amount * entry);
             }
-            let length = left / dot(&direction, &image);
+            let length = square / dot(&direction, &image);
             add_multiple(vector, length, &direction);
             add_multiple(&mut residual, -length, &image);
-            scale(&self.preconditioner, &residual, &mut image);
-            let before = std::mem::replace(&mut left, dot(&residual, &image));
-            add_multiple(&mut image, left / before, &direction);
+            self.precondition(&residual, &mut image);
+            let before = std::mem::replace(&mut square, dot(&residual, &image));
+            add_multiple(&mut image, square / before, &direction);
             std::mem::swap(&mut image, &mut direction);
             products += 1;
+            self.has_failed = products >= max_products || !square.is_finite();
         }
-        self.has_failed |= left > enough || !left.is_finite();
-        products
+        add_multiple(&mut right, -1.0, &residual);
+        self.last = Some([vector.to_vec(), right]);
+        self.spent[1] += products * step_work;
+        (1 + products) * step_work
     }
+}
+
+fn scale(by: &[f64], from: &[f64], to: &mut [f64]) {
+    to.iter_mut().zip(by.iter().zip(from)).for_each(|(to, (by, from))| *to = by * from);
 }

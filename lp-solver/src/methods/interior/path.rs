@@ -12,6 +12,8 @@ use crate::numerics::threads::Threads;
 /// pivot beyond its pushes.
 const CONVERGED: f64 = 1e-8;
 
+/// Where a factor is dear enough for conjugate gradients, pivots gain the last digits for less.
+const CONVERGED_IF_DEAR: f64 = 1e-6;
 /// The residuals of a point that is given out as it is, in the problem's own units: enough below
 /// what verification allows that postsolve may add to them.
 const FINAL_RESIDUAL: f64 = 1e-9;
@@ -48,7 +50,7 @@ pub(super) enum Verdict {
 }
 
 pub(super) struct Path {
-    newton: Newton,
+    pub newton: Newton,
     stepper: Stepper,
     residuals: Residuals,
     pub point: Iterate,
@@ -61,6 +63,8 @@ pub(super) struct Path {
     records: [f64; 3],
     idle: u32,
     is_final: bool,
+    /// The error at which it ends.
+    target: f64,
     pub iterations: u64,
 }
 
@@ -73,12 +77,14 @@ impl Path {
         threads: &Threads,
         must_stop: &(dyn Fn() -> bool + Sync),
     ) -> Option<Self> {
+        let is_dear = system.gradients.is_some() && !is_final;
+        let target = if is_dear { CONVERGED_IF_DEAR } else { CONVERGED };
         let mut newton = Newton::new(form, system);
         newton.weigh_equally(form);
         let point = loop {
             newton.factorize(form, threads, must_stop).then_some(())?;
             let point = starting_point(form, &mut newton.system);
-            if !newton.system.gives_up_gradients() {
+            if !newton.system.has_failed() {
                 break point;
             }
         };
@@ -97,6 +103,7 @@ impl Path {
             residuals,
             point,
             is_final,
+            target,
         })
     }
 
@@ -131,7 +138,8 @@ impl Path {
             .map(|scale| if self.is_final { FINAL_RESIDUAL } else { CONVERGED * scale.sqrt() });
         self.newton.allowed =
             [dual.max(enough[1]), primal.max(enough[0])].map(|it| ERROR_SHARE * it);
-        self.newton.system.gradients.iter_mut().for_each(|it| it.follow(self.best.2));
+        let gap = complementarity * form.sides.len() as f64;
+        self.newton.system.follow(&self.point, self.best.2, gap);
         let mut is_factorized = false;
         loop {
             if !is_factorized {
@@ -142,8 +150,7 @@ impl Path {
             }
             let at = (&self.point, &self.residuals);
             let (steps, error) = self.stepper.choose(form, &mut self.newton, at, complementarity);
-            if self.newton.system.gives_up_gradients()
-                || (error > GROSS_ERROR && self.newton.raise_floor())
+            if self.newton.system.has_failed() || (error > GROSS_ERROR && self.newton.raise_floor())
             {
                 is_factorized = false;
                 continue;
@@ -202,14 +209,14 @@ impl Path {
         }
         let is_usable = self.best.2 <= USABLE;
         let is_over = !is_finite
-            || self.best.2 <= CONVERGED
+            || self.best.2 <= self.target
             || self.idle >= PATIENCE[usize::from(is_usable)]
             || complementarity > DIVERGED * self.records[2]
             || self.iterations >= MAX_ITERATIONS;
         // A stall may be owed to inexact directions, so the factors get their turn.
         if is_over
             && is_finite
-            && self.best.2 > CONVERGED
+            && self.best.2 > self.target
             && self.newton.system.gradients.take().is_some()
         {
             self.idle = 0;

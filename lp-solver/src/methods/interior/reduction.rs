@@ -116,19 +116,20 @@ impl Analysis {
         Some(self.orders.last()?.1 * self.best.as_ref()?.size())
     }
 
-    /// Tries one more order.
+    /// Tries one more order, unless `must_stop` ends that.
     pub fn step(
         &mut self,
         matrix: &SparseMatrix,
         threads: &Threads,
         must_stop: &(dyn Fn() -> bool + Sync),
     ) {
-        if let Some(Candidate { reduction, products, handicap, .. }) = self.candidates.pop() {
+        if let Some(&Candidate { reduction, products, handicap, .. }) = self.candidates.last() {
             let graph = match reduction.is_dual {
                 true => reduction.graph(&self.by_rows, matrix),
                 false => reduction.graph(matrix, &self.by_rows),
             };
-            let ordering = Ordering::minimum_degree(&graph);
+            let Some(ordering) = Ordering::minimum_degree(&graph, must_stop) else { return };
+            self.candidates.pop();
             let new = Ordered { reduction, graph, ordering, products, handicap };
             let best = self.best.take().filter(|best| best.rank() <= new.rank()).unwrap_or(new);
             let affordable = REDUCTION_SHARE * best.iteration_work();
@@ -136,7 +137,7 @@ impl Analysis {
             self.best = Some(best);
         } else if let (Some(best), Some((order, ..))) = (&mut self.best, self.orders.pop()) {
             let ordering = match order {
-                Order::MinimumFill => Some(Ordering::minimum_fill(&best.graph)),
+                Order::MinimumFill => Ordering::minimum_fill(&best.graph, must_stop),
                 Order::Dissection => Ordering::dissection(&best.graph, threads, must_stop),
             };
             if let Some(better) = ordering.filter(|it| factor_work(it) < best.factor_work()) {

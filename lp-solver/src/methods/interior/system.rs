@@ -6,6 +6,7 @@
 use multiversion::multiversion;
 
 use super::gradients::{Gradients, product_work};
+use super::iterate::{Iterate, mean};
 use super::reduction::{Ordered, PRODUCT_WORK};
 use crate::Failure;
 use crate::numerics::cholesky::{Cholesky, LowerTriangle, Panels};
@@ -26,13 +27,15 @@ pub(super) struct System {
     positions: Vec<u32>,
     /// Each kept line with its position.
     kept: Vec<(usize, usize)>,
-    /// `1 / P` of each eliminated line, and zero for the kept ones.
+    /// `1 / P` of each eliminated line, and zero for the kept ones unless conjugate gradients solve.
     weights: Vec<f64>,
     /// The first position of each task that forms the matrix, and the end.
     tasks: Vec<usize>,
     matrix: LowerTriangle,
     factors: Cholesky,
     vector: Vec<f64>,
+    forming_work: u64,
+    /// That of forming the matrix included.
     pub factor_work: u64,
     pub solve_work: u64,
     /// Present for as long as they stand in for the factors.
@@ -86,7 +89,8 @@ impl System {
         Ok(Self {
             is_dual: reduction.is_dual,
             factor_work,
-            gradients: Gradients::new(&lines, factor_work).filter(|_| kept.is_empty()),
+            gradients: Gradients::new(&lines, kept.len(), [forming, factor_work]),
+            forming_work: forming,
             work: 0,
             solve_work: panels.solve_work() + (2 * lines.nonzeros() + 6 * lines.columns()) as u64,
             weights: vec![0.0; lines.columns()],
@@ -107,9 +111,19 @@ impl System {
         self.kept.is_empty() && !self.is_dual
     }
 
-    /// Whether conjugate gradients have just failed. The system must then be factorised.
-    pub fn gives_up_gradients(&mut self) -> bool {
-        self.gradients.take_if(|it| it.has_failed).is_some()
+    /// Makes conjugate gradients accurate enough for a `point` with this relative `error` and `gap`.
+    pub fn follow(&mut self, point: &Iterate, error: f64, gap: f64) {
+        let Some(gradients) = &mut self.gradients else { return };
+        let multipliers = if self.is_dual { &point.values } else { &point.duals };
+        let multipliers = &multipliers[..self.positions.len()];
+        let typical = mean(multipliers);
+        let prices = self.positions.iter().zip(multipliers);
+        gradients.follow(error, gap, prices.map(|(&at, it)| (at as usize, it.abs() + typical)));
+    }
+
+    /// Whether conjugate gradients have just failed. The system must then be factorised again.
+    pub fn has_failed(&self) -> bool {
+        self.gradients.as_ref().is_some_and(|it| it.has_failed)
     }
 
     /// Factorises the system with these diagonals. False if `must_stop` ended the work.
@@ -122,14 +136,25 @@ impl System {
     ) -> bool {
         let (of_lines, of_crossing) =
             if self.is_dual { (of_rows, of_columns) } else { (of_columns, of_rows) };
-        self.weights.iter_mut().zip(of_lines).for_each(|(weight, entry)| *weight = 1.0 / entry);
+        self.gradients.take_if(|it| !it.adapt());
+        if self.gradients.as_ref().is_none_or(Gradients::needs_matrix) {
+            self.form_matrix(of_lines, of_crossing, threads);
+        }
+        self.gradients.take_if(|it| !it.factorize(&self.matrix, &mut self.work, must_stop));
         if let Some(gradients) = &mut self.gradients {
+            self.weights.iter_mut().zip(of_lines).for_each(|(weight, entry)| *weight = 1.0 / entry);
             let own = self.positions.iter().zip(of_crossing).map(|(&at, &it)| (at as usize, it));
             gradients.prepare(&self.lines, &self.weights, own);
             self.work += product_work(&self.lines);
             return true;
         }
-        self.work += self.factor_work;
+        self.work += self.factor_work - self.forming_work;
+        self.factors.factorize(&self.matrix, threads, must_stop)
+    }
+
+    fn form_matrix(&mut self, of_lines: &[f64], of_crossing: &[f64], threads: &Threads) {
+        self.weights.iter_mut().zip(of_lines).for_each(|(weight, entry)| *weight = 1.0 / entry);
+        self.work += self.forming_work;
         let mut values = std::mem::take(&mut self.matrix.value);
         let (mut tasks, mut rest) = (Vec::new(), &mut values[..]);
         for ends in self.tasks.windows(2) {
@@ -152,7 +177,6 @@ impl System {
             }
         }
         self.matrix.value = values;
-        self.factors.factorize(&self.matrix, threads, must_stop)
     }
 
     /// Replaces the right side of `[-P A'; A R]` by the solution.
@@ -173,9 +197,13 @@ impl System {
             let amount = weight * value;
             lines.entries(line).for_each(|(at, entry)| vector[at] += amount * entry);
         }
-        self.kept.iter().for_each(|&(line, at)| vector[at] = of_lines[line]);
+        // Conjugate gradients eliminate every line, since that costs them no fill.
+        let is_kept = self.gradients.is_none();
+        for &(line, at) in &self.kept {
+            vector[at] = if is_kept { of_lines[line] } else { 0.0 };
+        }
         if let Some(gradients) = &mut self.gradients {
-            self.work += (1 + gradients.solve(lines, weights, vector)) * product_work(lines);
+            self.work += gradients.solve(lines, weights, vector);
         } else {
             self.factors.solve(vector);
             self.work += self.solve_work;
@@ -183,7 +211,7 @@ impl System {
         for (line, (weight, value)) in weights.iter().zip(&mut *of_lines).enumerate() {
             *value = weight * (lines.dot(line, vector) - *value);
         }
-        self.kept.iter().for_each(|&(line, at)| of_lines[line] = vector[at]);
+        self.kept.iter().filter(|_| is_kept).for_each(|&(line, at)| of_lines[line] = vector[at]);
         self.positions.iter().zip(of_crossing).for_each(|(&at, it)| *it = vector[at as usize]);
     }
 }

@@ -79,21 +79,27 @@ fn solved(problem: &Problem, crosses_over: bool, slice: u64) -> Option<Run> {
 
 #[test]
 fn conjugate_gradients_stand_in_for_a_dense_factor_until_they_fail() {
-    let (problem, settings) = (packing(1800, 4000, 1), Settings::default());
-    let threads = Threads::new(Some(2));
-    let mut method = InteriorPoint::new(&problem, &settings, &threads, false);
-    let mut without_factor = Vec::new();
-    let run = loop {
-        if let Stage::Path(path) = &method.stage {
-            without_factor.push(path.work_without_factor().is_some());
-        }
-        if let Some(run) = method.run(method.work() + 1, &Control::default()).unwrap() {
-            break run;
-        }
-    };
-    assert!(without_factor[2] && without_factor.last() == Some(&false), "{without_factor:?}");
-    assert!(matches!(run.outcome, Outcome::Optimal(_)));
-    assert_eq!(verify::outcome(&problem, &run.outcome), Ok(()));
+    let mut with_dense_column = packing(1800, 4000, 2);
+    with_dense_column.add_column(-400.0, 0.0, INFINITY, (0..1800).map(|row| (row, 1.0)));
+    for problem in [packing(1800, 4000, 1), with_dense_column] {
+        let (settings, threads) = (Settings::default(), Threads::new(Some(2)));
+        let mut method = InteriorPoint::new(&problem, &settings, &threads, false);
+        // For each iteration, whether it uses an incomplete factor, unless it uses the complete one.
+        let mut ways = Vec::new();
+        let run = loop {
+            if let Stage::Path(path) = &method.stage {
+                ways.push(path.newton.system.gradients.as_ref().map(|it| it.needs_matrix()));
+            }
+            if let Some(run) = method.run(method.work() + 1, &Control::default()).unwrap() {
+                break run;
+            }
+        };
+        assert!(ways[2].is_some(), "{ways:?}");
+        ways.dedup();
+        assert_eq!(ways, [Some(false), Some(true), None]);
+        assert!(matches!(run.outcome, Outcome::Optimal(_)));
+        assert_eq!(verify::outcome(&problem, &run.outcome), Ok(()));
+    }
 }
 
 #[test]

@@ -11,6 +11,8 @@ mod dense;
 mod dissection;
 mod factorize;
 mod graph;
+mod greedy;
+mod incomplete;
 mod ordering;
 mod panels;
 mod solve;
@@ -20,6 +22,7 @@ mod tile;
 mod update;
 
 pub(crate) use graph::Graph;
+pub(crate) use incomplete::Incomplete;
 pub(crate) use ordering::Ordering;
 pub(crate) use panels::Panels;
 

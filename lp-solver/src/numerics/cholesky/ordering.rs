@@ -1,13 +1,8 @@
 //! Orders of elimination, and the fill that they cause.
 
-use feral_ordering_core::CscPattern;
-use feral_ordering_core::quotient_graph::{self, Metric, MinDegree, MinFill, WorkspaceOptions};
-
-use super::{DENSE_DEGREE, Graph, NONE, dissection};
+use super::greedy::{self, Score};
+use super::{Graph, NONE, dissection};
 use crate::numerics::threads::Threads;
-
-/// A larger graph overflows the indices of minimum degree, and its factor fits in no order.
-const MAX_EDGES: usize = 1 << 29;
 
 /// An order of elimination in which each subtree of the elimination tree is contiguous.
 pub(crate) struct Ordering {
@@ -21,17 +16,17 @@ pub(crate) struct Ordering {
 }
 
 impl Ordering {
-    /// Approximate minimum degree.
-    pub fn minimum_degree(graph: &Graph) -> Self {
-        Self::new(graph, &minimum_degree(graph))
+    /// Approximate minimum degree. Each order is `None` if `must_stop` ends the search for it.
+    pub fn minimum_degree(graph: &Graph, must_stop: &dyn Fn() -> bool) -> Option<Self> {
+        Some(Self::new(graph, &greedy::order(graph, Score::Degree, must_stop)?))
     }
 
     /// Approximate minimum fill, which takes twice as long and often saves a fifth of the work.
-    pub fn minimum_fill(graph: &Graph) -> Self {
-        Self::new(graph, &greedy::<MinFill>(graph))
+    pub fn minimum_fill(graph: &Graph, must_stop: &dyn Fn() -> bool) -> Option<Self> {
+        Some(Self::new(graph, &greedy::order(graph, Score::Fill, must_stop)?))
     }
 
-    /// Nested dissection. `None` if `must_stop` ends it.
+    /// Nested dissection.
     pub fn dissection(
         graph: &Graph,
         threads: &Threads,
@@ -100,36 +95,6 @@ impl Ordering {
         }
         counts.into_iter().map(|count| count as u32).collect()
     }
-}
-
-/// The vertices in an order of approximate minimum degree.
-pub(super) fn minimum_degree(graph: &Graph) -> Vec<u32> {
-    greedy::<MinDegree>(graph)
-}
-
-/// The order that always eliminates the vertex with the least score.
-fn greedy<Score: Metric>(graph: &Graph) -> Vec<u32> {
-    let natural = || graph.vertices().collect();
-    if graph.edges() == 0 || graph.edges() > MAX_EDGES {
-        return natural();
-    }
-    // The ordering takes sorted lists, which a transposition gives.
-    let mut start = vec![0; graph.len() + 1];
-    graph.vertices().for_each(|it| start[it as usize + 1] = graph.span(it).end as i32);
-    let (mut next, mut rows) = (start.clone(), vec![0; 2 * graph.edges()]);
-    for vertex in graph.vertices() {
-        for &other in graph.neighbours(vertex) {
-            rows[next[other as usize] as usize] = vertex as i32;
-            next[other as usize] += 1;
-        }
-    }
-    let pattern = CscPattern::new(graph.len(), &start, &rows).expect("the graph is symmetric");
-    let dense = DENSE_DEGREE * (2 * graph.edges()).div_ceil(graph.len()).max(5);
-    let usual = WorkspaceOptions::default().dense_alpha;
-    let options =
-        WorkspaceOptions { dense_alpha: usual.min(dense as f64 / (graph.len() as f64).sqrt()) };
-    let found = quotient_graph::order::<Score>(&pattern, &options, true);
-    found.map_or_else(|_| natural(), |(order, _)| order.into_iter().map(|it| it as u32).collect())
 }
 
 fn inverse(permutation: &[u32]) -> Vec<u32> {

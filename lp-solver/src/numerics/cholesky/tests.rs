@@ -29,6 +29,10 @@ fn scattered(size: usize, edges: usize, random: &mut Random) -> Graph {
     graph_of(size, (0..edges).map(|_| (random.below(size), random.below(size))))
 }
 
+fn by_degree(graph: &Graph) -> Ordering {
+    Ordering::minimum_degree(graph, &|| false).unwrap()
+}
+
 fn dissected(graph: &Graph, threads: usize) -> Ordering {
     Ordering::dissection(graph, &Threads::exactly(Some(threads)), &|| false).unwrap()
 }
@@ -52,8 +56,13 @@ fn factorized(matrix: &LowerTriangle, ordering: &Ordering, threads: usize) -> Ch
 }
 
 fn largest_residual(matrix: &LowerTriangle, factors: &Cholesky, wanted: &[f64]) -> f64 {
-    let (mut solution, mut residual) = (wanted.to_vec(), wanted.to_vec());
+    let mut solution = wanted.to_vec();
     factors.solve(&mut solution);
+    residual_of(matrix, &solution, wanted)
+}
+
+fn residual_of(matrix: &LowerTriangle, solution: &[f64], wanted: &[f64]) -> f64 {
+    let mut residual = wanted.to_vec();
     for column in 0..wanted.len() {
         for at in matrix.span(column) {
             let row = matrix.index[at] as usize;
@@ -71,7 +80,7 @@ fn solves_are_right_in_either_order() {
     let mut random = Random::new(1);
     for (size, edges) in [(1, 0), (7, 0), (30, 40), (400, 300), (400, 900), (900, 9000)] {
         let graph = scattered(size, edges, &mut random);
-        for ordering in [Ordering::minimum_degree(&graph), dissected(&graph, 1)] {
+        for ordering in [by_degree(&graph), dissected(&graph, 1)] {
             let matrix = dominant(&graph, &ordering, &mut random);
             let wanted: Vec<f64> = (0..size).map(|_| random.unit()).collect();
             let residual = largest_residual(&matrix, &factorized(&matrix, &ordering, 2), &wanted);
@@ -83,7 +92,7 @@ fn solves_are_right_in_either_order() {
 #[test]
 fn the_predicted_fill_is_that_of_an_elimination() {
     let graph = scattered(300, 600, &mut Random::new(2));
-    for ordering in [Ordering::minimum_degree(&graph), dissected(&graph, 1)] {
+    for ordering in [by_degree(&graph), dissected(&graph, 1)] {
         let matrix = LowerTriangle::new(&graph, &ordering);
         let rows = |column| matrix.index[matrix.span(column)].iter().copied().collect();
         let mut columns: Vec<BTreeSet<u32>> = (0..graph.len()).map(rows).collect();
@@ -101,8 +110,7 @@ fn the_predicted_fill_is_that_of_an_elimination() {
 #[test]
 fn dissection_beats_minimum_degree_on_a_cube() {
     let graph = cube(20);
-    let ratio =
-        dissected(&graph, 2).multiplications() / Ordering::minimum_degree(&graph).multiplications();
+    let ratio = dissected(&graph, 2).multiplications() / by_degree(&graph).multiplications();
     assert!(ratio < 0.8, "{ratio}");
 }
 
@@ -125,7 +133,7 @@ fn the_factors_have_the_same_bits_on_any_number_of_threads() {
 fn a_singular_matrix_solves_what_is_in_its_range() {
     // The rows of a graph's Laplacian add up to zero.
     let graph = cube(6);
-    let ordering = Ordering::minimum_degree(&graph);
+    let ordering = by_degree(&graph);
     let mut matrix = LowerTriangle::new(&graph, &ordering);
     matrix.value.fill(-1.0);
     for (column, &vertex) in ordering.order.iter().enumerate() {
@@ -139,7 +147,30 @@ fn a_singular_matrix_solves_what_is_in_its_range() {
 fn a_stop_ends_the_work() {
     let (graph, threads) = (cube(20), Threads::new(Some(1)));
     assert!(Ordering::dissection(&graph, &threads, &|| true).is_none());
-    let ordering = Ordering::minimum_degree(&graph);
+    assert!(Ordering::minimum_degree(&graph, &|| true).is_none());
+    assert!(Ordering::minimum_fill(&graph, &|| true).is_none());
+    let ordering = by_degree(&graph);
     let matrix = dominant(&graph, &ordering, &mut Random::new(4));
     assert!(!Cholesky::new(Panels::new(&matrix, &ordering)).factorize(&matrix, &threads, &|| true));
+}
+
+#[test]
+fn an_incomplete_factor_trades_accuracy_for_work() {
+    let mut random = Random::new(7);
+    let graph = scattered(400, 1600, &mut random);
+    let mut matrix = dominant(&graph, &by_degree(&graph), &mut random);
+    for column in 0..graph.len() {
+        matrix.value[matrix.start[column]] *= std::mem::replace(&mut matrix.signs[column], 1.0);
+    }
+    let (wanted, mut factor) = (vec![1.0; graph.len()], Incomplete::default());
+    let [exact, near, rough] = [0.0, 1e-3, 0.1].map(|tolerance| {
+        let work = factor.factorize(&matrix, tolerance, u64::MAX, &|| false).unwrap();
+        let mut solution = vec![0.0; wanted.len()];
+        factor.solve(&wanted, &mut solution);
+        (residual_of(&matrix, &solution, &wanted), work)
+    });
+    assert!(exact.0 < 1e-12 && near.0 < 0.1 && near.0 < rough.0, "{exact:?} {near:?} {rough:?}");
+    assert!(exact.1 > 2 * near.1 && near.1 > rough.1, "{exact:?} {near:?} {rough:?}");
+    assert_eq!(factor.factorize(&matrix, 0.0, exact.1 / 2, &|| false), None);
+    assert_eq!(factor.factorize(&matrix, 0.0, u64::MAX, &|| true), None);
 }

@@ -21,6 +21,8 @@ const SMALLEST_DENSE: usize = 12;
 /// While a selection has more columns than rows, it drops those that have filled to this many times
 /// the length of the pivot's. They would hardly be chosen, and would go on filling.
 const SURPLUS_FACTOR: usize = 4;
+/// The limits are looked at after this many pivots.
+const PIVOTS_PER_CHECK: usize = 64;
 
 #[derive(Clone, Copy)]
 struct Candidate {
@@ -63,12 +65,14 @@ pub(super) struct Kernel {
 }
 
 impl Kernel {
+    /// Takes pivots until none is left, or until `must_stop` says so.
     pub fn eliminate(
         &mut self,
         matrix: &SparseMatrix,
         basic: &[u32],
         threshold: f64,
         steps: &mut Elimination,
+        must_stop: &dyn Fn() -> bool,
     ) {
         self.load(matrix, basic, steps);
         let (mut rows, mut columns) = (self.outer_row.len(), self.outer_column.len());
@@ -82,6 +86,9 @@ impl Kernel {
                 && self.nonzeros as f64 >= DENSE * (rows * columns) as f64
             {
                 return self.finish_densely(steps);
+            }
+            if rows.is_multiple_of(PIVOTS_PER_CHECK) && must_stop() {
+                return;
             }
             let Some(pivot) = self.search(threshold, steps.least_pivot, rows.max(columns)) else {
                 if self.correct_largest() {

@@ -145,3 +145,18 @@ fn dense_columns_do_not_make_the_elimination_quadratic() {
         assert!(work(4000, first_row) < 12 * work(400, first_row));
     }
 }
+
+#[test]
+fn a_stopped_selection_fills_the_basis_with_logicals() {
+    let (rows, columns) = (600, 900);
+    let matrix = random_matrix(&mut Random::new(9), rows, columns, 4);
+    let offered: Vec<u32> = (0..columns as u32).collect();
+    let [stopped, whole] = [true, false].map(|must_stop| {
+        let mut factor = Factor::new(BasisUpdate::ForrestTomlin);
+        let chosen = factor.select(&matrix, &offered, &|| must_stop);
+        let basic: Vec<u32> = chosen.into_iter().map(|it| it as u32).collect();
+        assert!(factor.factorize(&matrix, &basic).is_ok());
+        basic.iter().filter(|&&it| (it as usize) < columns).count()
+    });
+    assert!(stopped < rows / 4 && whole > rows * 9 / 10, "{stopped} and {whole}");
+}

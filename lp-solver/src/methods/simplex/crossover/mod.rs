@@ -32,13 +32,14 @@ pub(crate) struct Crossover {
     reduced: Vec<f64>,
     /// The next one comes last.
     pending: Vec<u32>,
+    has_basis: bool,
     repairs: u32,
     pushes: u32,
 }
 
 impl Crossover {
-    /// Gives `simplex` its first basis for a crossover from `optimum`.
-    pub fn new(simplex: &mut Simplex, optimum: &Point) -> Self {
+    /// A crossover of `simplex` from `optimum`.
+    pub fn new(simplex: &Simplex, optimum: &Point) -> Self {
         let form = &simplex.vertex.form;
         let columns = optimum.values.iter().zip(&form.unit).map(|(value, unit)| value / unit);
         let mut values: Vec<f64> = columns.collect();
@@ -47,21 +48,9 @@ impl Crossover {
         let duals: Vec<f64> = units.map(|(dual, unit)| -dual * unit * form.cost_factor).collect();
         let reduced =
             (0..form.variables()).map(|it| form.cost[it] - form.dot(it, &duals)).collect();
-        let mut crossover = Self { values, reduced, pending: Vec::new(), repairs: 0, pushes: 0 };
+        let mut crossover =
+            Self { values, reduced, pending: Vec::new(), has_basis: false, repairs: 0, pushes: 0 };
         crossover.make_complementary(&simplex.vertex);
-
-        let vertex = simplex.edit();
-        let is_offered = |&it: &u32| {
-            crossover.reduced[it as usize] == 0.0
-                && crossover.state(vertex, it as usize) != State::Fixed
-        };
-        let offered: Vec<u32> = (0..vertex.state.len() as u32).filter(is_offered).collect();
-        let mut is_basic = vec![false; vertex.state.len()];
-        for variable in vertex.factor.select(&vertex.form.matrix, &offered) {
-            is_basic[variable] = true;
-        }
-        crossover.adopt(simplex, &is_basic);
-        crossover.list_pushes(&mut simplex.vertex);
         crossover
     }
 
@@ -73,6 +62,12 @@ impl Crossover {
         work_limit: u64,
         control: &Control,
     ) -> Option<Status> {
+        if !self.has_basis {
+            self.choose_basis(simplex, &|| control.stop_reason(0).is_some());
+            if let Some(reason) = control.stop_reason(0) {
+                return Some(Status::Stopped(reason));
+            }
+        }
         while simplex.work() < work_limit {
             let vertex = &mut simplex.vertex;
             let Some(variable) = self.pending.pop().filter(|_| self.repairs <= MAX_REPAIRS) else {
@@ -108,6 +103,22 @@ impl Crossover {
             }
         }
         None
+    }
+
+    /// Gives `simplex` its first basis, of variables that have no reduced cost.
+    fn choose_basis(&mut self, simplex: &mut Simplex, must_stop: &dyn Fn() -> bool) {
+        let vertex = simplex.edit();
+        let is_offered = |&it: &u32| {
+            self.reduced[it as usize] == 0.0 && self.state(vertex, it as usize) != State::Fixed
+        };
+        let offered: Vec<u32> = (0..vertex.state.len() as u32).filter(is_offered).collect();
+        let mut is_basic = vec![false; vertex.state.len()];
+        for variable in vertex.factor.select(&vertex.form.matrix, &offered, must_stop) {
+            is_basic[variable] = true;
+        }
+        self.adopt(simplex, &is_basic);
+        self.list_pushes(&mut simplex.vertex);
+        self.has_basis = true;
     }
 
     /// Of a variable's distance from a bound and its reduced cost, the smaller becomes zero.
@@ -153,21 +164,18 @@ impl Crossover {
         simplex.vertex.recompute_stale();
     }
 
-    /// The dual pushes come first, and in each kind the longest.
+    /// The dual pushes come first, from the shortest on, since few of those are blocked. The primal ones
+    /// follow the order of the variables, in which neighbours touch the same part of the factors.
     fn list_pushes(&mut self, vertex: &mut Vertex) {
         vertex.was_repaired = false;
-        let length = |variable: usize| match vertex.state[variable] {
-            State::Basic => (true, self.reduced[variable].abs()),
-            State::Between => {
-                (false, (self.target(vertex, variable) - self.values[variable]).abs())
-            }
-            _ => (false, 0.0),
-        };
-        let mut pushes: Vec<_> =
-            (0..vertex.state.len()).map(|it| (length(it), it as u32)).collect();
-        pushes.retain(|((_, length), _)| *length > 0.0);
-        pushes.sort_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        self.pending = pushes.into_iter().map(|(_, variable)| variable).collect();
+        let states = &vertex.state;
+        let of_state = |state| (0..states.len()).filter(move |&it| states[it] == state);
+        let primal =
+            of_state(State::Between).filter(|&it| self.target(vertex, it) != self.values[it]);
+        let mut dual: Vec<_> =
+            of_state(State::Basic).filter(|&it| self.reduced[it] != 0.0).collect();
+        dual.sort_by(|&a, &b| self.reduced[b].abs().total_cmp(&self.reduced[a].abs()));
+        self.pending = primal.chain(dual).map(|variable| variable as u32).collect();
         vertex.work += 20 * vertex.state.len() as u64;
     }
 

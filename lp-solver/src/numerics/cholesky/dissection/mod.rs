@@ -8,7 +8,7 @@
 mod coarsening;
 mod separator;
 
-use super::ordering::minimum_degree;
+use super::greedy::{self, Score};
 use super::{DENSE_DEGREE, Graph};
 use crate::numerics::random::Random;
 use crate::numerics::threads::Threads;
@@ -46,7 +46,7 @@ pub(super) fn order(
     let mut order = [&names[..], &dense].concat();
     let mut parts = vec![Part { graph: graph.induced(&names), names, offset: 0 }];
     while !parts.is_empty() {
-        let divide = |part: Part| (!must_stop()).then(|| part.divide());
+        let divide = |part: Part| if must_stop() { None } else { part.divide(must_stop) };
         for division in threads.map(std::mem::take(&mut parts), divide) {
             let (sides, offset, placed) = division?;
             order[offset..][..placed.len()].copy_from_slice(&placed);
@@ -57,7 +57,7 @@ pub(super) fn order(
 }
 
 impl Part {
-    fn divide(self) -> Division {
+    fn divide(self, must_stop: &dyn Fn() -> bool) -> Option<Division> {
         let Self { graph, names, mut offset } = self;
         let named = |vertices: &[u32]| vertices.iter().map(|&it| names[it as usize]).collect();
         let whole = Weighted::unit(graph);
@@ -67,14 +67,15 @@ impl Part {
             (0..).zip(split.side).for_each(|(vertex, side)| members[side as usize].push(vertex));
         }
         if members[0].is_empty() || members[1].is_empty() {
-            return (Vec::new(), offset, named(&minimum_degree(&whole.graph)));
+            let order = greedy::order(&whole.graph, Score::Degree, must_stop)?;
+            return Some((Vec::new(), offset, named(&order)));
         }
         let mut sides = Vec::new();
         for side in &members[..2] {
             sides.push(Self { graph: whole.graph.induced(side), names: named(side), offset });
             offset += side.len();
         }
-        (sides, offset, named(&members[SEPARATOR as usize]))
+        Some((sides, offset, named(&members[SEPARATOR as usize])))
     }
 }
 
