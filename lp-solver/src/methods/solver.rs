@@ -13,6 +13,11 @@ pub(crate) trait Solver {
         None
     }
 
+    /// Whether it has found the problem to be a flow problem, and is solving it as one.
+    fn is_on_network(&self) -> bool {
+        false
+    }
+
     /// After a pause, the iterations so far and where another method can take over.
     fn hand_over(&mut self) -> (u64, Start) {
         (0, Start::Cold)
@@ -28,6 +33,10 @@ impl<S: Solver> Solver for &mut S {
         S::dual_pivots(self)
     }
 
+    fn is_on_network(&self) -> bool {
+        S::is_on_network(self)
+    }
+
     fn hand_over(&mut self) -> (u64, Start) {
         S::hand_over(self)
     }
@@ -40,6 +49,10 @@ impl<S: Solver + ?Sized> Solver for Box<S> {
 
     fn dual_pivots(&self) -> Option<u64> {
         S::dual_pivots(self)
+    }
+
+    fn is_on_network(&self) -> bool {
+        S::is_on_network(self)
     }
 
     fn hand_over(&mut self) -> (u64, Start) {

@@ -113,4 +113,8 @@ impl Solver for DualizedSimplex<'_> {
         };
         run.map(|run| self.restore(run)).transpose()
     }
+
+    fn is_on_network(&self) -> bool {
+        matches!(self.stage, Stage::Network(_) | Stage::Crossover(_))
+    }
 }

@@ -16,6 +16,8 @@ const HEAD_START_PER_ENTRY: u64 = 100;
 /// It has only this share of that if the dual problem is the likelier winner.
 const DUALIZED_HEAD_START: f64 = 0.2;
 
+/// A dual problem that is a network nearly always wins. It runs alone for this work a row and column.
+const NETWORK_ALONE: u64 = 3000;
 /// A round is at least this long, so that waking threads costs nothing beside it.
 const SHORTEST_ROUND: u64 = 4_000_000;
 
@@ -107,6 +109,13 @@ pub(super) fn head_start(problem: &Problem, is_dualized: bool) -> u64 {
 }
 
 impl Round {
+    /// The next round if the dual problem is a network, unless that has `spent` all its work alone.
+    pub fn of_network(problem: &Problem, spent: u64) -> Option<Self> {
+        let length = SHORTEST_ROUND.max(part(spent, ROUND_SHARE));
+        let alone = NETWORK_ALONE * (problem.rows() + problem.columns()) as u64;
+        (spent < alone).then_some(Self { simplexes: [0, length], interior: 0 })
+    }
+
     /// The next round. There is no `forecast` if the interior-point method is out of the race.
     pub fn after(
         Lead { spent, slowdown, extrapolation, dual_needs }: Lead,

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::*;
 use crate::methods::interior::Forecast;
 use crate::methods::interior::tests::{fit, packing};
+use crate::numerics::random::Random;
 use crate::pipeline::plan::Plan;
 use crate::pipeline::solvers::{Extension, SolverKind};
 use crate::pipeline::{Job, solve};
@@ -109,4 +110,33 @@ fn the_interior_point_method_waits_until_the_simplex_has_spent_a_share_of_its_fo
     };
     assert_eq!(with_dual(40 * step), late);
     assert!(with_dual(10 * step).simplexes[1] > 4 * late.simplexes[0]);
+}
+
+#[test]
+fn a_dual_problem_that_is_a_network_runs_alone_and_wins() {
+    // The total variation of a noisy picture: each row is a pixel's error or a difference of two.
+    let (side, mut problem, mut random) = (70, Problem::default(), Random::new(1));
+    let mut pixels = vec![Vec::new(); side * side];
+    for pixel in 0..side * side {
+        let neighbours = [pixel + 1, pixel + side].map(|it| Some(it % (side * side)));
+        for other in neighbours.into_iter().chain([None]) {
+            let seen = if other.is_none() { random.unit() } else { 0.0 };
+            let row = problem.add_row(seen, seen);
+            for sign in [1.0, -1.0] {
+                problem.add_column(0.6, 0.0, f64::INFINITY, [(row, sign)]);
+            }
+            pixels[pixel].push((row, 1.0));
+            other.into_iter().for_each(|other| pixels[other].push((row, -1.0)));
+        }
+    }
+    pixels
+        .into_iter()
+        .for_each(|it| _ = problem.add_column(0.0, f64::NEG_INFINITY, f64::INFINITY, it));
+    let (settings, threads) = (Settings::default(), OnceCell::new());
+    let mut race = Race::new(&problem, &settings, &threads);
+    let run = race.run(u64::MAX, &Control::default()).unwrap().unwrap();
+    assert_eq!(winner(&run), Some(Winner::DualProblem));
+    assert_eq!(verify::outcome(&problem, &run.outcome), Ok(()));
+    let beyond_head_start = race.first.limit - shares::head_start(&problem, true);
+    assert!(4 * beyond_head_start < race.second.limit, "{beyond_head_start} {}", race.second.limit);
 }
