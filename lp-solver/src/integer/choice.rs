@@ -2,7 +2,7 @@
 //!
 //! By default branch-and-cut starts. If the model has promising blocks, it now and then lets the
 //! master's root be solved within a budget of counted work. Once that has succeeded, and it has had
-//! as much work itself, the two bounds decide which goes on.
+//! as much work itself, the two bounds decide which goes on. Packing blocks get a second look.
 
 use super::goal::{Ending, Goal};
 use super::job::Job;
@@ -25,11 +25,15 @@ const HEAD_START: [u64; 2] = [5_000_000, 500_000_000];
 /// Any other budget is this part of its work so far. The next comes when that has grown so many times.
 const BUDGET_PART: u64 = 16;
 const GROWTH: u64 = 4;
+/// A budget for fewer rounds of pricing than this would be wasted.
+const FEWEST_ROUNDS: u64 = 5;
 /// The master's nodes are dearer, so its bound must close this share of what branch-and-cut leaves
 /// of the gap: with packing blocks, and with others.
 const CLOSED_SHARE: [f64; 2] = [0.1, 0.5];
 /// Where no point is known or the best is poor, the gap is taken to be this share of the objective.
 const TYPICAL_GAP: f64 = 0.02;
+/// Against packing blocks, branch-and-cut has at least this work to get its bound past theirs.
+const PATIENCE: u64 = 1_000_000_000;
 /// With so many blocks to a class, their symmetry defeats branch-and-cut even at an equal bound.
 const SYMMETRIC_BLOCKS: usize = 3;
 
@@ -126,13 +130,15 @@ impl<'a> Trial<'a> {
         let (of_pricing, of_cuts, size) =
             (root.bound(), monitor.bound(), root.bound().abs().max(1.0));
         let gap = (monitor.objective() - of_cuts).min(TYPICAL_GAP * size);
-        let needed = match self.is_symmetric {
+        let is_second_look = matches!(self.reason, Some(PricingReason::Compared { .. }));
+        let needed = match self.is_symmetric || is_second_look {
             true => -OPTIMAL_GAP * size,
             false => CLOSED_SHARE[usize::from(!self.is_packing)] * gap,
         };
         let is_ahead = of_pricing - of_cuts >= needed;
         self.reason = Some(PricingReason::Compared { of_cuts, of_pricing, is_pricing: is_ahead });
-        self.due = u64::MAX;
+        let looks_again = self.is_packing && !is_second_look;
+        self.due = if looks_again { PATIENCE.max(BUDGET_PART * monitor.work) } else { u64::MAX };
         is_ahead
     }
 
@@ -140,8 +146,13 @@ impl<'a> Trial<'a> {
         let first =
             PACKING_BUDGET[0] + PACKING_BUDGET[1] * self.mip.problem.matrix.nonzeros() as u64;
         let is_first = self.is_packing && self.reason.is_none();
-        let mut own =
-            monitor.inner(u64::MAX, if is_first { first } else { monitor.work / BUDGET_PART });
+        let budget = if is_first { first } else { monitor.work / BUDGET_PART };
+        let least = FEWEST_ROUNDS * self.model.least_round_work();
+        if budget < least && !self.is_packing {
+            self.due = BUDGET_PART * least;
+            return;
+        }
+        let mut own = monitor.inner(u64::MAX, budget);
         let mut judge = Judge::new(self.mip, &Request::new(&[]), &own.control_for_lp());
         let points = Points::new(&mut judge, self.mip, &[], self.goal);
         let (root, ending) =

@@ -22,15 +22,23 @@ const FULL_WORK: [u64; 2] = [1_000_000_000, 30_000_000];
 const QUICK_NODES: u64 = 30;
 /// The work of setting one up, which it does not count itself.
 const SEARCH_WORK: u64 = 50_000;
+/// What even the shortest one takes for each entry of its block.
+const SEARCH_WORK_PER_ENTRY: u64 = 300;
 
 #[derive(Clone, Copy)]
 pub(super) enum Effort {
     Quick,
-    /// To the end, or to this much work.
-    Full(u64),
+    /// To the end.
+    Full,
 }
 
 impl Reformulation {
+    /// The least work of pricing each class once by branch-and-cut.
+    pub fn least_round_work(&self) -> u64 {
+        let entries = |class: &Class| class.block.problem.matrix.nonzeros() as u64;
+        self.classes.iter().map(|it| SEARCH_WORK + SEARCH_WORK_PER_ENTRY * entries(it)).sum()
+    }
+
     /// Whether the packing search prices every block, and with strong bounds.
     pub fn has_only_packings(&self) -> bool {
         let mut subclasses = Restriction::of_root(self).subclasses.into_iter();
@@ -46,6 +54,8 @@ pub(super) struct Task<'a> {
     pub known: f64,
     pub wanted: Wanted,
     pub effort: Effort,
+    /// Its share of the work that the search has left.
+    pub work_limit: u64,
     pub monitor: &'a Monitor,
 }
 
@@ -93,14 +103,14 @@ impl<'a> BlockSolver<'a> {
     }
 
     pub fn solve(&self, task: Task<'_>, scratch: &mut Scratch) -> Found {
-        if matches!(task.effort, Effort::Full(_)) && task.monitor.interruption().is_some() {
+        if matches!(task.effort, Effort::Full) && task.monitor.interruption().is_some() {
             return Found { is_exact: false, ..Found::none(f64::NEG_INFINITY) };
         }
         let Some(packings) = &self.packings else { return self.search(task) };
         let full_work = FULL_WORK[usize::from(!self.is_easy())];
         let work_limit = match task.effort {
             Effort::Quick => QUICK_WORK,
-            Effort::Full(limit) => limit.min(full_work),
+            Effort::Full => task.work_limit.min(full_work),
         };
         let cases =
             packings.iter().map(|it| it.solve(task.costs, task.wanted, work_limit, scratch));
@@ -115,8 +125,8 @@ impl<'a> BlockSolver<'a> {
     fn search(&self, task: Task<'_>) -> Found {
         let mip = self.as_mip(task.costs);
         let (nesting, mut monitor) = match task.effort {
-            Effort::Quick => (1, task.monitor.inner(QUICK_NODES, u64::MAX)),
-            Effort::Full(limit) => (0, task.monitor.inner(u64::MAX, limit)),
+            Effort::Quick => (1, task.monitor.inner(QUICK_NODES, task.work_limit)),
+            Effort::Full => (0, task.monitor.inner(u64::MAX, task.work_limit)),
         };
         let margin = if task.known.is_finite() { TIE * (1.0 + task.known.abs()) } else { 0.0 };
         let goal = Goal::of_part(task.known - margin, TIE, nesting);

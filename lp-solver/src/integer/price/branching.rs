@@ -6,7 +6,7 @@
 //! all counts are whole and the mix is not, a third child has exactly that count, as two subclasses.
 //! Each child has tighter bounds on some block, so the rule is complete (after Vanderbeck).
 //!
-//! Where blocks are identical, Ryan and Foster's rule comes first, as it keeps them so.
+//! Switches come first. Where blocks are identical, Ryan and Foster's rule is next, as it keeps them so.
 
 use super::master::Solution;
 use super::reformulation::Reformulation;
@@ -60,7 +60,7 @@ impl Branching {
     ) -> Vec<Child> {
         let amounts = self.amounts(model, node, solution);
         let fractional = || amounts.iter().filter(|it| fractionality(it.value) > INTEGRALITY);
-        // A bin's switch, and the like: its count is a sum of costs, which pairs hardly move.
+        // A bin's switch, and the like: its count is a sum of costs, which pairs and items hardly move.
         let is_switch = |amount: &&Amount| {
             amount.counted.is_none_or(|(subclass, bound)| {
                 let class = &model.classes[node.subclasses[subclass].class];
@@ -72,10 +72,10 @@ impl Branching {
             self.pseudocosts.score(it.record, self.pseudocosts.gains(it.record, it.value))
         };
         let by_score = |a: &&Amount, b: &&Amount| score(a).total_cmp(&score(b));
+        if let Some(amount) = fractional().filter(is_switch).max_by(by_score) {
+            return rounded(amount, node);
+        }
         if self.has_identical_blocks {
-            if let Some(amount) = fractional().filter(is_switch).max_by(by_score) {
-                return rounded(amount, node);
-            }
             let mix = solution.mix.iter().map(|it| (&it.pattern.entries[..], it.weight));
             if let Some(pairs) = ryan_foster::split(mix, &model.is_partitioning) {
                 return pairs

@@ -154,6 +154,7 @@ impl<'a> NodePricer<'a> {
     ) -> Vec<Answer> {
         let (model, node, solvers, monitor) =
             (self.model, self.node, &self.solvers, &*self.monitor);
+        let work_limit = monitor.work_left() / chosen.len().max(1) as u64;
         let solve = |scratch: &mut Scratch, &at: &usize| {
             let subclass = &node.subclasses[at];
             let class = &model.classes[subclass.class];
@@ -170,7 +171,8 @@ impl<'a> NodePricer<'a> {
                 size += sum.size * (-lower).max(upper).min(LARGEST_REACH);
             }
             let wanted = Wanted { points: subclass.count.min(MAX_PATTERNS), has_penalties };
-            let task = Task { costs: &costs, known: known[at].0, wanted, effort, monitor };
+            let task =
+                Task { costs: &costs, known: known[at].0, wanted, effort, work_limit, monitor };
             let mut found = solvers[at].solve(task, scratch);
             found.work += 6 * (class.linking.nonzeros() + costs.len()) as u64;
             let (error, cost) = (SUM_ERROR * size, |point: &Sparse| -> f64 {
@@ -179,7 +181,7 @@ impl<'a> NodePricer<'a> {
             let improves = found.points.iter().any(|point| cost(point) < known[at].0 - error);
             Answer { found, error, improves }
         };
-        let is_parallel = self.last_work > PARALLEL_WORK || matches!(effort, Effort::Full(_));
+        let is_parallel = self.last_work > PARALLEL_WORK || matches!(effort, Effort::Full);
         let answers: Vec<Answer> = match is_parallel && chosen.len() > 1 {
             true => self.threads.map_with(chosen, Scratch::default, solve),
             false => chosen.iter().map(|at| solve(self.scratch, at)).collect(),
@@ -201,10 +203,8 @@ impl<'a> NodePricer<'a> {
         let has_no_column = |at: usize| known[at].0.is_infinite() && !answers[at].improves;
         chosen.retain(|&at| !answers[at].found.is_exact && (!has_news || has_no_column(at)));
         if !chosen.is_empty() {
-            let effort = Effort::Full(self.monitor.work_left() / chosen.len() as u64);
-            for (&at, answer) in
-                chosen.iter().zip(self.solve_blocks(&chosen, prices, known, effort, false))
-            {
+            let full = self.solve_blocks(&chosen, prices, known, Effort::Full, false);
+            for (&at, answer) in chosen.iter().zip(full) {
                 if !answer.found.is_exact {
                     let reason = self.monitor.interruption().unwrap_or(StopReason::IterationLimit);
                     return Err(Interruption::Stopped(reason));
