@@ -16,8 +16,8 @@ const NOISE: f64 = 1e-11;
 const LEAST_MULTIPLIER: f64 = 1e-6;
 
 pub(super) fn separate(round: &mut Round<'_>) {
-    let view = round.view;
-    let basics = round.simplex.basic_variables().map(|it| it.number(view.columns));
+    let (view, simplex) = (round.view, round.simplex.take().expect("it is listed as needing one"));
+    let basics = simplex.basic_variables().map(|it| it.number(view.columns));
     let rate = |at: usize| (fractionality(view.values[at]), at);
     let mut candidates: Vec<_> = basics.filter(|&at| view.integer[at]).map(rate).collect();
     candidates.retain(|it| it.0 > LEAST_FRACTIONALITY);
@@ -27,7 +27,7 @@ pub(super) fn separate(round: &mut Round<'_>) {
         if round.is_spent() {
             break;
         }
-        let rates = round.simplex.tableau_row(Variable::from_number(basic, view.columns));
+        let rates = simplex.tableau_row(Variable::from_number(basic, view.columns));
         round.work += 10 * rates.len() as u64;
         if rates.len() > LONG_ROW + view.columns / 2 {
             continue;
@@ -38,8 +38,7 @@ pub(super) fn separate(round: &mut Round<'_>) {
         };
         let mut multipliers: Vec<(usize, f64)> =
             rates.into_iter().filter_map(of_row).chain(own).collect();
-        let size =
-            |&(row, rate): &(usize, f64)| rate.abs() * round.simplex.unit(crate::RowIndex(row));
+        let size = |&(row, rate): &(usize, f64)| rate.abs() * simplex.unit(crate::RowIndex(row));
         let largest = multipliers.iter().map(size).fold(0.0, f64::max);
         multipliers.retain(|it| size(it) > NOISE * largest);
         if multipliers.iter().any(|it| size(it) < LEAST_MULTIPLIER * largest) {

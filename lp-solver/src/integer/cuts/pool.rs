@@ -44,18 +44,30 @@ pub(in crate::integer) struct Pool {
 }
 
 impl Pool {
-    /// Takes in a row that is at most its upper side, unless it is dense or badly scaled.
-    pub(super) fn add(&mut self, cut: Row, source: &str, search: &mut Search<'_, '_>) {
+    /// Takes in a row that is at most its upper side, unless it is dense or badly scaled. Returns its
+    /// number.
+    pub(super) fn add(
+        &mut self,
+        cut: Row,
+        source: &str,
+        search: &mut Search<'_, '_>,
+    ) -> Option<u64> {
         search.monitor.work += 100 + 30 * cut.entries.len() as u64;
-        if let Some(cut) = cleaned(cut, search) {
-            search.witness().iter().for_each(|witness| witness.check_row(&cut, source));
-            self.insert(search.lp.share(cut, true));
-        }
+        let cut = cleaned(cut, search)?;
+        search.witness().iter().for_each(|witness| witness.check_row(&cut, source));
+        let shared = search.lp.share(cut, true);
+        let number = shared.cut;
+        self.insert(shared);
+        number
     }
 
     /// Keeps cuts that have left the LP.
     pub fn take_back(&mut self, cuts: Vec<Arc<SharedRow>>) {
         cuts.into_iter().for_each(|cut| self.insert(cut));
+    }
+
+    pub(super) fn take_all(&mut self) -> Vec<Arc<SharedRow>> {
+        std::mem::take(self).cuts.into_iter().map(|cut| cut.shared).collect()
     }
 
     fn insert(&mut self, shared: Arc<SharedRow>) {
@@ -69,8 +81,8 @@ impl Pool {
         }
     }
 
-    /// Moves the most violated cuts that differ enough into the LP. False if there are none.
-    pub(super) fn select(&mut self, search: &mut Search<'_, '_>) -> bool {
+    /// Moves the most violated cuts that differ enough into the LP, and returns their numbers.
+    pub(super) fn select(&mut self, search: &mut Search<'_, '_>) -> Vec<u64> {
         let (values, mut violated) = (&search.lp.values, Vec::new());
         for (at, cut) in self.cuts.iter_mut().enumerate() {
             let activity: f64 = cut.shared.row.entries.iter().map(|it| it.1 * values[it.0]).sum();
@@ -83,14 +95,15 @@ impl Pool {
         }
         violated.sort_by(|a, b| b.0.total_cmp(&a.0));
         let chosen = self.orthogonal(&violated, search);
-        let rows = chosen.iter().map(|&at| Arc::clone(&self.cuts[at].shared)).collect();
+        let rows: Vec<_> = chosen.iter().map(|&at| Arc::clone(&self.cuts[at].shared)).collect();
+        let numbers = rows.iter().filter_map(|row| row.cut).collect();
         search.lp.add_rows(rows);
         chosen.iter().for_each(|&at| self.cuts[at].age = u32::MAX);
         let oldest = if self.cuts.len() > MAX_CUTS { MAX_AGE / 10 } else { MAX_AGE };
         self.cuts
             .extract_if(.., |cut| cut.age > oldest)
             .for_each(|cut| _ = self.hashes.remove(&cut.hash));
-        !chosen.is_empty()
+        numbers
     }
 
     /// The `ranked` cuts that are not nearly parallel to a better one, up to a number of entries.

@@ -9,6 +9,10 @@ use crate::methods::simplex::{Reoptimized, Status};
 
 /// A dive ends after so many roundings that had to be reversed.
 const MAX_REVERSALS: u32 = 20;
+/// After so many steps their cost is known. A dive that would then run out of work rounds several
+/// columns in a step, but no more than this part of the fractional ones.
+const TRIAL_STEPS: u64 = 3;
+const LARGEST_BATCH_PART: usize = 6;
 /// An LP in a dive gets this many pivots, and one for each row.
 const PIVOTS: u64 = 1000;
 
@@ -29,22 +33,49 @@ const GUIDES: [Guide; 4] = [Guide::Best, Guide::Pseudocosts, Guide::Length, Guid
 
 pub(super) fn run(search: &mut Search<'_, '_>, turn: &mut Turn) {
     let (guide, mut reversals) = (GUIDES[turn.runs as usize % GUIDES.len()], 0);
+    let (started, mut steps) = (search.work(), 0);
     while !search.must_stop(turn.work_limit) && reversals < MAX_REVERSALS {
         let rated = search.fractional().into_iter().map(|column| guide.rate(search, column));
-        let Some((_, bound)) = rated.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+        let mut rated: Vec<(f64, Bound)> = rated.collect();
+        rated.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let Some(&(_, bound)) = rated.first() else {
             search.offer(&search.lp.values.clone());
             return;
         };
-        let mark = search.domain.mark();
-        if !(search.decide(bound) && resolve(search)) {
-            search.domain.undo(mark);
-            reversals += 1;
-            if !(search.decide(bound.negated()) && resolve(search)) {
-                return;
+        let work = search.work();
+        let steps_left = turn.work_limit.saturating_sub(work) * steps / (work - started).max(1);
+        let batch = if steps < TRIAL_STEPS { 1 } else { rated.len() / (1 + steps_left as usize) };
+        let batch = batch.min(rated.len() / LARGEST_BATCH_PART);
+        steps += 1;
+        if batch < 2 || !round_together(search, &rated[..batch]) {
+            let mark = search.domain.mark();
+            if !(search.decide(bound) && resolve(search)) {
+                search.domain.undo(mark);
+                reversals += 1;
+                if !(search.decide(bound.negated()) && resolve(search)) {
+                    return;
+                }
             }
         }
         rounding::by_locks(search);
     }
+}
+
+/// Sets those of the `rated` bounds that propagation allows, and solves. If that fails, the bounds
+/// are as before.
+pub(super) fn round_together(search: &mut Search<'_, '_>, rated: &[(f64, Bound)]) -> bool {
+    let start = search.domain.mark();
+    for &(_, bound) in rated {
+        let mark = search.domain.mark();
+        if !search.decide(bound) {
+            search.domain.undo(mark);
+        }
+    }
+    let is_solved = search.domain.mark() != start && resolve(search);
+    if !is_solved {
+        search.domain.undo(start);
+    }
+    is_solved
 }
 
 /// Whether the LP has an optimum below the cutoff, which has then been read.

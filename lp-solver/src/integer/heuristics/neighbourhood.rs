@@ -6,6 +6,7 @@
 use super::{Turn, diving};
 use crate::ColumnIndex;
 use crate::integer::branching::roundings;
+use crate::integer::cuts::KnownCuts;
 use crate::integer::domain::Bound;
 use crate::integer::goal::{Ending, Goal};
 use crate::integer::judge::Judge;
@@ -84,21 +85,14 @@ fn restrict(search: &mut Search<'_, '_>, open: &[usize], range: Range, rate: f64
 /// Rounds the tenth of the fractional columns that are nearest to whole, and solves again. If that
 /// fails, the bounds are as before.
 fn round_some(search: &mut Search<'_, '_>) -> bool {
-    let (mut fractional, start) = (search.fractional(), search.domain.mark());
-    let values = search.lp.values.clone();
-    fractional.sort_by(|&a, &b| fractionality(values[a]).total_cmp(&fractionality(values[b])));
-    for &column in &fractional[..fractional.len().div_ceil(10)] {
-        let (value, mark) = (values[column], search.domain.mark());
+    let rated = search.fractional().into_iter().map(|column| {
+        let value = search.lp.values[column];
         let goal = search.points.best.as_ref().map_or(value.round(), |best| best[column]);
-        if !search.decide(roundings(column, value)[usize::from(goal < value)]) {
-            search.domain.undo(mark);
-        }
-    }
-    let is_solved = search.domain.mark() != start && diving::resolve(search);
-    if !is_solved {
-        search.domain.undo(start);
-    }
-    is_solved
+        (fractionality(value), roundings(column, value)[usize::from(goal < value)])
+    });
+    let mut rated: Vec<(f64, Bound)> = rated.collect();
+    rated.sort_by(|a, b| a.0.total_cmp(&b.0));
+    diving::round_together(search, &rated[..rated.len().div_ceil(10)])
 }
 
 /// Whether it found a better point, and how it ended.
@@ -120,8 +114,8 @@ fn search_within_bounds(search: &mut Search<'_, '_>, work_limit: u64) -> (bool, 
     let work = work_limit.saturating_sub(search.work());
     let mut monitor = search.monitor.inner(NODES, work);
     let mut judge = Judge::provisional(&part, &monitor.control_for_lp());
-    let knowledge =
-        Knowledge { pseudocosts: Some(search.pseudocosts.clone()), ..Knowledge::default() };
+    let (pseudocosts, cuts) = (Some(search.pseudocosts.clone()), KnownCuts::of(&search.lp));
+    let knowledge = Knowledge { pseudocosts, cuts, ..Knowledge::default() };
     let ending = search::run(&mut judge, &goal, knowledge, &mut monitor);
     search.monitor.absorb(&monitor);
     let has_improved = judge.best().is_some_and(|best| search.offer(&best.point.values));

@@ -1,12 +1,13 @@
-//! A basis that an open node keeps, with the cuts that were tight at it.
+//! A basis that an open node keeps, with its edge weights and the cuts that were tight at it.
 
+use std::iter::repeat;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::{Lp, SharedRow};
 use crate::integer::tree::Charge;
-use crate::{Basis, BasisStatus, ColumnIndex, RowIndex};
+use crate::{Basis, BasisStatus, ColumnIndex, RowIndex, Variable};
 
 const STATUSES: [BasisStatus; 4] =
     [BasisStatus::Basic, BasisStatus::AtLower, BasisStatus::AtUpper, BasisStatus::Free];
@@ -15,6 +16,8 @@ pub(in crate::integer) struct Start {
     /// Two bits for each column, and then for each row that is not a cut.
     statuses: Box<[u8]>,
     tight_cuts: Box<[Arc<SharedRow>]>,
+    /// The edge weights of the basic ones among `statuses`, as the upper halves of `f32` numbers.
+    weights: Box<[u16]>,
     _charge: Charge,
 }
 
@@ -22,23 +25,31 @@ impl Lp {
     pub fn save_start(&mut self) -> Arc<Start> {
         let (simplex, mut tight_cuts) = (&self.simplex, Vec::new());
         let mut statuses = vec![0u8; (simplex.columns() + self.rows.len()).div_ceil(4)];
-        let mut count = 0;
-        let mut push = |status: BasisStatus| {
+        let (mut count, mut weights) = (0, Vec::with_capacity(self.rows.len()));
+        let mut push = |variable: Variable| {
+            let status = simplex.status(variable);
             statuses[count / 4] |= (status as u8) << (2 * (count % 4));
             count += 1;
+            if status == BasisStatus::Basic {
+                weights.push(((simplex.edge_weight(variable) as f32).to_bits() >> 16) as u16);
+            }
         };
-        (0..simplex.columns()).for_each(|column| push(simplex.status(ColumnIndex(column))));
+        (0..simplex.columns()).for_each(|column| push(ColumnIndex(column).into()));
         for (at, row) in self.rows.iter().enumerate() {
-            match (row.cut, simplex.status(RowIndex(at))) {
-                (None, status) => push(status),
-                (Some(_), BasisStatus::Basic) => {}
-                (Some(_), _) => tight_cuts.push(Arc::clone(row)),
+            if row.cut.is_none() {
+                push(RowIndex(at).into());
+            } else if simplex.status(RowIndex(at)) != BasisStatus::Basic {
+                tight_cuts.push(Arc::clone(row));
             }
         }
         self.other_work += 4 * count as u64;
         let bytes = size_of::<Start>() + statuses.len() + size_of_val(&tight_cuts[..]);
-        let _charge = self.ledger.charge(bytes);
-        Arc::new(Start { statuses: statuses.into(), tight_cuts: tight_cuts.into(), _charge })
+        Arc::new(Start {
+            _charge: self.ledger.charge(bytes + size_of_val(&weights[..])),
+            statuses: statuses.into(),
+            tight_cuts: tight_cuts.into(),
+            weights: weights.into(),
+        })
     }
 
     /// Goes to `start`. Cuts that it does not need and that have reached `age` are taken out.
@@ -65,7 +76,16 @@ impl Lp {
         };
         let rows: Vec<_> = self.rows.iter().map(status).collect();
         self.other_work += 10 * (columns.len() + rows.len()) as u64;
-        self.simplex.set_basis(&Basis { columns, rows });
+        let basis = Basis { columns, rows };
+        self.simplex.set_basis(&basis);
+
+        let mut stored = start.weights.iter().map(|&it| f32::from_bits(u32::from(it) << 16));
+        let are_cuts = self.rows.iter().map(|row| row.cut.is_some());
+        let variables =
+            basis.columns.iter().zip(repeat(false)).chain(basis.rows.iter().zip(are_cuts));
+        let basic = variables.filter(|(status, _)| **status == BasisStatus::Basic);
+        let weight = |(_, is_cut): (_, bool)| if is_cut { None } else { stored.next() };
+        self.simplex.set_edge_weights(basic.map(weight).map(|it| it.map_or(1.0, f64::from)));
         removed
     }
 }

@@ -1,6 +1,13 @@
 //! From a point of the reduced problem to one of the original.
 
+use rustc_hash::FxHashMap;
+
+use crate::integer::combination::Combination;
 use crate::integer::mip::Row;
+use crate::integer::numbers::SUM_ERROR;
+
+/// A cut that needs more substitutions would be too dense to keep.
+const MAX_SUBSTITUTIONS: usize = 100;
 
 /// A column that was taken out. It gets a value that meets the `rows` that it was in at the time.
 #[derive(Clone)]
@@ -60,16 +67,70 @@ impl Postsolve {
         self.kept.iter().map(|&column| items[column].clone()).collect()
     }
 
-    /// `row` in the reduced columns, unless it has one that was substituted.
-    pub fn reduce(&self, row: &Row) -> Option<Row> {
-        let (mut entries, mut constant) = (Vec::new(), 0.0);
-        for &(column, entry) in &row.entries {
-            match self.kept.binary_search(&column) {
-                Ok(reduced) => entries.push((reduced, entry)),
-                Err(_) => constant += entry * self.fixed[column],
-            }
-        }
-        let (lower, upper) = (row.lower - constant, row.upper - constant);
-        (constant.is_finite() && !entries.is_empty()).then_some(Row { lower, upper, entries })
+    /// The `cuts` in the reduced columns, without those that have a column that no equation gives.
+    pub fn reduce(&self, cuts: &[Row]) -> Vec<Row> {
+        let equations = self.removals.iter().filter_map(|removal| match &removal.rows[..] {
+            [row] if row.is_equation() => Some((removal.column, row)),
+            _ => None,
+        });
+        let equations: FxHashMap<usize, &Row> = equations.collect();
+        let mut sum = Combination::default();
+        cuts.iter().filter_map(|cut| self.reduce_cut(cut, &equations, &mut sum)).collect()
     }
+
+    fn reduce_cut(
+        &self,
+        cut: &Row,
+        equations: &FxHashMap<usize, &Row>,
+        sum: &mut Combination,
+    ) -> Option<Row> {
+        sum.reset(self.kept.len());
+        let (mut terms, mut substitutions) = (cut.entries.clone(), 0);
+        let (mut upper, mut size) = (cut.upper, 0.0);
+        while let Some((column, entry)) = terms.pop() {
+            if let Ok(reduced) = self.kept.binary_search(&column) {
+                sum.add(reduced, entry);
+                continue;
+            }
+            let mut constant = entry * self.fixed[column];
+            if constant.is_nan() {
+                let equation =
+                    equations.get(&column).filter(|_| substitutions < MAX_SUBSTITUTIONS)?;
+                let factor = entry / equation.entries.iter().find(|it| it.0 == column)?.1;
+                let others = equation.entries.iter().filter(|it| it.0 != column);
+                terms.extend(others.map(|&(other, value)| (other, -factor * value)));
+                (constant, substitutions) = (factor * equation.upper, substitutions + 1);
+            }
+            (upper, size) = (upper - constant, size + constant.abs());
+        }
+        let entries = sum.iter().filter(|it| it.1.abs() > SUM_ERROR * it.2);
+        let entries: Vec<_> = entries.map(|(column, entry, _)| (column, entry)).collect();
+        (!entries.is_empty()).then(|| Row::at_most(entries, upper + SUM_ERROR * size))
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn a_reduced_cut_has_the_slack_of_the_original() {
+    // Column 0 stays and 1 is 3. Then x2 = 5 - 2 x3, x3 = 1 + x0, and no equation gives x4.
+    let removal = |column, lower, upper, entries: &[(usize, f64)]| Removal {
+        column,
+        bounds: [-100.0, 100.0],
+        is_integer: false,
+        rows: vec![Row { lower, upper, entries: entries.to_vec() }],
+    };
+    let postsolve = Postsolve {
+        kept: vec![0],
+        fixed: vec![f64::NAN, 3.0, f64::NAN, f64::NAN, f64::NAN],
+        removals: vec![
+            removal(2, 5.0, 5.0, &[(2, 1.0), (3, 2.0)]),
+            removal(3, 2.0, 2.0, &[(3, 2.0), (0, -2.0)]),
+            removal(4, 1.0, f64::INFINITY, &[(4, 1.0), (0, 1.0)]),
+        ],
+    };
+    let cut = Row::at_most(vec![(0, 1.0), (1, 2.0), (2, 4.0)], 30.0);
+    let reduced = postsolve.reduce(&[cut, Row::at_most(vec![(0, 1.0), (4, 1.0)], 1.0)]);
+    let [Row { entries, upper, .. }] = &reduced[..] else { panic!("{} cuts", reduced.len()) };
+    assert_eq!(entries, &[(0, -7.0)]);
+    assert!((12.0..12.0 + 1e-9).contains(upper), "{upper}");
 }

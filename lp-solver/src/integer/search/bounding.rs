@@ -4,12 +4,15 @@ use super::Search;
 use crate::certify::verify;
 use crate::methods::simplex::{Reoptimized, Status};
 use crate::numerics::tolerance::{DUAL, PRIMAL};
-use crate::{Control, Hints, Method, Outcome, Settings, StopReason};
+use crate::{Control, Hints, Method, Outcome, Point, Run, Settings, StopReason};
 
 /// A proof that falls short of the LP's objective by more than this share gets a second try.
 const WEAK_PROOF: f64 = 1e-7;
 /// The simplex's tolerances at that try.
 const TIGHT_TOLERANCE: f64 = 1e-10;
+/// The work that the simplex has alone for the first LP: a fixed part, and one for each entry.
+const SIMPLEX_ALONE: u64 = 200_000_000;
+const SIMPLEX_ALONE_PER_ENTRY: u64 = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::integer) enum Solved {
@@ -31,6 +34,9 @@ impl Search<'_, '_> {
     pub fn solve_node(&mut self) -> Solved {
         self.work();
         let control = self.monitor.control_for_lp();
+        if self.lp.is_cold && self.points.goal.is_main && control.iteration_limit.is_none() {
+            self.start_by_race(&control);
+        }
         let mut solved = self.solve_lp(self.points.cutoff, &control);
         let is_weak = |solved| match solved {
             Solved::Optimal { objective, bound } => {
@@ -51,6 +57,32 @@ impl Search<'_, '_> {
             Solved::Optimal { .. } if !is_weak(solved) => solved,
             Solved::Pruned | Solved::Stopped(_) => solved,
             _ => self.solve_from_scratch(&control),
+        }
+    }
+
+    /// If the simplex does not soon solve the first LP, all methods race for its basis.
+    fn start_by_race(&mut self, control: &Control) {
+        let entries = self.mip.problem.matrix.nonzeros() as u64;
+        if self.lp.begin(
+            &mut self.domain,
+            SIMPLEX_ALONE + SIMPLEX_ALONE_PER_ENTRY * entries,
+            control,
+        ) {
+            return;
+        }
+        let settings =
+            Settings { crossover: true, threads: self.points.goal.threads, ..Settings::default() };
+        let run = crate::solve(&self.lp.problem(), &settings, Hints::default(), control);
+        // The race does not tell its work, and seldom takes less than the simplex has had.
+        self.monitor.work += 2 * self.lp.simplex.work();
+        if let Ok(Run {
+            outcome: Outcome::Optimal(Point { basis: Some(basis), .. }),
+            iterations,
+            ..
+        }) = run
+        {
+            self.monitor.iterations += iterations;
+            self.lp.simplex.set_basis(&basis);
         }
     }
 
@@ -139,4 +171,24 @@ impl Search<'_, '_> {
             Outcome::WithinGap { .. } => Solved::Failed,
         }
     }
+}
+
+#[cfg(test)]
+#[test]
+fn a_hard_first_lp_is_raced_for() {
+    use crate::integer::{Request, solve};
+
+    let problem = crate::methods::interior::tests::packing(1200, 4000, 1);
+    let mut integer = vec![false; problem.columns()];
+    integer[0] = true;
+    let (control, settings) =
+        (Control::default(), Settings { presolve: false, ..Settings::default() });
+    // A limit on pivots keeps the simplex alone.
+    let alone = Control { iteration_limit: Some(u64::MAX / 2), ..Control::default() };
+    let [raced, alone] = [control, alone].map(|control| {
+        let found = solve(&problem, Request::new(&integer), &settings, &control).unwrap();
+        (problem.objective(found.run.outcome.values().unwrap()), found.run.iterations)
+    });
+    assert!((raced.0 - alone.0).abs() < 1e-6 * alone.0.abs(), "{raced:?} {alone:?}");
+    assert!(3 * raced.1 < 2 * alone.1, "{raced:?} {alone:?}");
 }

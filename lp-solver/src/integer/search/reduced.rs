@@ -62,12 +62,13 @@ impl Reduced {
     ) -> Result<(), Infeasible> {
         let entries = self.mip.problem.matrix.nonzeros() as u64;
         let work = PROBING_WORK + PROBING_WORK_PER_ENTRY * entries;
-        let work = if goal.nesting > 0 { work / 10 } else { work };
+        // Each presolve leaves less for the next to find.
+        let work = work / if goal.nesting > 0 { 10 } else { 1 + 2 * self.postsolves.len() as u64 };
         let reduced = presolve(&self.mip, knowledge.witness.take(), work, monitor)?;
         reduced.witness.iter().for_each(|witness| witness.check_problem(&reduced.mip));
         (self.mip, knowledge.witness) = (reduced.mip, reduced.witness);
         let postsolve = reduced.postsolve;
-        knowledge.cuts = knowledge.cuts.iter().filter_map(|cut| postsolve.reduce(cut)).collect();
+        knowledge.cuts.rows = postsolve.reduce(&knowledge.cuts.rows);
         knowledge.pseudocosts = knowledge.pseudocosts.take().map(|it| it.reduced(&postsolve));
         self.postsolves.push(postsolve);
         Ok(())

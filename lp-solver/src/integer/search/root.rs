@@ -22,6 +22,8 @@ const NO_GAIN: f64 = 1e-9;
 /// The rounds end after so many stalls. A degenerate LP needs more before its bound first moves.
 const MAX_STALLS: u32 = 3;
 const FIRST_STALLS: u32 = 10;
+/// After a restart, the count of rounds begins here, since the easy gains have been made.
+const LATER_START: usize = 20;
 /// A cut that was slack in so many rounds leaves the LP.
 const CUT_AGE: u32 = 2;
 /// The search begins again once this share of the integer columns is fixed: at the root, and later.
@@ -63,8 +65,11 @@ impl BranchAndCut<'_, '_> {
             return Ok(());
         }
         self.schedule.run_at_root(&mut self.search, Moment::BeforeCuts);
+        let gain = self.search.lp.gain_of_cuts;
+        let count =
+            if gain > 0.0 && self.search.points.goal.nesting == 0 { LATER_START } else { 0 };
         let mut rounds =
-            Rounds { first: visit.objective, count: 0, last_gain: 0.0, last_pivots: 0.0 };
+            Rounds { first: visit.objective - gain, count, last_gain: 0.0, last_pivots: 0.0 };
         if !self.cut_root(visit, &mut rounds)? {
             return Ok(());
         }
@@ -116,7 +121,7 @@ impl BranchAndCut<'_, '_> {
         let (is_nested, mut stalls) = (self.search.points.goal.nesting > 0, 0);
         while rounds.count < MAX_ROUNDS[usize::from(is_nested)] {
             let (before, started) = (visit.objective, self.search.monitor.iterations);
-            if !self.separation.separate_at_root(&mut self.search, rounds.count) {
+            if !self.separation.separate_at_root(&mut self.search) {
                 break;
             }
             rounds.count += 1;
@@ -134,11 +139,15 @@ impl BranchAndCut<'_, '_> {
             } else {
                 0
             };
+            if stalls + 1 == MAX_STALLS {
+                self.separation.wake();
+            }
             let is_patient = !rounds.have_gained(visit.objective) && !is_nested;
             if stalls >= if is_patient { FIRST_STALLS } else { MAX_STALLS } {
                 break;
             }
         }
+        self.search.lp.gain_of_cuts = (visit.objective - rounds.first).max(0.0);
         self.separation.end_root(&mut self.search, rounds.have_gained(visit.objective));
         self.resolve_root(visit)
     }

@@ -27,6 +27,10 @@ const TEAM_ENTRIES: usize = 4_000_000;
 /// time on waiting, and a shorter one less on nodes that the news would have closed.
 const ROUND_PART: u64 = 40;
 const ROUND_WORK: [u64; 2] = [10_000_000, 300_000_000];
+/// It also has room for this many nodes, since the last one overruns it. For their mean work, the root
+/// counts as the second number of nodes.
+const ROUND_NODES: u64 = 8;
+const FIRST_NODES: u64 = 50;
 
 /// The problem that a tree is for.
 #[derive(Clone, Copy)]
@@ -109,9 +113,8 @@ impl Tree<'_> {
             // The count of bytes moves while the workers run, so it is read only here.
             let is_full = batches.bytes() + workers[0].lp.ledger.bytes() > goal.memory_budget;
             batches.deal(cutoff, is_full);
-            let work = goal.workers_from.unwrap_or_else(|| {
-                (workers[0].work / ROUND_PART).clamp(ROUND_WORK[0], ROUND_WORK[1])
-            });
+            let work =
+                goal.workers_from.unwrap_or_else(|| self.round_work(&workers, judge, monitor));
             let round = Round { brief: judge.brief().expect("it is not lazy"), work, is_full };
             let (count, nodes) = (workers.len(), monitor.nodes);
             let started: Vec<u64> = workers.iter().map(|it| it.work).collect();
@@ -133,6 +136,15 @@ impl Tree<'_> {
         }
     }
 
+    fn round_work(self, workers: &[Worker], judge: &Judge<'_>, monitor: &Monitor) -> u64 {
+        let usual = (workers[0].work / ROUND_PART).clamp(ROUND_WORK[0], ROUND_WORK[1]);
+        let of_nodes = ROUND_NODES * monitor.work / (monitor.nodes + FIRST_NODES);
+        let has_point = judge.best().is_some();
+        let of_heuristics =
+            workers.iter().map(|it| it.schedule.due_work(it.work, self.goal, has_point));
+        of_heuristics.fold(usual.max(of_nodes), u64::max)
+    }
+
     fn team_size(self, work: u64) -> usize {
         let marks = self.goal.workers_from.map_or(DOUBLINGS, |work| [work, 4 * work, 16 * work]);
         let doublings = marks.iter().filter(|&&mark| work >= mark).count();
@@ -141,12 +153,13 @@ impl Tree<'_> {
 
     fn run(
         self,
-        worker: Worker,
+        mut worker: Worker,
         mut monitor: Monitor,
         batch: &mut Frontier<Node>,
         round: Round<'_>,
     ) -> Report {
         let (mut judge, limit) = (Judge::from(round.brief), worker.work + round.work);
+        worker.schedule.begin_round(limit);
         let (before, never) = (judge.objective(), &mut |_: &mut Monitor| None);
         let points = Points::new(&mut judge, self.mip, self.postsolves, self.goal);
         let mut method = worker.resume(self.mip, points, &mut monitor, never);

@@ -6,7 +6,7 @@ use super::node::BranchAndCut;
 use super::position::Position;
 use super::{Interrupt, Knowledge, Search};
 use crate::integer::branching::{Branching, Pseudocosts};
-use crate::integer::cuts::Separation;
+use crate::integer::cuts::{KnownCuts, Separation};
 use crate::integer::domain::Domain;
 use crate::integer::heuristics::Schedule;
 use crate::integer::lp::{Lp, Proof, Start};
@@ -29,7 +29,7 @@ pub(super) struct Worker {
     counted: (u64, u64),
     position: Position,
     separation: Separation,
-    schedule: Schedule,
+    pub schedule: Schedule,
     branching: Branching,
     lazy_rows: usize,
     present_start: Option<Arc<Start>>,
@@ -111,7 +111,7 @@ impl Worker {
             let [lower, upper] = domain.global_bounds(column);
             mip.set_bounds(column, lower, upper);
         }
-        let cuts = lp.rows.iter().filter(|it| it.cut.is_some()).map(|it| it.row.clone()).collect();
+        let cuts = KnownCuts::of(&lp);
         Knowledge { witness, pseudocosts: Some(pseudocosts), cuts, schedule }
     }
 }

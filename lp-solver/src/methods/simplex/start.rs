@@ -28,6 +28,18 @@ impl Simplex {
         });
     }
 
+    /// The dual simplex's edge weight of a basic variable.
+    #[inline]
+    pub(crate) fn edge_weight(&self, variable: impl Into<Variable>) -> f64 {
+        self.vertex.basics[self.vertex.position[self.number(variable)] as usize].weight
+    }
+
+    /// Gives the basic variables their edge weights, in the order of their numbers. It must follow
+    /// [`set_basis`](Self::set_basis), after which all are one.
+    pub(crate) fn set_edge_weights(&mut self, weights: impl Iterator<Item = f64>) {
+        self.vertex.basics.iter_mut().zip(weights).for_each(|(basic, it)| basic.weight = it);
+    }
+
     /// Starts from a point, which the primal simplex then takes to a vertex that is no worse.
     pub fn set_point(&mut self, values: &[f64]) {
         self.set_point_with(values, |_| false);
