@@ -33,6 +33,9 @@ struct Arguments {
     /// The seconds that one solve may take.
     #[arg(long, default_value_t = 120.0)]
     time_limit: f64,
+    /// A lower limit for the peers. That makes our share of their time an upper bound.
+    #[arg(long)]
+    peer_time_limit: Option<f64>,
     /// The orders of rows and columns that each model is solved in. The first is the file's.
     #[arg(long, default_value_t = 1)]
     shuffles: u64,
@@ -42,6 +45,12 @@ struct Arguments {
     /// Solves each root again by itself, for the share of the relaxation's gap that it closes.
     #[arg(long)]
     root: bool,
+}
+
+impl Arguments {
+    fn limit(&self, solver: Solver) -> f64 {
+        self.peer_time_limit.filter(|_| !solver.is_ours()).unwrap_or(self.time_limit)
+    }
 }
 
 /// The order of `count` items; the given one for seed zero.
@@ -72,7 +81,7 @@ fn shuffled(model: &Model, seed: u64) -> Fallible<Model> {
 
 /// Prints a row for each solver, and returns the times of those that did not crash.
 fn compare(name: &str, file: &Path, arguments: &Arguments) -> Fallible<Vec<Option<f64>>> {
-    let measure = |&solver: &Solver| run::measure(solver, file, arguments.time_limit, false);
+    let measure = |&solver: &Solver| run::measure(solver, file, arguments.limit(solver), false);
     let all = arguments.solvers.iter().map(measure).collect::<Fallible<Vec<_>>>()?;
     let best = all.iter().flatten().map(|it| it.objective).fold(f64::INFINITY, f64::min);
     let mut relaxed = Model::read(file)?;
@@ -104,8 +113,10 @@ fn compare(name: &str, file: &Path, arguments: &Arguments) -> Fallible<Vec<Optio
              {megabytes:.0} | {status} |"
         );
     }
-    let time = |it: Figures| if it.is_solved { it.seconds } else { arguments.time_limit };
-    Ok(all.into_iter().map(|it| it.map(time)).collect())
+    let time = |(figures, &solver): (Option<Figures>, &Solver)| {
+        figures.map(|it| if it.is_solved { it.seconds } else { arguments.limit(solver) })
+    };
+    Ok(all.into_iter().zip(&arguments.solvers).map(time).collect())
 }
 
 fn summarize(runs: &[Vec<Option<f64>>], arguments: &Arguments) {
@@ -120,7 +131,7 @@ fn summarize(runs: &[Vec<Option<f64>>], arguments: &Arguments) {
     for (at, solver) in arguments.solvers.iter().enumerate() {
         let (first, own): (Vec<_>, Vec<_>) =
             runs.iter().filter_map(|times| times[0].zip(times[at])).unzip();
-        let solved = own.iter().filter(|&&time| time < arguments.time_limit).count();
+        let solved = own.iter().filter(|&&time| time < arguments.limit(*solver)).count();
         let (count, seconds) = (own.len(), mean(&own, SHIFT));
         let [share, plain] = [SHIFT, 0.0].map(|shift| mean(&first, shift) / mean(&own, shift));
         println!("| {solver:?} | {solved} of {count} | {seconds:.2} | {share:.3} | {plain:.3} |");

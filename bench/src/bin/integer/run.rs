@@ -26,6 +26,12 @@ pub enum Solver {
     Gcg,
 }
 
+impl Solver {
+    pub fn is_ours(self) -> bool {
+        matches!(self, Self::Ours | Self::TwoThreads | Self::Cuts)
+    }
+}
+
 /// A missing objective or time is infinite.
 pub struct Figures {
     pub is_solved: bool,
@@ -44,7 +50,7 @@ pub fn measure(
     limit: f64,
     is_root: bool,
 ) -> Fallible<Option<Figures>> {
-    let is_ours = matches!(solver, Solver::Ours | Solver::TwoThreads | Solver::Cuts);
+    let is_ours = solver.is_ours();
     let mut command = match solver {
         _ if is_ours => Command::new(std::env::current_exe()?),
         Solver::Gcg => Command::new(std::env::var_os("GCG_PYTHON").unwrap_or("python3".into())),
