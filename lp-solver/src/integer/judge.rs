@@ -239,7 +239,8 @@ impl<'a> Judge<'a> {
             }
         }
         self.work += 20_000 + 200 * (fixed.matrix.nonzeros() + fixed.rows()) as u64;
-        let settings = Settings { method: Method::Simplex, ..Settings::default() };
+        let settings =
+            Settings { method: Method::Simplex, threads: Some(1), ..Settings::default() };
         let solve = |fixed: &Problem| {
             crate::solve(fixed, &settings, Hints::default(), &self.control).map(|it| it.outcome)
         };

@@ -144,7 +144,8 @@ impl Search<'_, '_> {
     /// Hands the LP to the pipeline, which verifies, retries, and ends in exact arithmetic.
     fn solve_from_scratch(&mut self, control: &Control) -> Solved {
         let (problem, basis) = (self.lp.problem(), self.lp.simplex.basis());
-        let settings = Settings { method: Method::Simplex, ..Settings::default() };
+        let settings =
+            Settings { method: Method::Simplex, threads: Some(1), ..Settings::default() };
         let hints = Hints { basis: Some(&basis), ..Hints::default() };
         self.monitor.work += 500 * problem.matrix.nonzeros() as u64;
         let Ok(run) = crate::solve(&problem, &settings, hints, control) else {
