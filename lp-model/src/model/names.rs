@@ -117,8 +117,9 @@ impl Declaration {
 #[derive(Clone)]
 pub(crate) struct Catalog {
     kind: Kind,
-    declarations: Vec<Declaration>,
-    by_name: HashTable<u32>,
+    /// Shared, so that an edit of a solved model copies them only if it adds to them.
+    declarations: Arc<Vec<Declaration>>,
+    by_name: Arc<HashTable<u32>>,
     /// As long as it needs to be: empty until the first removal.
     removed: Vec<bool>,
     removed_count: usize,
@@ -126,8 +127,8 @@ pub(crate) struct Catalog {
 
 impl Catalog {
     pub(crate) fn new(kind: Kind) -> Self {
-        let (declarations, removed) = (Vec::new(), Vec::new());
-        Self { kind, declarations, by_name: HashTable::new(), removed, removed_count: 0 }
+        let (declarations, by_name, removed) = Default::default();
+        Self { kind, declarations, by_name, removed, removed_count: 0 }
     }
 
     /// The number of members, removed ones included.
@@ -180,24 +181,20 @@ impl Catalog {
 
     fn declare(&mut self, name: &str, source: Option<SourceLine>, members: Option<Arc<Members>>) {
         let number = self.declarations.len() as u32;
-        self.declarations.push(Declaration {
-            first: self.len(),
-            name: name.into(),
-            source,
-            members,
-        });
+        let declaration = Declaration { first: self.len(), name: name.into(), source, members };
+        Arc::make_mut(&mut self.declarations).push(declaration);
         if !name.is_empty() {
             let declarations = &self.declarations;
             let hash = |&number: &u32| FxBuildHasher.hash_one(&*declarations[number as usize].name);
-            self.by_name.insert_unique(hash(&number), number, hash);
+            Arc::make_mut(&mut self.by_name).insert_unique(hash(&number), number, hash);
         }
     }
 
     /// Forgets all but the first `declarations`.
     pub(crate) fn truncate(&mut self, declarations: usize) {
         if declarations < self.declarations.len() {
-            self.declarations.truncate(declarations);
-            self.by_name.retain(|number| (*number as usize) < declarations);
+            Arc::make_mut(&mut self.declarations).truncate(declarations);
+            Arc::make_mut(&mut self.by_name).retain(|number| (*number as usize) < declarations);
         }
     }
 
@@ -272,7 +269,8 @@ impl Catalog {
 
     /// Extends `found` to all members, with the live member of the same name in `other`.
     pub(crate) fn match_names(&self, other: &Self, found: &mut Vec<Option<usize>>) {
-        for declaration in &self.declarations {
+        let known = self.declarations.partition_point(|it| it.range().end <= found.len());
+        for declaration in &self.declarations[known..] {
             let (range, start) = (declaration.range(), found.len());
             if range.end <= start {
                 continue;

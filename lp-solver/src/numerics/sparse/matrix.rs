@@ -102,8 +102,10 @@ impl SparseMatrix {
         let nonzeros = self.nonzeros() + added.nonzeros();
         let mut joined = Self::with_capacity(first + added.rows, self.columns(), nonzeros);
         for column in 0..self.columns() {
-            let below = added.entries(column).map(|(row, value)| (first + row, value));
-            joined.push_column(self.entries(column).chain(below));
+            let (rows, values) = self.column(column);
+            joined.index.extend_from_slice(rows);
+            joined.value.extend_from_slice(values);
+            joined.push_column(added.entries(column).map(|(row, value)| (first + row, value)));
         }
         *self = joined;
     }
