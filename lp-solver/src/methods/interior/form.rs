@@ -3,12 +3,17 @@
 //! The rows read `A x - s = 0`. The columns `x` are numbered first, and the activities `s` after them.
 //! The activity of an equation is a constant. Fixed columns and free rows are left out.
 
+use super::parts::{Part, Parts, Pieces};
 use crate::Problem;
 use crate::methods::simplex::scaling;
 use crate::numerics::sparse::SparseMatrix;
+use crate::numerics::threads::Threads;
 
 /// A bound beyond this is left to the crossover: no digit of the distance to it would be right.
 const FARTHEST_BOUND: f64 = 1e15;
+
+/// With fewer entries than this, no step is long enough for a second thread.
+const PARALLEL_ENTRIES: usize = 4000;
 
 /// The finite bounds of the variables that are not fixed, each as `sign * (variable - bound) >= 0`.
 #[derive(Default)]
@@ -18,8 +23,11 @@ pub(super) struct Sides {
     pub bound: Vec<f64>,
 }
 
-pub(super) struct Form {
+pub(super) struct Form<'a> {
     pub matrix: SparseMatrix,
+    pub by_rows: SparseMatrix,
+    pub parts: Parts,
+    pub threads: &'a Threads,
     pub cost: Vec<f64>,
     pub offset: f64,
     pub lower: Vec<f64>,
@@ -31,8 +39,8 @@ pub(super) struct Form {
     origins: Vec<u32>,
 }
 
-impl Form {
-    pub fn new(problem: &Problem, may_scale: bool) -> Self {
+impl<'a> Form<'a> {
+    pub fn new(problem: &Problem, may_scale: bool, threads: &'a Threads) -> Self {
         let Problem { column_lower, column_upper, row_lower, row_upper, .. } = problem;
         let moves: Vec<bool> = column_lower.iter().zip(column_upper).map(|(a, b)| a != b).collect();
         let fixed_values: Vec<f64> = moves
@@ -70,7 +78,42 @@ impl Form {
             .map(|((lower, upper), unit)| (lower / unit, upper / unit))
             .unzip();
         let (sides, offset) = (Sides::of(&lower, &upper), problem.objective(&fixed_values));
-        Self { matrix, cost, offset, lower, upper, sides, unit, origins }
+        let by_rows = matrix.transpose();
+        let parts = Parts::new(&matrix, &by_rows, &sides);
+        let threads =
+            if matrix.nonzeros() < PARALLEL_ENTRIES { Threads::caller() } else { threads };
+        Self { matrix, by_rows, parts, threads, cost, offset, lower, upper, sides, unit, origins }
+    }
+
+    /// The result of `work` on each part, with its piece of each of the `vectors`.
+    pub fn pass<const N: usize, R: Send>(
+        &self,
+        mut vectors: [Pieces<'_>; N],
+        work: impl Fn(&Part, [&mut [f64]; N]) -> R + Sync,
+    ) -> Vec<R> {
+        let mut pieces = || vectors.each_mut().map(|it| it.next().expect("each part has a piece"));
+        let mut items: Vec<_> = self.parts.iter().map(|part| Some((part, pieces()))).collect();
+        let items = self.parts.interleaved().map(|at| items[at].take().expect("each comes once"));
+        self.threads.share(items, |(part, pieces)| work(part, pieces))
+    }
+
+    /// Calls `visit` with each place in a part, the element of `results` there, and the product of
+    /// that column or row with `vector`.
+    #[inline(always)]
+    pub fn products(
+        &self,
+        part: &Part,
+        vector: &[f64],
+        results: &mut [f64],
+        mut visit: impl FnMut(usize, &mut f64, f64),
+    ) {
+        let (lines, first) = match part.is_of_rows() {
+            true => (&self.by_rows, part.rows.start),
+            false => (&self.matrix, part.variables.start),
+        };
+        for (at, result) in results.iter_mut().enumerate() {
+            visit(at, result, lines.dot(first + at, vector));
+        }
     }
 
     pub fn rows(&self) -> usize {
@@ -136,6 +179,14 @@ impl Sides {
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = (usize, f64)> {
         self.variable.iter().zip(&self.sign).map(|(&variable, &sign)| (variable as usize, sign))
+    }
+
+    /// For each side of a `part`, the place of its variable in the part, and its sign.
+    #[inline]
+    pub fn within(&self, part: &Part) -> impl Iterator<Item = (usize, f64)> {
+        let (first, signs) = (part.variables.start, &self.sign[part.sides.clone()]);
+        let places = self.variable[part.sides.clone()].iter().map(move |&it| it as usize - first);
+        places.zip(signs.iter().copied())
     }
 }
 

@@ -1,6 +1,7 @@
 //! A point of the method, and how far it is from an optimum.
 
 use super::form::Form;
+use super::parts::{Part, Parts, Pieces};
 
 /// A point, or a direction. Each side has a slack and a multiplier, which stay positive.
 #[derive(Clone)]
@@ -21,14 +22,34 @@ impl Iterate {
         }
     }
 
-    pub fn set_after(&mut self, point: &Self, direction: &Self, [primal, dual]: [f64; 2]) {
-        let set = |new: &mut [f64], old: &[f64], step: f64, along: &[f64]| {
-            new.iter_mut().zip(old).zip(along).for_each(|((new, old), by)| *new = old + step * by);
-        };
-        set(&mut self.values, &point.values, primal, &direction.values);
-        set(&mut self.slacks, &point.slacks, primal, &direction.slacks);
-        set(&mut self.duals, &point.duals, dual, &direction.duals);
-        set(&mut self.multipliers, &point.multipliers, dual, &direction.multipliers);
+    /// Each part's piece of the values, the duals, the slacks and the multipliers.
+    pub fn pieces<'a>(&'a mut self, parts: &'a Parts) -> [Pieces<'a>; 4] {
+        [
+            parts.of_variables(&mut self.values),
+            parts.of_rows(&mut self.duals),
+            parts.of_sides(&mut self.slacks),
+            parts.of_sides(&mut self.multipliers),
+        ]
+    }
+
+    /// The slacks and the multipliers of a part.
+    #[inline]
+    pub fn sides(&self, part: &Part) -> [&[f64]; 2] {
+        [&self.slacks[part.sides.clone()], &self.multipliers[part.sides.clone()]]
+    }
+
+    pub fn set_after(&mut self, form: &Form, point: &Self, direction: &Self, steps: [f64; 2]) {
+        let [primal, dual] = steps;
+        form.pass(self.pieces(&form.parts), |part, [values, duals, slacks, multipliers]| {
+            let set = |new: &mut [f64], first: usize, step: f64, of: fn(&Self) -> &[f64]| {
+                let pairs = of(point)[first..].iter().zip(&of(direction)[first..]);
+                new.iter_mut().zip(pairs).for_each(|(new, (old, by))| *new = old + step * by);
+            };
+            set(values, part.variables.start, primal, |it| &it.values);
+            set(slacks, part.sides.start, primal, |it| &it.slacks);
+            set(duals, part.rows.start, dual, |it| &it.duals);
+            set(multipliers, part.sides.start, dual, |it| &it.multipliers);
+        });
     }
 }
 
@@ -63,45 +84,68 @@ impl Residuals {
     }
 
     pub fn compute(&mut self, form: &Form, point: &Iterate) -> Measures {
-        let columns = form.columns();
-        let mut measures =
+        let parts = &form.parts;
+        let vectors = [
+            parts.of_rows(&mut self.rows),
+            parts.of_sides(&mut self.sides),
+            parts.of_variables(&mut self.costs),
+        ];
+        let of_parts = form.pass(vectors, |part, pieces| residuals_of(form, part, point, pieces));
+        let start =
             Measures { objective: form.offset, dual_objective: form.offset, ..Measures::default() };
-        self.rows.copy_from_slice(&point.values[columns..]);
-        for (column, (&cost, &value)) in form.cost.iter().zip(&point.values).enumerate() {
-            let mut reduced = cost;
-            for (row, entry) in form.matrix.entries(column) {
-                self.rows[row] -= entry * value;
-                reduced -= entry * point.duals[row];
-            }
-            self.costs[column] = reduced;
-            measures.objective += cost * value;
-        }
-        for (variable, &dual) in (columns..).zip(&point.duals) {
+        of_parts.into_iter().fold(start, |sum, part| Measures {
+            primal: larger(sum.primal, part.primal),
+            dual: larger(sum.dual, part.dual),
+            unscaled: larger(sum.unscaled, part.unscaled),
+            complementarity: sum.complementarity + part.complementarity,
+            objective: sum.objective + part.objective,
+            dual_objective: sum.dual_objective + part.dual_objective,
+        })
+    }
+}
+
+/// Computes the residuals of one part, and returns its share of the measures.
+fn residuals_of(
+    form: &Form,
+    part: &Part,
+    point: &Iterate,
+    [rows, sides, costs]: [&mut [f64]; 3],
+) -> Measures {
+    let (mut measures, first) = (Measures::default(), part.variables.start);
+    let (values, units) = (&point.values[part.variables.clone()], &form.unit[first..]);
+    if part.is_of_rows() {
+        form.products(part, &point.values, rows, |at, row, product| *row = values[at] - product);
+        for ((variable, cost), &dual) in
+            (first..).zip(&mut *costs).zip(&point.duals[part.rows.clone()])
+        {
             let is_equation = form.is_fixed(variable);
-            self.costs[variable] = if is_equation { 0.0 } else { dual };
+            *cost = if is_equation { 0.0 } else { dual };
             measures.dual_objective += if is_equation { dual * form.lower[variable] } else { 0.0 };
         }
-        for (side, (variable, sign)) in form.sides.iter().enumerate() {
-            let (bound, slack) = (form.sides.bound[side], point.slacks[side]);
-            let residual = sign * (point.values[variable] - bound) - slack;
-            // Beside a distant bound, this much is the rounding of the slack.
-            self.sides[side] =
-                if residual.abs() <= 4.0 * f64::EPSILON * slack { 0.0 } else { residual };
-            self.costs[variable] -= sign * point.multipliers[side];
-            measures.dual_objective += sign * point.multipliers[side] * bound;
-            measures.unscaled =
-                larger(measures.unscaled, self.sides[side].abs() * form.unit[variable]);
-        }
-        let of_rows = self.rows.iter().zip(&form.unit[columns..]).map(|(it, unit)| it * unit);
-        let of_costs = self.costs.iter().zip(&form.unit).map(|(it, unit)| it / unit);
-        Measures {
-            primal: largest(&self.rows).max(largest(&self.sides)),
-            dual: largest(&self.costs),
-            unscaled: of_rows.chain(of_costs).fold(measures.unscaled, |a, b| larger(a, b.abs())),
-            complementarity: dot(&point.slacks, &point.multipliers)
-                / form.sides.len().max(1) as f64,
-            ..measures
-        }
+    } else {
+        let own = &form.cost[part.variables.clone()];
+        form.products(part, &point.duals, costs, |at, cost, product| *cost = own[at] - product);
+        measures.objective = dot(own, values);
+    }
+    let ([slacks, multipliers], bounds) =
+        (point.sides(part), &form.sides.bound[part.sides.clone()]);
+    for (side, (at, sign)) in form.sides.within(part).enumerate() {
+        let residual = sign * (values[at] - bounds[side]) - slacks[side];
+        // Beside a distant bound, this much is the rounding of the slack.
+        sides[side] =
+            if residual.abs() <= 4.0 * f64::EPSILON * slacks[side] { 0.0 } else { residual };
+        costs[at] -= sign * multipliers[side];
+        measures.dual_objective += sign * multipliers[side] * bounds[side];
+        measures.unscaled = larger(measures.unscaled, sides[side].abs() * units[at]);
+    }
+    let of_rows = fold_pairs(rows, &units[..rows.len()], |it, unit| (it * unit).abs(), larger);
+    let of_costs = fold_pairs(costs, &units[..costs.len()], |it, unit| (it / unit).abs(), larger);
+    Measures {
+        primal: largest(rows).max(largest(sides)),
+        dual: largest(costs),
+        unscaled: measures.unscaled.max(of_rows).max(of_costs),
+        complementarity: dot(slacks, multipliers) / form.sides.len().max(1) as f64,
+        ..measures
     }
 }
 

@@ -6,9 +6,9 @@
 //! it shortens the step, and does not move the optimum.
 
 use super::form::Form;
-use super::iterate::{Iterate, Residuals, add_multiple, dot, larger, largest, mean};
+use super::iterate::{Iterate, Residuals, add_multiple, dot, fold_pairs, larger, largest, mean};
+use super::parts::Part;
 use super::system::System;
-use crate::numerics::threads::Threads;
 
 /// The floor is this share of what a bound would give that is as far away as a value is large.
 const PROXIMAL_SHARE: f64 = 1e-4;
@@ -30,6 +30,15 @@ const EQUATION_WEIGHT: f64 = 1e-8;
 const STALLED: f64 = 0.9;
 const MAX_REFINEMENTS: usize = 6;
 
+/// What is known of a direction that has been computed.
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    /// The primal and the dual step to the boundary, up to one.
+    pub steps: [f64; 2],
+    /// The error that refinement has left, as a multiple of what is allowed. Zero without refinement.
+    pub error: f64,
+}
+
 pub(super) struct Newton {
     pub system: System,
     /// `P`, and then `R`.
@@ -44,6 +53,8 @@ pub(super) struct Newton {
     /// `dx` and `dy` of the last direction.
     solution: Vec<f64>,
     floor: f64,
+    /// Whether directions are checked and refined, which early ones do not need.
+    pub refines: bool,
     /// The errors that a direction may have in the dual and in the primal equations.
     pub allowed: [f64; 2],
     /// Without that of the system.
@@ -61,6 +72,7 @@ impl Newton {
             right: vec![0.0; form.variables()],
             of_activities: vec![0.0; form.rows()],
             solution: vec![0.0; form.variables()],
+            refines: false,
             allowed: [f64::INFINITY; 2],
             work: 0,
         }
@@ -87,85 +99,120 @@ impl Newton {
 
     /// Sets the diagonal for a step from `point`.
     pub fn linearize(&mut self, form: &Form, point: &Iterate, complementarity: f64) {
-        self.diagonal.fill(0.0);
-        for (side, (variable, _)) in form.sides.iter().enumerate() {
-            self.inverse_slacks[side] = 1.0 / point.slacks[side];
-            self.diagonal[variable] += point.multipliers[side] * self.inverse_slacks[side];
-        }
         // The typical sizes of a value and of a dual, which may all be zero as yet.
         let value = mean(&point.values).max(complementarity / mean(&point.multipliers)).max(1.0);
         let least_dual = LEAST_DUAL_SHARE * mean(&form.cost).max(LEAST_COST);
         let dual = mean(&point.duals).max(complementarity / value).max(least_dual);
         let proximal = PROXIMAL_SHARE * complementarity.max(f64::EPSILON * value * dual);
-        let (of_columns, of_rows) = self.diagonal.split_at_mut(form.columns());
-        let least = self.floor * dual / value;
-        for (entry, own) in of_columns.iter_mut().zip(&point.values) {
-            *entry = larger(*entry, larger(proximal / (own * own + value * value), least));
-        }
-        let least = self.floor * value / dual;
-        for ((entry, inverse), own) in of_rows.iter_mut().zip(&mut self.inverses).zip(&point.duals)
-        {
-            *inverse = if *entry > 0.0 { 1.0 / *entry } else { 0.0 };
-            *entry = larger(*inverse, larger(proximal / (own * own + dual * dual), least));
-        }
+        let parts = &form.parts;
+        let vectors = [
+            parts.of_variables(&mut self.diagonal),
+            parts.of_rows(&mut self.inverses),
+            parts.of_sides(&mut self.inverse_slacks),
+        ];
+        form.pass(vectors, |part, [diagonal, inverses, inverse_slacks]| {
+            let [slacks, multipliers] = point.sides(part);
+            inverse_slacks.iter_mut().zip(slacks).for_each(|(inverse, it)| *inverse = 1.0 / it);
+            diagonal.fill(0.0);
+            for (side, (at, _)) in form.sides.within(part).enumerate() {
+                diagonal[at] += multipliers[side] * inverse_slacks[side];
+            }
+            for (entry, inverse) in diagonal.iter_mut().zip(inverses) {
+                *inverse = if *entry > 0.0 { 1.0 / *entry } else { 0.0 };
+                *entry = *inverse;
+            }
+            let (own, typical, other) = match part.is_of_rows() {
+                true => (&point.duals[part.rows.clone()], dual, value),
+                false => (&point.values[part.variables.clone()], value, dual),
+            };
+            let least = self.floor * other / typical;
+            for (entry, own) in diagonal.iter_mut().zip(own) {
+                *entry = larger(*entry, larger(proximal / (own * own + typical * typical), least));
+            }
+        });
     }
 
     /// False if `must_stop` ended the work.
-    pub fn factorize(
-        &mut self,
-        form: &Form,
-        threads: &Threads,
-        must_stop: &(dyn Fn() -> bool + Sync),
-    ) -> bool {
-        let (of_columns, of_rows) = self.diagonal.split_at(form.columns());
-        self.system.factorize(of_columns, of_rows, threads, must_stop)
+    pub fn factorize(&mut self, form: &Form, must_stop: &(dyn Fn() -> bool + Sync)) -> bool {
+        self.system.factorize(form, &self.diagonal, must_stop)
     }
 
     /// The direction that removes the `residuals`, and changes the product of each slack and its
-    /// multiplier by `changes`. If it `refines`, it returns the error that is left, as a multiple of
-    /// what is allowed.
+    /// multiplier by `changes`, which `aim` writes part by part.
     pub fn direction(
         &mut self,
         form: &Form,
         (point, residuals): (&Iterate, &Residuals),
-        changes: &[f64],
-        refines: bool,
+        (changes, aim): (&mut [f64], &(dyn Fn(&Part, &mut [f64]) + Sync)),
         direction: &mut Iterate,
-    ) -> f64 {
-        let columns = form.columns();
-        // Until the end, `direction.values` holds `g` of every variable.
-        let pulls = &mut direction.values;
-        pulls.copy_from_slice(&residuals.costs);
-        for (side, (variable, sign)) in form.sides.iter().enumerate() {
-            let change = changes[side] - point.multipliers[side] * residuals.sides[side];
-            pulls[variable] -= sign * change * self.inverse_slacks[side];
-        }
-        self.right[..columns].copy_from_slice(&pulls[..columns]);
-        self.of_activities.copy_from_slice(&pulls[columns..]);
-        let of_rows = residuals.rows.iter().zip(&self.of_activities).zip(&self.inverses);
-        for (right, ((residual, pull), entry)) in self.right[columns..].iter_mut().zip(of_rows) {
-            *right = residual - pull * entry;
-        }
-        self.solution.copy_from_slice(&self.right);
-        let (steps, dual_steps) = self.solution.split_at_mut(columns);
-        self.system.solve(steps, dual_steps);
+    ) -> Reach {
+        let parts = &form.parts;
+        let vectors = [
+            parts.of_sides(changes),
+            parts.of_variables(&mut self.right),
+            parts.of_rows(&mut self.of_activities),
+        ];
+        form.pass(vectors, |part, [changes, right, of_activities]| {
+            aim(part, changes);
+            let ([_, multipliers], first) = (point.sides(part), part.sides.start);
+            let (left, inverse_slacks) = (&residuals.sides[first..], &self.inverse_slacks[first..]);
+            right.copy_from_slice(&residuals.costs[part.variables.clone()]);
+            for (side, (at, sign)) in form.sides.within(part).enumerate() {
+                let change = changes[side] - multipliers[side] * left[side];
+                right[at] -= sign * change * inverse_slacks[side];
+            }
+            let rows =
+                residuals.rows[part.rows.clone()].iter().zip(&self.inverses[part.rows.clone()]);
+            for ((right, pull), (residual, inverse)) in
+                right.iter_mut().zip(of_activities).zip(rows)
+            {
+                *pull = *right;
+                *right = residual - *pull * inverse;
+            }
+        });
+        self.system.solve(form, &self.right, &mut self.solution);
         self.work += passes_work(form);
-        let error = if refines { self.refine(form) } else { 0.0 };
+        let error = if self.refines { self.refine(form) } else { 0.0 };
 
-        direction.values[..columns].copy_from_slice(&self.solution[..columns]);
-        direction.duals.copy_from_slice(&self.solution[columns..]);
-        let of_rows = self.of_activities.iter().zip(&direction.duals).zip(&self.inverses);
-        for (value, ((pull, step), inverse)) in direction.values[columns..].iter_mut().zip(of_rows)
-        {
-            *value = -(pull + step) * inverse;
+        let rates = form.pass(direction.pieces(parts), |part, pieces| {
+            self.expand(form, part, (point, residuals), changes, pieces)
+        });
+        let step = |own: usize| 1.0 / rates.iter().fold(1.0, |most, it| larger(most, it[own]));
+        Reach { steps: [step(0), step(1)], error }
+    }
+
+    /// Writes one part of the direction, from the solution. Returns the largest share of a slack, and
+    /// of a multiplier, that a full step takes away.
+    fn expand(
+        &self,
+        form: &Form,
+        part: &Part,
+        (point, residuals): (&Iterate, &Residuals),
+        changes: &[f64],
+        [values, duals, slacks, multipliers]: [&mut [f64]; 4],
+    ) -> [f64; 2] {
+        let solution = &self.solution[part.variables.clone()];
+        if part.is_of_rows() {
+            duals.copy_from_slice(solution);
+            let first = part.rows.start;
+            let rows = self.of_activities[first..].iter().zip(&self.inverses[first..]);
+            for ((value, step), (pull, inverse)) in values.iter_mut().zip(solution).zip(rows) {
+                *value = -(pull + step) * inverse;
+            }
+        } else {
+            values.copy_from_slice(solution);
         }
-        for (side, (variable, sign)) in form.sides.iter().enumerate() {
-            let step = sign * direction.values[variable] + residuals.sides[side];
-            direction.slacks[side] = step;
-            direction.multipliers[side] =
-                (changes[side] - point.multipliers[side] * step) * self.inverse_slacks[side];
+        let ([own_slacks, own_multipliers], first) = (point.sides(part), part.sides.start);
+        let (changes, inverse_slacks) =
+            (&changes[first..], &self.inverse_slacks[part.sides.clone()]);
+        let left = &residuals.sides[first..];
+        for (side, (at, sign)) in form.sides.within(part).enumerate() {
+            slacks[side] = sign * values[at] + left[side];
+            multipliers[side] =
+                (changes[side] - own_multipliers[side] * slacks[side]) * inverse_slacks[side];
         }
-        error
+        let rate = |at, along| fold_pairs(at, along, |at, along| -along / at, larger);
+        [rate(own_slacks, slacks), rate(own_multipliers, multipliers)]
     }
 
     /// Improves the solution by generalised conjugate residuals. Unlike plain iterative refinement,
@@ -181,11 +228,11 @@ impl Newton {
         let mut left = largest(&residual);
         let mut earlier: Vec<(Vec<f64>, Vec<f64>)> = Vec::new();
         while left > 1.0 && earlier.len() < MAX_REFINEMENTS {
-            let mut step = residual.clone();
-            let (of_columns, of_rows) = step.split_at_mut(columns);
+            let (mut right, mut step) = (residual.clone(), vec![0.0; residual.len()]);
+            let (of_columns, of_rows) = right.split_at_mut(columns);
             of_columns.iter_mut().for_each(|it| *it *= self.allowed[0]);
             of_rows.iter_mut().for_each(|it| *it *= self.allowed[1]);
-            self.system.solve(of_columns, of_rows);
+            self.system.solve(form, &right, &mut step);
             let mut image = self.weighted_product(form, &step);
             for (other_step, other_image) in &earlier {
                 let share = dot(&image, other_image) / dot(other_image, other_image);
@@ -210,19 +257,17 @@ impl Newton {
 
     /// The system's matrix times `vector`, in multiples of the allowed errors.
     fn weighted_product(&self, form: &Form, vector: &[f64]) -> Vec<f64> {
-        let columns = form.columns();
-        let mut product: Vec<f64> = vector.iter().zip(&self.diagonal).map(|(a, b)| a * b).collect();
-        let ((of_columns, of_rows), duals) = (product.split_at_mut(columns), &vector[columns..]);
-        let weights = self.allowed.map(|allowed| 1.0 / allowed);
-        for (column, (own, &value)) in of_columns.iter_mut().zip(vector).enumerate() {
-            let mut sum = -*own;
-            for (row, entry) in form.matrix.entries(column) {
-                of_rows[row] += entry * value;
-                sum += entry * duals[row];
-            }
-            *own = sum * weights[0];
-        }
-        of_rows.iter_mut().for_each(|it| *it *= weights[1]);
+        let (mut product, (values, duals)) =
+            (vec![0.0; vector.len()], vector.split_at(form.columns()));
+        form.pass([form.parts.of_variables(&mut product)], |part, [product]| {
+            let (other, sign) = if part.is_of_rows() { (values, 1.0) } else { (duals, -1.0) };
+            let weight = 1.0 / self.allowed[usize::from(part.is_of_rows())];
+            let (own, diagonal) =
+                (&vector[part.variables.start..], &self.diagonal[part.variables.start..]);
+            form.products(part, other, product, |at, product, sum| {
+                *product = (sum + sign * diagonal[at] * own[at]) * weight;
+            });
+        });
         product
     }
 }

@@ -2,11 +2,10 @@
 
 use super::form::Form;
 use super::iterate::{Iterate, Measures, Residuals, largest};
-use super::newton::Newton;
+use super::newton::{Newton, Reach};
 use super::start::starting_point;
 use super::step::Stepper;
 use super::system::System;
-use crate::numerics::threads::Threads;
 
 /// The relative residuals and gap at which a point is optimal. The crossover then mostly needs no
 /// pivot beyond its pushes.
@@ -74,7 +73,6 @@ impl Path {
         form: &Form,
         system: System,
         is_final: bool,
-        threads: &Threads,
         must_stop: &(dyn Fn() -> bool + Sync),
     ) -> Option<Self> {
         let is_dear = system.gradients.is_some() && !is_final;
@@ -82,7 +80,7 @@ impl Path {
         let mut newton = Newton::new(form, system);
         newton.weigh_equally(form);
         let point = loop {
-            newton.factorize(form, threads, must_stop).then_some(())?;
+            newton.factorize(form, must_stop).then_some(())?;
             let point = starting_point(form, &mut newton.system);
             if !newton.system.has_failed() {
                 break point;
@@ -126,12 +124,7 @@ impl Path {
     }
 
     /// One iteration, unless `must_stop` ends it.
-    pub fn advance(
-        &mut self,
-        form: &Form,
-        threads: &Threads,
-        must_stop: &(dyn Fn() -> bool + Sync),
-    ) -> Verdict {
+    pub fn advance(&mut self, form: &Form, must_stop: &(dyn Fn() -> bool + Sync)) -> Verdict {
         let Measures { primal, dual, complementarity, .. } = self.measures;
         let enough = self
             .scales
@@ -144,18 +137,19 @@ impl Path {
         loop {
             if !is_factorized {
                 self.newton.linearize(form, &self.point, complementarity);
-                if !self.newton.factorize(form, threads, must_stop) {
+                if !self.newton.factorize(form, must_stop) {
                     return Verdict::Unfinished;
                 }
             }
             let at = (&self.point, &self.residuals);
-            let (steps, error) = self.stepper.choose(form, &mut self.newton, at, complementarity);
+            let Reach { steps, error } =
+                self.stepper.choose(form, &mut self.newton, at, complementarity);
             if self.newton.system.has_failed() || (error > GROSS_ERROR && self.newton.raise_floor())
             {
                 is_factorized = false;
                 continue;
             }
-            self.stepper.take(&self.point, steps);
+            self.stepper.take(form, &self.point, steps);
             let new = self.residuals.compute(form, &self.stepper.trial);
             self.newton.work += (2 * form.matrix.nonzeros() + 30 * form.variables()) as u64;
             // The factors of dependent rows can overflow while nothing regularises them.
@@ -170,14 +164,14 @@ impl Path {
                 .max((new.dual - (1.0 - steps[1]) * dual) / of_costs);
             // Conjugate gradients are inexact on purpose, and later steps make up for that.
             let error = if self.newton.system.gradients.is_some() { 0.0 } else { error };
-            let refined = self.stepper.refines;
-            self.stepper.refines |= error > 2.0;
+            let refined = self.newton.refines;
+            self.newton.refines |= error > 2.0;
             if refined || error <= GROSS_ERROR {
                 std::mem::swap(&mut self.point, &mut self.stepper.trial);
                 self.measures = new;
                 break;
             }
-            (self.stepper.refines, is_factorized) = (true, true);
+            (self.newton.refines, is_factorized) = (true, true);
             self.residuals.compute(form, &self.point);
         }
         self.iterations += 1;
@@ -198,7 +192,9 @@ impl Path {
         self.idle += 1;
         if is_finite && error < self.best.2 {
             self.idle *= u32::from(error > PROGRESS * self.best.2);
-            self.best = (self.point.values.clone(), self.point.duals.clone(), error);
+            self.best.0.clone_from(&self.point.values);
+            self.best.1.clone_from(&self.point.duals);
+            self.best.2 = error;
         }
         for (at, measure) in [primal, dual, complementarity].into_iter().enumerate() {
             let counts = if at < 2 { errors[at] } else { measure * form.sides.len() as f64 / size };

@@ -5,9 +5,9 @@
 //! column or a row) that is dense is kept, as it would fill the matrix. Keeping all of them is the
 //! augmented system. Each choice that has a chance is ordered, and the least predicted work wins.
 
+use super::form::Form;
 use crate::numerics::cholesky::{Graph, Ordering};
 use crate::numerics::sparse::SparseMatrix;
-use crate::numerics::threads::Threads;
 
 /// A line is dense if it is longer than this, and than `DENSE_FACTOR` times the mean.
 const DENSE_LENGTH: usize = 50;
@@ -73,7 +73,6 @@ pub(super) struct Ordered {
 
 /// The search for the best reduction and order, one ordering at a time.
 pub(super) struct Analysis {
-    by_rows: SparseMatrix,
     /// The most promising comes last.
     candidates: Vec<Candidate>,
     best: Option<Ordered>,
@@ -82,25 +81,20 @@ pub(super) struct Analysis {
 }
 
 impl Analysis {
-    pub fn new(matrix: &SparseMatrix) -> Self {
-        let by_rows = matrix.transpose();
+    pub fn new(Form { matrix, by_rows, .. }: &Form) -> Self {
         let sparse = |lines: &SparseMatrix| {
             DENSE_LENGTH.max(DENSE_FACTOR * lines.nonzeros() / lines.columns().max(1))
         };
         let mut candidates = vec![
-            Candidate::new(matrix, &by_rows, Reduction { is_dual: false, longest: 1 }),
-            Candidate::new(
-                &by_rows,
-                matrix,
-                Reduction { is_dual: true, longest: sparse(&by_rows) },
-            ),
-            Candidate::new(matrix, &by_rows, Reduction { is_dual: false, longest: sparse(matrix) }),
+            Candidate::new(matrix, by_rows, Reduction { is_dual: false, longest: 1 }),
+            Candidate::new(by_rows, matrix, Reduction { is_dual: true, longest: sparse(by_rows) }),
+            Candidate::new(matrix, by_rows, Reduction { is_dual: false, longest: sparse(matrix) }),
         ];
         // The augmented system mostly has the fill of one of the others, so it waits for its turn
         // unless both are far larger.
         let rank = |it: &Candidate| it.size * if it.reduction.longest == 1 { 8.0 } else { 1.0 };
         candidates.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
-        Self { by_rows, candidates, best: None, orders: OTHER_ORDERS.into() }
+        Self { candidates, best: None, orders: OTHER_ORDERS.into() }
     }
 
     /// The predicted work of the linear algebra of an iteration, once there is an order.
@@ -119,14 +113,13 @@ impl Analysis {
     /// Tries one more order, unless `must_stop` ends that.
     pub fn step(
         &mut self,
-        matrix: &SparseMatrix,
-        threads: &Threads,
+        Form { matrix, by_rows, threads, .. }: &Form,
         must_stop: &(dyn Fn() -> bool + Sync),
     ) {
         if let Some(&Candidate { reduction, products, handicap, .. }) = self.candidates.last() {
             let graph = match reduction.is_dual {
-                true => reduction.graph(&self.by_rows, matrix),
-                false => reduction.graph(matrix, &self.by_rows),
+                true => reduction.graph(by_rows, matrix),
+                false => reduction.graph(matrix, by_rows),
             };
             let Some(ordering) = Ordering::minimum_degree(&graph, must_stop) else { return };
             self.candidates.pop();
@@ -150,10 +143,10 @@ impl Analysis {
     }
 
     /// The best that was found, with the matrix by its lines.
-    pub fn finish(self, matrix: &SparseMatrix) -> (Ordered, SparseMatrix) {
+    pub fn finish(self, form: &Form) -> (Ordered, SparseMatrix) {
         let best = self.best.expect("the first step gives an order");
-        let lines = if best.reduction.is_dual { self.by_rows } else { matrix.clone() };
-        (best, lines)
+        let lines = if best.reduction.is_dual { &form.by_rows } else { &form.matrix };
+        (best, lines.clone())
     }
 }
 

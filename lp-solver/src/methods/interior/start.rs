@@ -62,20 +62,25 @@ fn nearest_values(form: &Form, system: &mut System, values: &mut [f64]) {
     for (value, (lower, upper)) in values.iter_mut().zip(form.lower.iter().zip(&form.upper)) {
         *value = lower.max(upper.min(0.0));
     }
+    let (mut right, mut solution) = (vec![0.0; values.len()], vec![0.0; values.len()]);
     let (values, activities) = values.split_at_mut(form.columns());
-    let mut steps = vec![0.0; form.columns()];
-    let mut duals = form.matrix.times(values);
-    duals.iter_mut().zip(&*activities).for_each(|(it, activity)| *it = activity - *it);
-    system.solve(&mut steps, &mut duals);
+    let gaps = activities.iter().zip(form.matrix.times(values)).map(|(wanted, it)| wanted - it);
+    right[form.columns()..].iter_mut().zip(gaps).for_each(|(right, gap)| *right = gap);
+    system.solve(form, &right, &mut solution);
+    let (steps, duals) = solution.split_at(form.columns());
     values.iter_mut().zip(steps).for_each(|(value, step)| *value += step);
     for (row, activity) in activities.iter_mut().enumerate() {
         *activity -= if form.is_fixed(form.columns() + row) { 0.0 } else { duals[row] };
     }
 }
 
-/// Sets the `duals` that make the reduced costs of all variables smallest, and returns those.
+/// Sets the `duals`, which are zero, to those that make the reduced costs of all variables smallest.
+/// Returns the reduced costs.
 fn least_reduced_costs(form: &Form, system: &mut System, duals: &mut [f64]) -> Vec<f64> {
-    let mut negated = form.cost.clone();
-    system.solve(&mut negated, duals);
-    negated.iter().map(|it| -it).chain(duals.iter().copied()).collect()
+    let (right, mut reduced) = ([&form.cost[..], &*duals].concat(), vec![0.0; form.variables()]);
+    system.solve(form, &right, &mut reduced);
+    let (of_columns, of_rows) = reduced.split_at_mut(form.columns());
+    of_columns.iter_mut().for_each(|it| *it = -*it);
+    duals.copy_from_slice(of_rows);
+    reduced
 }

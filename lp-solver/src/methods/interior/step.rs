@@ -2,8 +2,9 @@
 //! of the step.
 
 use super::form::Form;
-use super::iterate::{Iterate, Residuals, fold_pairs, larger};
-use super::newton::Newton;
+use super::iterate::{Iterate, Residuals, larger};
+use super::newton::{Newton, Reach};
+use super::parts::Part;
 
 /// A corrector moves the products of slacks and multipliers to within this factor of their target.
 const CENTRAL_RANGE: f64 = 10.0;
@@ -37,8 +38,6 @@ pub(super) struct Stepper {
     changes: Vec<f64>,
     trial_changes: Vec<f64>,
     correctors: u64,
-    /// Whether directions are checked and refined, which early ones do not need.
-    pub refines: bool,
 }
 
 impl Stepper {
@@ -50,7 +49,6 @@ impl Stepper {
             trial: Iterate::zero(form),
             changes: vec![0.0; form.sides.len()],
             trial_changes: vec![0.0; form.sides.len()],
-            refines: false,
             correctors: (1 + ratio / 4).min(MAX_CORRECTORS),
         }
     }
@@ -60,99 +58,104 @@ impl Stepper {
         newton.system.factor_work + (3 + self.correctors.min(3)) * newton.direction_work(form)
     }
 
-    /// Finds a direction from `point`, and returns the primal and the dual length of its step, with
-    /// its error as a multiple of what is allowed.
+    /// Finds a direction from `point`, and returns the lengths of its step with its error.
     pub fn choose(
         &mut self,
         form: &Form,
         newton: &mut Newton,
         at @ (point, _): (&Iterate, &Residuals),
         complementarity: f64,
-    ) -> ([f64; 2], f64) {
-        let products = point.slacks.iter().zip(&point.multipliers).map(|(a, b)| a * b);
-        self.changes.iter_mut().zip(products).for_each(|(change, product)| *change = -product);
-        newton.direction(form, at, &self.changes, false, &mut self.direction);
-        let affine = longest_steps(point, &self.direction);
-        let predicted = mean_product(point, &self.direction, affine);
+    ) -> Reach {
+        let to_zero = |part: &Part, changes: &mut [f64]| {
+            let [slacks, multipliers] = point.sides(part);
+            let products = slacks.iter().zip(multipliers).map(|(a, b)| a * b);
+            changes.iter_mut().zip(products).for_each(|(change, product)| *change = -product);
+        };
+        // The predictor only sets the target, so its error does no harm.
+        let refines = std::mem::take(&mut newton.refines);
+        let affine =
+            newton.direction(form, at, (&mut self.trial_changes, &to_zero), &mut self.trial).steps;
+        newton.refines = refines;
+        let predicted = mean_product(form, point, &self.trial, affine);
         let weight = ((affine[0] * affine[1]).sqrt() / TRUSTED_PREDICTOR).min(1.0);
         let centring =
             if complementarity > 0.0 { (predicted / complementarity).min(1.0) } else { 0.0 };
         let target = complementarity * centring * centring * centring;
 
-        let second_order = self.direction.slacks.iter().zip(&self.direction.multipliers);
-        for (change, (slack, multiplier)) in self.changes.iter_mut().zip(second_order) {
-            *change += target - weight * slack * multiplier;
-        }
-        let mut error =
-            newton.direction(form, at, &self.changes, self.refines, &mut self.direction);
-        let mut steps = longest_steps(point, &self.direction);
+        let to_target = |part: &Part, changes: &mut [f64]| {
+            let [slacks, multipliers] = self.trial.sides(part);
+            let terms = self.trial_changes[part.sides.clone()].iter().zip(slacks).zip(multipliers);
+            for (change, ((first, slack), multiplier)) in changes.iter_mut().zip(terms) {
+                *change = first + (target - weight * slack * multiplier);
+            }
+        };
+        let mut best =
+            newton.direction(form, at, (&mut self.changes, &to_target), &mut self.direction);
 
         let correctors = if newton.system.gradients.is_some() { 1 } else { self.correctors };
         for _ in 0..correctors {
+            let steps = best.steps;
             if steps[0].min(steps[1]) >= LONG_STEP {
                 break;
             }
             let aim = steps.map(|step| (step + AMBITION).min(1.0));
-            self.aim_at_centre(point, aim, target);
-            let left =
-                newton.direction(form, at, &self.trial_changes, self.refines, &mut self.trial);
-            let longer = longest_steps(point, &self.trial);
-            let gain = longer[0] + longer[1] - steps[0] - steps[1];
-            let is_fair = gain >= FAIR_GAIN * (aim[0] + aim[1] - steps[0] - steps[1]);
-            if gain > 0.0 && left <= error.max(1.0) * 2.0 {
-                std::mem::swap(&mut self.direction, &mut self.trial);
-                std::mem::swap(&mut self.changes, &mut self.trial_changes);
-                (steps, error) = (longer, left);
-            } else {
+            let to_centre = |part: &Part, changes: &mut [f64]| {
+                let products = products_after(part, point, &self.direction, aim);
+                let terms = self.changes[part.sides.clone()].iter().zip(products);
+                for (change, (old, product)) in changes.iter_mut().zip(terms) {
+                    *change = old + centring_change(product, target);
+                }
+            };
+            let new =
+                newton.direction(form, at, (&mut self.trial_changes, &to_centre), &mut self.trial);
+            let gain = new.steps[0] + new.steps[1] - steps[0] - steps[1];
+            if !(gain > 0.0 && new.error <= best.error.max(1.0) * 2.0) {
                 break;
             }
-            if !is_fair {
+            std::mem::swap(&mut self.direction, &mut self.trial);
+            std::mem::swap(&mut self.changes, &mut self.trial_changes);
+            best = new;
+            if gain < FAIR_GAIN * (aim[0] + aim[1] - steps[0] - steps[1]) {
                 break;
             }
         }
-        (shortened(point, &self.direction, steps), error)
+        Reach { steps: shortened(form, point, &self.direction, best.steps), ..best }
     }
 
     /// Sets `trial` to where these steps lead from `point`.
-    pub fn take(&mut self, point: &Iterate, steps: [f64; 2]) {
-        self.trial.set_after(point, &self.direction, steps);
-    }
-
-    /// Adds to the changes what would bring the outlying products after the steps `aim` near `target`.
-    fn aim_at_centre(&mut self, point: &Iterate, aim: [f64; 2], target: f64) {
-        let (least, most) = (target / CENTRAL_RANGE, target * CENTRAL_RANGE);
-        let products = products_after(point, &self.direction, aim);
-        for ((new, old), product) in self.trial_changes.iter_mut().zip(&self.changes).zip(products)
-        {
-            *new = old + larger(least - product, 0.0) + larger(-larger(product - most, 0.0), -most);
-        }
+    pub fn take(&mut self, form: &Form, point: &Iterate, steps: [f64; 2]) {
+        self.trial.set_after(form, point, &self.direction, steps);
     }
 }
 
-#[inline]
+/// What would bring an outlying `product` near the `target`.
+#[inline(always)]
+fn centring_change(product: f64, target: f64) -> f64 {
+    let (least, most) = (target / CENTRAL_RANGE, target * CENTRAL_RANGE);
+    larger(least - product, 0.0) + larger(-larger(product - most, 0.0), -most)
+}
+
+#[inline(always)]
 fn products_after(
+    part: &Part,
     point: &Iterate,
     direction: &Iterate,
     [primal, dual]: [f64; 2],
 ) -> impl Iterator<Item = f64> {
-    let slacks = point.slacks.iter().zip(&direction.slacks);
-    let multipliers = point.multipliers.iter().zip(&direction.multipliers);
-    slacks.zip(multipliers).map(move |((a, da), (b, db))| (a + primal * da) * (b + dual * db))
+    let ([slacks, multipliers], [of_slacks, of_multipliers]) =
+        (point.sides(part), direction.sides(part));
+    let pairs = slacks.iter().zip(of_slacks).zip(multipliers.iter().zip(of_multipliers));
+    pairs.map(move |((a, da), (b, db))| (a + primal * da) * (b + dual * db))
 }
 
-fn mean_product(point: &Iterate, direction: &Iterate, steps: [f64; 2]) -> f64 {
-    products_after(point, direction, steps).sum::<f64>().max(0.0) / point.slacks.len().max(1) as f64
-}
-
-/// The primal and the dual step to the boundary, up to one.
-fn longest_steps(point: &Iterate, direction: &Iterate) -> [f64; 2] {
-    let longest = |at, along| 1.0 / fold_pairs(at, along, |at, along| -along / at, larger).max(1.0);
-    [longest(&point.slacks, &direction.slacks), longest(&point.multipliers, &direction.multipliers)]
+fn mean_product(form: &Form, point: &Iterate, direction: &Iterate, steps: [f64; 2]) -> f64 {
+    let sums = form.pass([], |part, []| products_after(part, point, direction, steps).sum::<f64>());
+    sums.iter().sum::<f64>().max(0.0) / point.slacks.len().max(1) as f64
 }
 
 /// Mehrotra's rule: the `longest` steps stop where the blocking side has a fair product.
-fn shortened(point: &Iterate, direction: &Iterate, longest: [f64; 2]) -> [f64; 2] {
-    let kept = BLOCKING_SHARE * mean_product(point, direction, longest);
+fn shortened(form: &Form, point: &Iterate, direction: &Iterate, longest: [f64; 2]) -> [f64; 2] {
+    let kept = BLOCKING_SHARE * mean_product(form, point, direction, longest);
     let parts = [(&point.slacks, &direction.slacks), (&point.multipliers, &direction.multipliers)];
     [0, 1].map(|own| {
         let ((at, along), (other, other_along)) = (parts[own], parts[1 - own]);

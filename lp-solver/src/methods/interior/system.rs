@@ -5,8 +5,10 @@
 
 use multiversion::multiversion;
 
+use super::form::Form;
 use super::gradients::{Gradients, product_work};
 use super::iterate::{Iterate, mean};
+use super::parts::Part;
 use super::reduction::{Ordered, PRODUCT_WORK};
 use crate::Failure;
 use crate::numerics::cholesky::{Cholesky, LowerTriangle, Panels};
@@ -14,7 +16,7 @@ use crate::numerics::sparse::SparseMatrix;
 use crate::numerics::threads::{Threads, can_allocate};
 
 /// The columns of the matrix that one task forms hold about this many products.
-const TASK_PRODUCTS: usize = 400_000;
+const TASK_PRODUCTS: usize = 100_000;
 
 pub(super) struct System {
     is_dual: bool,
@@ -33,7 +35,9 @@ pub(super) struct System {
     tasks: Vec<usize>,
     matrix: LowerTriangle,
     factors: Cholesky,
+    /// The reduced right side or solution by position, and the right side by crossing line.
     vector: Vec<f64>,
+    scratch: Vec<f64>,
     forming_work: u64,
     /// That of forming the matrix included.
     pub factor_work: u64,
@@ -83,7 +87,7 @@ impl System {
                 tasks.push(at + 1);
             }
         }
-        kept.iter().for_each(|&(_, at)| matrix.signs[at] = -1.0);
+        kept.iter().for_each(|&(line, at)| load_kept(&mut matrix, at, lines.entries(line)));
         let forming = (PRODUCT_WORK * total as f64) as u64 + 3 * matrix.index.len() as u64;
         let factor_work = forming + panels.factor_work();
         Ok(Self {
@@ -97,6 +101,7 @@ impl System {
             positions: positions.to_vec(),
             factors: Cholesky::new(panels),
             vector: vec![0.0; size],
+            scratch: vec![0.0; positions.len()],
             lines,
             crossing_start,
             crossings,
@@ -126,19 +131,19 @@ impl System {
         self.gradients.as_ref().is_some_and(|it| it.has_failed)
     }
 
-    /// Factorises the system with these diagonals. False if `must_stop` ended the work.
+    /// Factorises the system with this `diagonal`: `P` and then `R`. False if `must_stop` ended the work.
     pub fn factorize(
         &mut self,
-        of_columns: &[f64],
-        of_rows: &[f64],
-        threads: &Threads,
+        form: &Form,
+        diagonal: &[f64],
         must_stop: &(dyn Fn() -> bool + Sync),
     ) -> bool {
+        let (of_columns, of_rows) = diagonal.split_at(form.columns());
         let (of_lines, of_crossing) =
             if self.is_dual { (of_rows, of_columns) } else { (of_columns, of_rows) };
         self.gradients.take_if(|it| !it.adapt());
         if self.gradients.as_ref().is_none_or(Gradients::needs_matrix) {
-            self.form_matrix(of_lines, of_crossing, threads);
+            self.form_matrix(of_lines, of_crossing, form.threads);
         }
         self.gradients.take_if(|it| !it.factorize(&self.matrix, &mut self.work, must_stop));
         if let Some(gradients) = &mut self.gradients {
@@ -149,7 +154,7 @@ impl System {
             return true;
         }
         self.work += self.factor_work - self.forming_work;
-        self.factors.factorize(&self.matrix, threads, must_stop)
+        self.factors.factorize(&self.matrix, form.threads, must_stop)
     }
 
     fn form_matrix(&mut self, of_lines: &[f64], of_crossing: &[f64], threads: &Threads) {
@@ -162,63 +167,95 @@ impl System {
             tasks.push((ends[0]..ends[1], rest.split_off_mut(..len).expect("the tasks tile it")));
         }
         let sums = || vec![0.0; self.vector.len()];
-        threads.map_with(tasks, sums, |sums, (columns, values)| form(self, columns, values, sums));
+        threads.share_with(tasks, sums, |sums, (columns, values)| {
+            sum_products(self, columns, values, sums);
+        });
 
-        let LowerTriangle { start, index, .. } = &self.matrix;
+        let start = &self.matrix.start;
         for (&at, entry) in self.positions.iter().zip(of_crossing) {
             values[start[at as usize]] += entry;
         }
         for &(line, at) in &self.kept {
             (self.weights[line], values[start[at]]) = (0.0, -of_lines[line]);
-            for (other, entry) in self.lines.entries(line) {
-                let (first, end) = (start[at.min(other)], start[at.min(other) + 1]);
-                let place = index[first..end].partition_point(|&it| (it as usize) < at.max(other));
-                values[first + place] = entry;
-            }
         }
         self.matrix.value = values;
     }
 
-    /// Replaces the right side of `[-P A'; A R]` by the solution.
-    pub fn solve(&mut self, of_columns: &mut [f64], of_rows: &mut [f64]) {
-        if self.is_dual {
-            of_rows.iter_mut().for_each(|it| *it = -*it);
-            self.solve_by_lines(of_rows, of_columns);
-            of_columns.iter_mut().for_each(|it| *it = -*it);
-        } else {
-            self.solve_by_lines(of_columns, of_rows);
-        }
-    }
+    /// Solves `[-P A'; A R]` for the `right` side. Both vectors have the columns, and then the rows.
+    pub fn solve(&mut self, form: &Form, right: &[f64], solution: &mut [f64]) {
+        // The dual's system has the same form once the signs of `g` and of `v` are changed.
+        let sign = if self.is_dual { -1.0 } else { 1.0 };
+        let [lines, crossing] = match self.is_dual {
+            true => [form.columns()..form.variables(), 0..form.columns()],
+            false => [0..form.columns(), form.columns()..form.variables()],
+        };
+        let Self { is_dual, weights, vector, scratch, .. } = self;
+        let is_of_lines = |part: &Part| part.is_of_rows() == *is_dual;
+        let weights_of = |part: &Part| &weights[part.variables.start - lines.start..];
+        form.pass([form.parts.of_variables(solution)], |part, [amounts]| {
+            if is_of_lines(part) {
+                let terms = weights_of(part).iter().zip(&right[part.variables.clone()]);
+                amounts.iter_mut().zip(terms).for_each(|(amount, (a, b))| *amount = sign * a * b);
+            }
+        });
+        let pieces =
+            if *is_dual { form.parts.of_columns(scratch) } else { form.parts.of_rows(scratch) };
+        form.pass([pieces], |part, [sums]| {
+            let (own, amounts) = (&right[part.variables.clone()], &solution[lines.clone()]);
+            form.products(part, amounts, sums, |at, sum, product| *sum = own[at] + product);
+        });
+        self.positions.iter().zip(&*scratch).for_each(|(&at, &it)| vector[at as usize] = it);
 
-    fn solve_by_lines(&mut self, of_lines: &mut [f64], of_crossing: &mut [f64]) {
-        let Self { lines, vector, weights, .. } = self;
-        self.positions.iter().zip(&*of_crossing).for_each(|(&at, &it)| vector[at as usize] = it);
-        for (line, (weight, value)) in weights.iter().zip(&*of_lines).enumerate() {
-            let amount = weight * value;
-            lines.entries(line).for_each(|(at, entry)| vector[at] += amount * entry);
-        }
         // Conjugate gradients eliminate every line, since that costs them no fill.
         let is_kept = self.gradients.is_none();
         for &(line, at) in &self.kept {
-            vector[at] = if is_kept { of_lines[line] } else { 0.0 };
+            vector[at] = if is_kept { sign * right[lines.start + line] } else { 0.0 };
         }
         if let Some(gradients) = &mut self.gradients {
-            self.work += gradients.solve(lines, weights, vector);
+            self.work += gradients.solve(&self.lines, weights, vector);
         } else {
-            self.factors.solve(vector);
+            self.factors.solve(vector, form.threads);
             self.work += self.solve_work;
         }
-        for (line, (weight, value)) in weights.iter().zip(&mut *of_lines).enumerate() {
-            *value = weight * (lines.dot(line, vector) - *value);
+
+        form.pass([form.parts.of_variables(solution)], |part, [own]| {
+            let first = part.variables.start;
+            if is_of_lines(part) {
+                let (first, weights) = (first - lines.start, weights_of(part));
+                for (at, own) in own.iter_mut().enumerate() {
+                    *own = weights[at] * self.lines.dot(first + at, vector) - *own;
+                }
+            } else {
+                let positions = &self.positions[first - crossing.start..];
+                own.iter_mut()
+                    .zip(positions)
+                    .for_each(|(own, &at)| *own = sign * vector[at as usize]);
+            }
+        });
+        for &(line, at) in self.kept.iter().filter(|_| is_kept) {
+            solution[lines.start + line] = vector[at];
         }
-        self.kept.iter().filter(|_| is_kept).for_each(|&(line, at)| of_lines[line] = vector[at]);
-        self.positions.iter().zip(of_crossing).for_each(|(&at, it)| *it = vector[at as usize]);
+    }
+}
+
+/// Writes the `entries` of the kept line at position `at`, which never change.
+fn load_kept(matrix: &mut LowerTriangle, at: usize, entries: impl Iterator<Item = (usize, f64)>) {
+    matrix.signs[at] = -1.0;
+    for (other, entry) in entries {
+        let span = matrix.span(at.min(other));
+        let place = matrix.index[span.clone()].partition_point(|&it| (it as usize) < at.max(other));
+        matrix.value[span.start + place] = entry;
     }
 }
 
 /// Sums the outer products of the eliminated lines into the `values` of some `columns`.
 #[multiversion(targets("x86_64+avx2"))]
-fn form(system: &System, columns: std::ops::Range<usize>, values: &mut [f64], sums: &mut [f64]) {
+fn sum_products(
+    system: &System,
+    columns: std::ops::Range<usize>,
+    values: &mut [f64],
+    sums: &mut [f64],
+) {
     let mut values = values.iter_mut();
     for column in columns {
         let span =
@@ -235,7 +272,10 @@ fn form(system: &System, columns: std::ops::Range<usize>, values: &mut [f64], su
         }
         for (&row, value) in system.matrix.index[system.matrix.span(column)].iter().zip(&mut values)
         {
-            *value = std::mem::take(&mut sums[row as usize]);
+            let sum = std::mem::take(&mut sums[row as usize]);
+            let signs = &system.matrix.signs;
+            let is_summed = system.kept.is_empty() || signs[row as usize].min(signs[column]) > 0.0;
+            *value = if is_summed { sum } else { *value };
         }
     }
 }

@@ -115,12 +115,12 @@ fn the_path_alone_ends_at_a_verified_optimum() {
 #[test]
 fn the_matrix_suits_the_shape() {
     let chosen = models().map(|problem| {
-        let (matrix, threads) = (&problem.matrix, Threads::new(Some(1)));
-        let mut analysis = Analysis::new(matrix);
+        let form = Form::new(&problem, false, Threads::caller());
+        let mut analysis = Analysis::new(&form);
         while analysis.next_work().is_some() {
-            analysis.step(matrix, &threads, &|| false);
+            analysis.step(&form, &|| false);
         }
-        let (ordered, lines) = analysis.finish(matrix);
+        let (ordered, lines) = analysis.finish(&form);
         (ordered.reduction.is_dual, ordered.reduction.kept(&lines).count())
     });
     assert_eq!(chosen, [(false, 0), (false, 5), (false, 0), (true, 0)]);
@@ -143,6 +143,21 @@ fn the_crossover_ends_at_a_basis_that_needs_no_pivot() {
 fn pauses_change_nothing() {
     for problem in models() {
         assert_eq!(solved(&problem, true, 5000), solved(&problem, true, u64::MAX));
+    }
+}
+
+#[test]
+fn the_threads_change_no_bit() {
+    for problem in [fit(6000, 5, 2), values_of_states(1500), assignment(110)] {
+        let settings = Settings::default();
+        let [alone, shared] = [1, 3].map(|count| {
+            let threads = Threads::exactly(Some(count));
+            let mut method = InteriorPoint::new(&problem, &settings, &threads, false);
+            assert!(method.form.parts.iter().len() > 3);
+            method.run(u64::MAX, &Control::default()).unwrap().unwrap()
+        });
+        assert_eq!(verify::outcome(&problem, &alone.outcome), Ok(()));
+        assert!(alone == shared);
     }
 }
 

@@ -1,12 +1,15 @@
 //! The left-looking factorisation: a panel takes the updates of earlier ones, and is then eliminated.
 
-use super::panels::{LEAST_TASK, MAX_WIDTH, Panel, Panels};
+use super::panels::{MAX_WIDTH, Panel, Panels};
+use super::schedule::allot;
+use super::tile::TILE_ROWS;
 use super::update::{Rows, Scratch, Source, subtract};
 use super::{Cholesky, LowerTriangle, dense};
 use crate::numerics::threads::Threads;
 
-/// The rows of a large panel are shared among the threads in runs of at most this many.
-const TASK_ROWS: usize = 384;
+/// A panel with this much work is shared among the threads, in runs of at most so many rows.
+const LARGE_PANEL: u64 = 60_000;
+const TASK_ROWS: usize = 360;
 
 /// What the computation of a panel reads.
 #[derive(Clone, Copy)]
@@ -14,6 +17,8 @@ struct Input<'a> {
     panels: &'a Panels,
     matrix: &'a LowerTriangle,
     is_definite: bool,
+    threads: &'a Threads,
+    must_stop: &'a (dyn Fn() -> bool + Sync),
 }
 
 /// The values of the panels before the present one, from `offset` on.
@@ -32,28 +37,23 @@ impl Cholesky {
         threads: &Threads,
         must_stop: &(dyn Fn() -> bool + Sync),
     ) -> bool {
-        let panels = &self.panels;
-        let input = Input { panels, matrix, is_definite: matrix.signs.iter().all(|&it| it > 0.0) };
+        let Self { panels, schedule, values } = self;
+        let is_definite = matrix.signs.iter().all(|&it| it > 0.0);
+        let input = Input { panels, matrix, is_definite, threads, must_stop };
         let new_scratch = || (vec![0; matrix.signs.len()], Scratch::default());
-
-        let (mut tasks, mut rest, mut taken) = (Vec::new(), &mut self.values[..], 0);
-        for subtree in &panels.subtrees {
-            let (start, end) =
-                (panels.list[subtree.start].offset, panels.list[subtree.end - 1].end());
-            let (values, later) = rest[start - taken..].split_at_mut(end - start);
-            tasks.push((subtree.clone(), values, start));
-            (rest, taken) = (later, end);
+        let compute = |scratch: &mut _, panels: &[u32], values: &mut [f64], offset| {
+            panels.iter().all(|&it| input.compute(it as usize, values, offset, scratch))
+        };
+        for stage in &schedule.stages {
+            let tasks = allot(stage, values, |task| &task.values);
+            let done = threads.share_with(tasks, new_scratch, |scratch, (task, values)| {
+                compute(scratch, &task.panels, values, task.values.start)
+            });
+            if done.contains(&false) || must_stop() {
+                return false;
+            }
         }
-        let done = threads.map_with(tasks, new_scratch, |scratch, (subtree, values, offset)| {
-            subtree
-                .into_iter()
-                .all(|it| input.compute(it, values, offset, scratch, None, must_stop))
-        });
-        let mut scratch = new_scratch();
-        let values = &mut self.values;
-        let top =
-            |&it: &usize| input.compute(it, values, 0, &mut scratch, Some(threads), must_stop);
-        !done.contains(&false) && panels.top.iter().all(top)
+        compute(&mut new_scratch(), &schedule.top, values, 0)
     }
 }
 
@@ -65,12 +65,10 @@ impl Input<'_> {
         values: &mut [f64],
         offset: usize,
         (place, scratch): &mut (Vec<u32>, Scratch),
-        threads: Option<&Threads>,
-        must_stop: &(dyn Fn() -> bool + Sync),
     ) -> bool {
         let panel = &self.panels.list[number];
-        let is_large = panel.work >= 2 * LEAST_TASK;
-        if is_large && must_stop() {
+        let is_large = panel.work >= LARGE_PANEL;
+        if is_large && (self.must_stop)() {
             return false;
         }
         let (width, rows) = (panel.width, self.panels.rows(panel));
@@ -81,8 +79,9 @@ impl Input<'_> {
         let sizes = &mut [0.0; MAX_WIDTH][..width];
         self.pivot_sizes(number, finished, own, sizes);
 
-        let threads = threads.filter(|_| is_large);
+        let threads = Some(self.threads).filter(|it| is_large && it.count() > 1);
         let task_rows = rows.len().div_ceil(2 * rows.len().div_ceil(2 * TASK_ROWS));
+        let task_rows = task_rows.next_multiple_of(TILE_ROWS);
         let update = |scratch: &mut Scratch, (task, values): (usize, &mut [f64])| {
             let skipped = task * task_rows;
             let rows = &rows[skipped..][..values.len() / width];
@@ -90,8 +89,8 @@ impl Input<'_> {
             self.update(number, finished, rows, target, scratch);
         };
         if let Some(threads) = threads {
-            let tasks: Vec<_> = own.chunks_mut(task_rows * width).enumerate().collect();
-            threads.map_with(tasks, Scratch::default, update);
+            let tasks = own.chunks_mut(task_rows * width).enumerate();
+            threads.share_with(tasks, Scratch::default, update);
         } else {
             update(scratch, (0, own));
         }
@@ -99,8 +98,8 @@ impl Input<'_> {
         let (block, below) = own.split_at_mut(width * width);
         dense::factorize(block, &self.matrix.signs[panel.first..][..width], sizes);
         if let Some(threads) = threads {
-            let tasks: Vec<_> = below.chunks_mut(TASK_ROWS / 2 * width).collect();
-            threads.map(tasks, |rows| dense::eliminate(block, width, rows));
+            let tasks = below.chunks_mut(task_rows * width);
+            threads.share(tasks, |rows| dense::eliminate(block, width, rows));
         } else {
             dense::eliminate(block, width, below);
         }

@@ -5,6 +5,7 @@
 //! and Jennings). The order is found afresh for the entries that are not small, as those change.
 
 use super::greedy::{self, Score};
+use super::ordering::inverse;
 use super::{Graph, LowerTriangle, NONE};
 use crate::numerics::sparse::SparseMatrix;
 
@@ -53,8 +54,7 @@ impl Incomplete {
         let mut work = 20 * matrix.index.len() as u64 + ORDER_WORK * (size + graph.edges()) as u64;
         let order =
             (work < work_limit).then(|| greedy::order(&graph, Score::Degree, must_stop))??;
-        let mut position = vec![0; size];
-        (0..).zip(&order).for_each(|(at, &original)| position[original as usize] = at);
+        let position = inverse(&order);
         let diagonals: Vec<f64> = order.iter().map(|&it| diagonal(matrix, it as usize)).collect();
         *self = Self { order, start: vec![0], pivots: diagonals.clone(), ..Self::default() };
         let mut waiting =
@@ -62,7 +62,7 @@ impl Incomplete {
         let (mut sums, mut marks) = (vec![0.0; size], vec![0u64; size.div_ceil(64)]);
         for (column, diagonal) in diagonals.into_iter().enumerate() {
             let entries = full.entries(self.order[column] as usize);
-            for (row, value) in entries.map(|(it, value)| (position[it], value)) {
+            for (row, value) in entries.map(|(it, value)| (position[it] as usize, value)) {
                 if row > column {
                     sums[row] = value;
                     marks[row / 64] |= 1 << (row % 64);

@@ -15,6 +15,7 @@ mod greedy;
 mod incomplete;
 mod ordering;
 mod panels;
+mod schedule;
 mod solve;
 #[cfg(test)]
 mod tests;
@@ -25,6 +26,7 @@ pub(crate) use graph::Graph;
 pub(crate) use incomplete::Incomplete;
 pub(crate) use ordering::Ordering;
 pub(crate) use panels::Panels;
+use schedule::Schedule;
 
 /// No vertex, column or panel.
 const NONE: u32 = u32::MAX;
@@ -67,12 +69,13 @@ impl LowerTriangle {
 
 /// The factors. Each panel is stored by rows, with `D` on its diagonal.
 pub(crate) struct Cholesky {
-    pub panels: Panels,
+    panels: Panels,
+    schedule: Schedule,
     values: Vec<f64>,
 }
 
 impl Cholesky {
     pub fn new(panels: Panels) -> Self {
-        Self { values: vec![0.0; panels.stored()], panels }
+        Self { values: vec![0.0; panels.stored()], schedule: Schedule::new(&panels), panels }
     }
 }

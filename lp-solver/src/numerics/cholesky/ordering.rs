@@ -97,7 +97,7 @@ impl Ordering {
     }
 }
 
-fn inverse(permutation: &[u32]) -> Vec<u32> {
+pub(super) fn inverse(permutation: &[u32]) -> Vec<u32> {
     let mut inverse = vec![0; permutation.len()];
     (0..).zip(permutation).for_each(|(at, &item)| inverse[item as usize] = at);
     inverse

@@ -1,5 +1,4 @@
-//! The layout of the factor: runs of columns with one pattern, the updates between them, and the
-//! tasks that threads can take.
+//! The layout of the factor: runs of columns with one pattern, and the updates between them.
 
 use std::ops::Range;
 
@@ -7,12 +6,6 @@ use super::{LowerTriangle, NONE, Ordering};
 
 /// A wider supernode is cut into panels, so that a panel's part of a product stays in the cache.
 pub(super) const MAX_WIDTH: usize = 128;
-
-/// A subtree is one task if it has at most the work of the whole over this.
-const TASKS: u64 = 24;
-
-/// Less work than this is not worth waking a thread.
-pub(super) const LEAST_TASK: u64 = 100_000;
 
 /// The multiplications of a dense product in a unit of counted work.
 const DENSE_RATE: u64 = 14;
@@ -29,9 +22,15 @@ pub(super) struct Panel {
     pub offset: usize,
     /// The counted work of computing it.
     pub work: u64,
+    /// The first panel that it updates.
+    parent: u32,
 }
 
 impl Panel {
+    pub fn parent(&self) -> Option<usize> {
+        (self.parent != NONE).then_some(self.parent as usize)
+    }
+
     pub fn height(&self) -> usize {
         self.rows.len()
     }
@@ -55,23 +54,17 @@ pub(crate) struct Panels {
     rows: Vec<u32>,
     update_start: Vec<usize>,
     updates: Vec<Update>,
-    /// Runs of panels that depend on no others.
-    pub(super) subtrees: Vec<Range<usize>>,
-    /// The other panels, in order.
-    pub(super) top: Vec<usize>,
 }
 
 impl Panels {
     pub fn new(matrix: &LowerTriangle, ordering: &Ordering) -> Self {
         let (list, rows) = lay_out(matrix, &supernodes(ordering));
-        let (update_start, updates, subtrees, top) = Default::default();
-        let mut panels = Self { list, rows, update_start, updates, subtrees, top };
+        let mut panels = Self { list, rows, update_start: Vec::new(), updates: Vec::new() };
         let mut panel_of = Vec::with_capacity(ordering.order.len());
         for (number, panel) in panels.list.iter().enumerate() {
             panel_of.resize(panel.first + panel.width, number);
         }
         panels.list_updates(&panel_of);
-        panels.schedule(&panel_of);
         panels
     }
 
@@ -115,7 +108,8 @@ impl Panels {
         found.sort_by_key(|&(target, _)| target);
         self.update_start = vec![0; self.list.len() + 1];
         for &(target, Update { source, start, end }) in &found {
-            let source = &self.list[source as usize];
+            let source = &mut self.list[source as usize];
+            source.parent = source.parent.min(target);
             let (depth, rows) = (source.width as u64, source.height() as u64 - u64::from(start));
             let columns = u64::from(end - start);
             let products = rows * columns.next_multiple_of(4) * (depth + 6) / DENSE_RATE;
@@ -124,39 +118,6 @@ impl Panels {
         }
         (0..self.list.len()).for_each(|at| self.update_start[at + 1] += self.update_start[at]);
         self.updates = found.into_iter().map(|(_, update)| update).collect();
-    }
-
-    fn schedule(&mut self, panel_of: &[usize]) {
-        let limit = (self.factor_work() / TASKS).max(LEAST_TASK);
-        let mut below = vec![0; self.list.len()];
-        let mut first_below: Vec<usize> = (0..self.list.len()).collect();
-        let mut roots = Vec::new();
-        for (number, panel) in self.list.iter().enumerate() {
-            below[number] += panel.work;
-            let parent = self.rows(panel).get(panel.width).map(|&row| panel_of[row as usize]);
-            if let Some(parent) = parent {
-                below[parent] += below[number];
-                first_below[parent] = first_below[parent].min(first_below[number]);
-            }
-            roots.push(parent);
-        }
-        let mut gathered = 0;
-        for (number, parent) in roots.into_iter().enumerate() {
-            if below[number] > limit {
-                self.top.push(number);
-            } else if parent.is_none_or(|parent| below[parent] > limit) {
-                gathered += below[number];
-                match self.subtrees.last_mut() {
-                    Some(last) if last.end == first_below[number] && gathered <= limit => {
-                        last.end = number + 1;
-                    }
-                    _ => {
-                        self.subtrees.push(first_below[number]..number + 1);
-                        gathered = below[number];
-                    }
-                }
-            }
-        }
     }
 }
 
@@ -230,7 +191,7 @@ fn lay_out(matrix: &LowerTriangle, supernodes: &[Range<usize>]) -> (Vec<Panel>, 
                 (even_width.min(columns.end - first), start + first - columns.start..rows.len());
             let work = 60 + (rows.len() * (width * (width + 30) / 10 + 2)) as u64;
             let offset = panels.last().map_or(0, Panel::end);
-            panels.push(Panel { first, width, rows, offset, work });
+            panels.push(Panel { first, width, rows, offset, work, parent: NONE });
         }
     }
     (panels, rows)

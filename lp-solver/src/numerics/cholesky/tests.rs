@@ -57,7 +57,7 @@ fn factorized(matrix: &LowerTriangle, ordering: &Ordering, threads: usize) -> Ch
 
 fn largest_residual(matrix: &LowerTriangle, factors: &Cholesky, wanted: &[f64]) -> f64 {
     let mut solution = wanted.to_vec();
-    factors.solve(&mut solution);
+    factors.solve(&mut solution, &Threads::exactly(Some(2)));
     residual_of(matrix, &solution, wanted)
 }
 
@@ -78,7 +78,9 @@ fn residual_of(matrix: &LowerTriangle, solution: &[f64], wanted: &[f64]) -> f64 
 #[test]
 fn solves_are_right_in_either_order() {
     let mut random = Random::new(1);
-    for (size, edges) in [(1, 0), (7, 0), (30, 40), (400, 300), (400, 900), (900, 9000)] {
+    for (size, edges) in
+        [(1, 0), (7, 0), (30, 40), (400, 300), (400, 900), (900, 9000), (1500, 9000)]
+    {
         let graph = scattered(size, edges, &mut random);
         for ordering in [by_degree(&graph), dissected(&graph, 1)] {
             let matrix = dominant(&graph, &ordering, &mut random);
@@ -115,17 +117,22 @@ fn dissection_beats_minimum_degree_on_a_cube() {
 }
 
 #[test]
-fn the_factors_have_the_same_bits_on_any_number_of_threads() {
+fn the_factors_and_solutions_have_the_same_bits_on_any_number_of_threads() {
     let graph = cube(20);
     let ordering = dissected(&graph, 1);
     let matrix = dominant(&graph, &ordering, &mut Random::new(3));
-    let bits = |factors: Cholesky| factors.values.into_iter().map(f64::to_bits).collect::<Vec<_>>();
-    let alone = factorized(&matrix, &ordering, 1);
-    assert!(alone.panels.subtrees.len() > 4 && alone.panels.top.len() > 4);
-    let alone = bits(alone);
+    let wanted: Vec<f64> = graph.vertices().map(f64::from).collect();
+    let bits = |threads| {
+        let (factors, mut solution) = (factorized(&matrix, &ordering, threads), wanted.clone());
+        assert!(factors.schedule.stages.len() > 1 && factors.schedule.top.len() > 2);
+        factors.solve(&mut solution, &Threads::exactly(Some(threads)));
+        assert!(residual_of(&matrix, &solution, &wanted) < 1e-9);
+        factors.values.into_iter().chain(solution).map(f64::to_bits).collect::<Vec<_>>()
+    };
+    let alone = bits(1);
     for threads in [2, 3, 7] {
         assert_eq!(dissected(&graph, threads).order, ordering.order);
-        assert!(bits(factorized(&matrix, &ordering, threads)) == alone, "{threads} threads");
+        assert!(bits(threads) == alone, "{threads} threads");
     }
 }
 

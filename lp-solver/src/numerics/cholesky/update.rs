@@ -122,12 +122,21 @@ fn pack<'a>(
 ) -> &'a [[f64; STRIP]] {
     let strips = at_least(buffer, columns.len().next_multiple_of(STRIP) * source.width);
     let strips = strips.as_chunks_mut::<STRIP>().0;
-    let last = strips.len() - source.width;
-    strips[last..].fill([0.0; STRIP]);
-    for (column, at) in columns.enumerate() {
-        let strip = &mut strips[column / STRIP * source.width..][..source.width];
-        for ((slots, entry), pivot) in strip.iter_mut().zip(source.row(at)).zip(source.pivots()) {
-            slots[column % STRIP] = entry * pivot;
+    for (first, strip) in columns.clone().step_by(STRIP).zip(strips.chunks_exact_mut(source.width))
+    {
+        if first + STRIP <= columns.end {
+            let rows = &source.values[first * source.width..][..STRIP * source.width];
+            for (depth, (slots, pivot)) in strip.iter_mut().zip(source.pivots()).enumerate() {
+                (0..STRIP).for_each(|at| slots[at] = rows[at * source.width + depth] * pivot);
+            }
+            continue;
+        }
+        strip.fill([0.0; STRIP]);
+        for (column, at) in (first..columns.end).enumerate() {
+            for ((slots, entry), pivot) in strip.iter_mut().zip(source.row(at)).zip(source.pivots())
+            {
+                slots[column % STRIP] = entry * pivot;
+            }
         }
     }
     strips

@@ -4,6 +4,8 @@
 //! work is then done on the calling thread. Results come back in the order of their items, so they
 //! do not depend on the number of threads.
 
+mod sharing;
+
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::error::Error;
 use std::sync::OnceLock;
@@ -29,6 +31,12 @@ enum Kind {
 }
 
 impl Threads {
+    /// Only the calling thread.
+    pub(crate) fn caller() -> &'static Self {
+        static CALLER: Threads = Threads(Kind::Caller);
+        &CALLER
+    }
+
     /// At most `limit` threads, and no more than there are cores. `None` leaves the number to
     /// rayon, which reads `RAYON_NUM_THREADS`.
     pub fn new(limit: Option<usize>) -> Self {
@@ -47,6 +55,14 @@ impl Threads {
             None => shared_pool_runs().then_some(Kind::Shared),
         };
         Self(kind.unwrap_or(Kind::Caller))
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        match &self.0 {
+            Kind::Caller => 1,
+            Kind::Shared => rayon::current_num_threads(),
+            Kind::Own(pool) => pool.current_num_threads(),
+        }
     }
 
     /// Runs `work` on one of the threads, from where each [`map`](Self::map) within it starts sooner.
