@@ -34,7 +34,7 @@ impl Lu {
             steps.extend(entries.map(|(to, value)| step(to, slot, -value)));
         }
         let mut is_retired = vec![false; slots];
-        for (age, (retired, entries)) in self.row_etas.iter().enumerate() {
+        for (age, (retired, entries)) in self.row_etas.file.iter().enumerate() {
             let entries = entries.iter().map(|entry| entry.parts()).filter(|it| !is_retired[it.0]);
             steps.extend(entries.map(|(from, value)| step(self.rows + age, from, value)));
             is_retired[retired] = true;

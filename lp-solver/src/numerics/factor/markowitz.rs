@@ -8,6 +8,7 @@ use super::buckets::Buckets;
 use super::dense::DenseKernel;
 use super::elimination::{Elimination, SMALLEST_PIVOT, refill};
 use super::lines::Lines;
+use super::patterns::RowPatterns;
 use super::places::Places;
 use crate::numerics::sparse::{Entry, SparseMatrix};
 use crate::numerics::tolerance::ZERO;
@@ -45,7 +46,7 @@ struct RowWork {
 #[derive(Clone, Default)]
 pub(super) struct Kernel {
     columns: Lines<Entry>,
-    rows: Lines<u32>,
+    rows: RowPatterns,
     columns_by_count: Buckets,
     rows_by_count: Buckets,
     /// Of a column that has [`Places`], it may be too large.
@@ -105,7 +106,7 @@ impl Kernel {
             rows -= 1;
             columns -= 1;
             for at in (0..self.rows.len(pivot.row)).filter(|_| is_selecting) {
-                let changed = self.rows.get(pivot.row)[at] as usize;
+                let changed = self.rows.column(pivot.row, at);
                 let usual = SURPLUS_FACTOR * (2 + self.columns.len(pivot.column));
                 let longest = if columns > rows { usual } else { usize::MAX };
                 columns -= usize::from(self.discard_if_unfit(changed, longest, steps));
@@ -132,7 +133,7 @@ impl Kernel {
             self.columns_by_count.remove(column);
             self.nonzeros -= self.columns.len(column);
             for row in self.columns.get(column).iter().map(|entry| entry.index as usize) {
-                self.rows.take(row, |&held| held as usize == column);
+                self.rows.close(row, column);
                 self.rows_by_count.remove(row);
                 self.rows_by_count.insert(row, self.rows.len(row));
             }
@@ -171,10 +172,10 @@ impl Kernel {
             self.nonzeros += self.columns.len(column);
             self.columns_by_count.insert(column, self.columns.len(column));
         }
-        self.rows.reset(self.row_lengths.iter().map(|&len| len as usize));
+        self.rows.reset(&self.row_lengths, width);
         for column in 0..width {
             for entry in self.columns.get(column) {
-                self.rows.push(entry.index as usize, column as u32);
+                self.rows.push(entry.index as usize, column);
             }
         }
         self.rows_by_count.reset(height, width);
@@ -215,7 +216,7 @@ impl Kernel {
                 }
             }
             for row in self.rows_by_count.with_count(count) {
-                for column in self.rows.get(row).iter().map(|&column| column as usize) {
+                for column in self.rows.columns(row) {
                     let fill = (count - 1) * (self.columns.len(column) - 1);
                     if best.is_none_or(|best| fill < best.fill)
                         && let Some(value) =
@@ -237,11 +238,12 @@ impl Kernel {
         self.columns_by_count.remove(column);
         self.rows_by_count.remove(row);
         let pivot = self.columns.take(column, |entry| entry.index as usize == row).value;
-        self.rows.take(row, |&other| other as usize == column);
+        self.rows.close(row, column);
+        self.rows.purge(row);
         self.nonzeros -= 1 + self.columns.len(column) + self.rows.len(row);
         self.multipliers.clear();
         for (other, value) in self.columns.get(column).iter().map(|entry| entry.parts()) {
-            self.rows.take(other, |&held| held as usize == column);
+            self.rows.close(other, column);
             if value.abs() > ZERO {
                 let multiplier = value / pivot;
                 self.row_work[other].multiplier = multiplier;
@@ -250,7 +252,7 @@ impl Kernel {
             }
         }
         for at in 0..self.rows.len(row) {
-            let other = self.rows.get(row)[at] as usize;
+            let other = self.rows.column(row, at);
             let (value, length) = match self.update_long_column(other, row) {
                 Some(value) => (value, 3 * self.multipliers.len()),
                 None => (self.update_column(other, row), self.columns.len(other)),
@@ -292,7 +294,7 @@ impl Kernel {
                 _ => {
                     places[row] = self.columns.len(column) as u32;
                     self.columns.push(column, Entry::new(row, change));
-                    self.rows.push(row, column as u32);
+                    self.rows.push(row, column);
                     self.nonzeros += 1;
                     *largest = largest.max(change.abs());
                 }
@@ -328,7 +330,7 @@ impl Kernel {
             for (row, multiplier) in self.multipliers.iter().map(|entry| entry.parts()) {
                 if self.row_work[row].seen != self.stamp {
                     self.columns.push(column, Entry::new(row, -times * multiplier));
-                    self.rows.push(row, column as u32);
+                    self.rows.push(row, column);
                     self.nonzeros += 1;
                     raise(&mut largest, times * multiplier);
                 }

@@ -35,7 +35,7 @@ impl Factor {
         column: &mut WorkVector,
         other: &mut WorkVector,
     ) {
-        let (lu, scratch) = (&self.lu, &mut self.pairs);
+        let (lu, scratch) = (&mut self.lu, &mut self.pairs);
         scratch.resize(lu.rows + super::update_limit(lu.rows));
         other.drain(|row, value| {
             scratch.set::<MARK>(lu.slot_of_row[row] as usize, Pair([0.0, value]))
@@ -44,7 +44,8 @@ impl Factor {
             let slot = lu.slot_of_row[row] as usize;
             scratch.set::<MARK>(slot, Pair([value, scratch.values[slot].0[1]]));
         });
-        self.work += lu.solve_lower::<MARK>(scratch);
+        self.work += lu.lower.solve_unit::<MARK, true>(scratch);
+        let eta_work = lu.row_etas.solve::<MARK>(scratch);
         self.spike.clear();
         scratch.visit::<MARK, false>(lu.position_of_slot.len(), |slot, Pair([value, _])| {
             if value.abs() > ZERO {
@@ -56,11 +57,11 @@ impl Factor {
             column.insert_if(values[0].abs() > ZERO, position, values[0]);
             other.insert_if(values[1].abs() > ZERO, position, values[1]);
         });
-        self.count_solve(upper_work + upper_work / 4, self.lu.row_etas.work());
+        self.count_solve(upper_work + upper_work / 4, eta_work);
     }
 }
 
-#[multiversion(targets("x86_64+avx2+fma+bmi1+bmi2+lzcnt"))]
+#[multiversion(targets("x86_64+avx2+fma+bmi1+bmi2+lzcnt+popcnt"))]
 fn solve(factor: &mut Factor, column: &mut WorkVector, other: &mut WorkVector) {
     if column.density.max(other.density) < MARKED_DENSITY {
         factor.forward_paired::<true>(column, other);

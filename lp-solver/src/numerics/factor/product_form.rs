@@ -44,6 +44,16 @@ impl EtaFile {
             .map(|eta| (eta.index as usize, &self.entries[eta.start as usize..eta.end as usize]))
     }
 
+    #[inline(always)]
+    pub fn get(&self, age: usize) -> (usize, &[Entry]) {
+        let Eta { index, start, end } = self.etas[age];
+        (index as usize, &self.entries[start as usize..end as usize])
+    }
+
+    pub fn len(&self) -> usize {
+        self.etas.len()
+    }
+
     /// Applies the inverse of each column eta.
     pub fn solve(&self, vector: &mut WorkVector) {
         for (position, entries) in self.iter() {

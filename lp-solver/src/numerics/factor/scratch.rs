@@ -7,6 +7,9 @@ use crate::numerics::tolerance::ZERO;
 
 pub(super) const WORD: usize = 64;
 
+/// The words of marks that are tested at once, with vector instructions.
+const STRIDE: usize = 8;
+
 /// What a slot holds. The default is zero.
 pub(super) trait Element:
     Copy + Default + Add<Output = Self> + Sub<Output = Self> + Mul<f64, Output = Self>
@@ -128,7 +131,9 @@ impl<E: Element> Scratch<E> {
         slots: usize,
         mut visit: impl FnMut(usize, E),
     ) {
-        for word in 0..slots.div_ceil(WORD) {
+        let mut step = 0;
+        while let Some(word) = self.next_word::<MARK, true>(step, slots.div_ceil(WORD)) {
+            step = word + 1;
             let mut pending = self.candidates::<MARK>(word);
             if MARK && DRAIN && pending != 0 {
                 self.marks[word] = 0;
@@ -144,6 +149,34 @@ impl<E: Element> Scratch<E> {
         }
     }
 
+    /// The number of slots that are marked.
+    #[inline(always)]
+    pub fn marked(&self) -> usize {
+        self.marks.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// The first of the words `start..end` that may hold a nonzero, or the last unless `RISING`.
+    #[inline(always)]
+    pub fn next_word<const MARK: bool, const RISING: bool>(
+        &self,
+        mut start: usize,
+        mut end: usize,
+    ) -> Option<usize> {
+        while start < end {
+            let rest = &self.marks[start..end];
+            let blanks = match if RISING { rest.first_chunk() } else { rest.last_chunk() } {
+                _ if !MARK => 0,
+                Some(words) => blank_words::<RISING>(words),
+                None => usize::from(rest[if RISING { 0 } else { rest.len() - 1 }] == 0),
+            };
+            (start, end) = if RISING { (start + blanks, end) } else { (start, end - blanks) };
+            if blanks == 0 || (blanks < STRIDE && rest.len() >= STRIDE) {
+                return Some(if RISING { start } else { end - 1 });
+            }
+        }
+        None
+    }
+
     /// A bit for each slot of the word that may be nonzero.
     #[inline(always)]
     pub fn candidates<const MARK: bool>(&self, word: usize) -> u64 {
@@ -157,4 +190,14 @@ impl<E: Element> Scratch<E> {
         }
         bits
     }
+}
+
+/// The number of zeros at the start of `words`, or at their end unless `RISING`.
+#[inline(always)]
+fn blank_words<const RISING: bool>(words: &[u64; STRIDE]) -> usize {
+    let mut filled = 0u8;
+    for (at, &word) in words.iter().enumerate() {
+        filled |= u8::from(word != 0) << at;
+    }
+    (if RISING { filled.trailing_zeros() } else { filled.leading_zeros() }) as usize
 }

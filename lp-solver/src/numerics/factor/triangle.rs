@@ -131,9 +131,9 @@ impl Triangle {
         scratch: &mut Scratch<impl Element>,
     ) -> u64 {
         let words = self.lines.len().div_ceil(WORD);
-        let mut work = 0;
-        for step in 0..words {
-            let word = if RISING { step } else { words - 1 - step };
+        let (mut work, mut start, mut end) = (0, 0, words);
+        while let Some(word) = scratch.next_word::<MARK, RISING>(start, end) {
+            (start, end) = if RISING { (word + 1, end) } else { (start, word) };
             let occupied = self.occupied[word];
             if occupied == 0 {
                 continue;
@@ -160,9 +160,9 @@ impl Triangle {
         mut visit: impl FnMut(usize, E),
     ) -> u64 {
         let words = self.lines.len().div_ceil(WORD);
-        let mut work = 0;
-        for step in 0..words {
-            let word = if RISING { step } else { words - 1 - step };
+        let (mut work, mut start, mut end) = (0, 0, words);
+        while let Some(word) = scratch.next_word::<MARK, RISING>(start, end) {
+            (start, end) = if RISING { (word + 1, end) } else { (start, word) };
             let mut pending = scratch.candidates::<MARK>(word);
             if pending == 0 {
                 continue;
