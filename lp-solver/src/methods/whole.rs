@@ -142,8 +142,18 @@ pub(crate) struct CrossoverSimplex {
 
 impl CrossoverSimplex {
     pub fn new(problem: &Problem, settings: &Settings, optimum: &Point) -> Self {
+        Self::ranked(problem, settings, optimum, None)
+    }
+
+    /// With the place of each variable in an order of elimination, if one is known.
+    pub fn ranked(
+        problem: &Problem,
+        settings: &Settings,
+        optimum: &Point,
+        ranks: Option<Vec<u32>>,
+    ) -> Self {
         let simplex = Simplex::new(problem, settings);
-        Self { pushes: Some(Crossover::new(&simplex, optimum)), simplex }
+        Self { pushes: Some(Crossover::new(&simplex, optimum, ranks)), simplex }
     }
 
     pub fn work(&self) -> u64 {

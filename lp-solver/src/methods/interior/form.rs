@@ -143,6 +143,16 @@ impl<'a> Form<'a> {
         original
     }
 
+    /// The `ranks` of the variables by their numbers in the `problem`. Those left out have zero.
+    pub fn original_ranks(&self, problem: &Problem, ranks: &[u32]) -> Vec<u32> {
+        let mut original = vec![0; problem.columns() + problem.rows()];
+        for (at, (&origin, &rank)) in self.origins.iter().zip(ranks).enumerate() {
+            let first = if at < self.columns() { 0 } else { problem.columns() };
+            original[first + origin as usize] = rank;
+        }
+        original
+    }
+
     /// Scaled `duals` as those of the `problem`, with no sign that needs a missing bound.
     pub fn original_duals(&self, problem: &Problem, duals: &[f64]) -> Vec<f64> {
         let mut original = vec![0.0; problem.rows()];

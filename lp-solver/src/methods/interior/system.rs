@@ -111,6 +111,19 @@ impl System {
         })
     }
 
+    /// The position at which each variable leaves the elimination: that of a line is its last entry's.
+    pub fn ranks(&self) -> Vec<u32> {
+        let mut of_lines: Vec<u32> = (0..self.lines.columns())
+            .map(|line| self.lines.column(line).0.last().copied().unwrap_or(0))
+            .collect();
+        self.kept.iter().for_each(|&(line, at)| of_lines[line] = at as u32);
+        if self.is_dual {
+            [&self.positions[..], &of_lines].concat()
+        } else {
+            [&of_lines, &self.positions[..]].concat()
+        }
+    }
+
     /// Whether the factorised matrix is the normal equations of the primal, with no line kept.
     pub fn is_plain(&self) -> bool {
         self.kept.is_empty() && !self.is_dual

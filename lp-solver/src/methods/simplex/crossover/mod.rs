@@ -32,14 +32,16 @@ pub(crate) struct Crossover {
     reduced: Vec<f64>,
     /// The next one comes last.
     pending: Vec<u32>,
+    /// The place of each variable in an order of elimination, if one is known.
+    ranks: Option<Vec<u32>>,
     has_basis: bool,
     repairs: u32,
     pushes: u32,
 }
 
 impl Crossover {
-    /// A crossover of `simplex` from `optimum`.
-    pub fn new(simplex: &Simplex, optimum: &Point) -> Self {
+    /// A crossover of `simplex` from `optimum`. The pushes go from the last of the `ranks` to the first.
+    pub fn new(simplex: &Simplex, optimum: &Point, ranks: Option<Vec<u32>>) -> Self {
         let form = &simplex.vertex.form;
         let columns = optimum.values.iter().zip(&form.unit).map(|(value, unit)| value / unit);
         let mut values: Vec<f64> = columns.collect();
@@ -48,8 +50,15 @@ impl Crossover {
         let duals: Vec<f64> = units.map(|(dual, unit)| -dual * unit * form.cost_factor).collect();
         let reduced =
             (0..form.variables()).map(|it| form.cost[it] - form.dot(it, &duals)).collect();
-        let mut crossover =
-            Self { values, reduced, pending: Vec::new(), has_basis: false, repairs: 0, pushes: 0 };
+        let mut crossover = Self {
+            values,
+            reduced,
+            pending: Vec::new(),
+            ranks,
+            has_basis: false,
+            repairs: 0,
+            pushes: 0,
+        };
         crossover.make_complementary(&simplex.vertex);
         crossover
     }
@@ -164,18 +173,25 @@ impl Crossover {
         simplex.vertex.recompute_stale();
     }
 
-    /// The dual pushes come first, from the shortest on, since few of those are blocked. The primal ones
-    /// follow the order of the variables, in which neighbours touch the same part of the factors.
+    /// The dual pushes come first.
+    ///
+    /// Pivots fill the basis's inverse, and a push of a variable that is eliminated late reaches the
+    /// furthest. So those go first. Without ranks, the dual pushes go from the shortest on, since few
+    /// of those are blocked, and the primal ones follow the order of the variables.
     fn list_pushes(&mut self, vertex: &mut Vertex) {
         vertex.was_repaired = false;
         let states = &vertex.state;
         let of_state = |state| (0..states.len()).filter(move |&it| states[it] == state);
-        let primal =
-            of_state(State::Between).filter(|&it| self.target(vertex, it) != self.values[it]);
+        let has_to_move = |&it: &usize| self.target(vertex, it) != self.values[it];
+        let mut primal: Vec<_> = of_state(State::Between).filter(has_to_move).collect();
         let mut dual: Vec<_> =
             of_state(State::Basic).filter(|&it| self.reduced[it] != 0.0).collect();
-        dual.sort_by(|&a, &b| self.reduced[b].abs().total_cmp(&self.reduced[a].abs()));
-        self.pending = primal.chain(dual).map(|variable| variable as u32).collect();
+        if let Some(ranks) = &self.ranks {
+            [&mut primal, &mut dual].into_iter().for_each(|it| it.sort_by_key(|&it| ranks[it]));
+        } else {
+            dual.sort_by(|&a, &b| self.reduced[b].abs().total_cmp(&self.reduced[a].abs()));
+        }
+        self.pending = primal.into_iter().chain(dual).map(|variable| variable as u32).collect();
         vertex.work += 20 * vertex.state.len() as u64;
     }
 

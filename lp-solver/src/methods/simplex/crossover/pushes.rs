@@ -1,6 +1,7 @@
 //! The two kinds of push, each with Harris's ratio test.
 
 use super::Crossover;
+use crate::BasisUpdate;
 use crate::methods::simplex::state::{State, larger};
 use crate::methods::simplex::vertex::Vertex;
 
@@ -36,9 +37,8 @@ fn first_blocker(
     Some((item, room / rate))
 }
 
-/// Whether the pivot of `entering` at `position` can be trusted. Its row and column are computed.
-fn pivots_agree(vertex: &Vertex, position: usize, entering: usize) -> bool {
-    let by_row = vertex.form.dot(entering, vertex.inverse_row.values());
+/// Whether the pivot at `position` of the computed column can be trusted, given its value `by_row`.
+fn pivots_agree(vertex: &Vertex, position: usize, by_row: f64) -> bool {
     let share = if vertex.factor.updates() == 0 { PIVOT_AGREEMENT.sqrt() } else { PIVOT_AGREEMENT };
     (vertex.column.values()[position] - by_row).abs() < share * by_row.abs()
 }
@@ -58,7 +58,11 @@ impl Crossover {
         if let Some((entering, _)) = blocker {
             vertex.form.load_column(entering, &mut vertex.column);
             vertex.factor.solve_pivot(&mut vertex.column);
-            if !pivots_agree(vertex, position, entering) {
+            if !pivots_agree(
+                vertex,
+                position,
+                vertex.form.dot(entering, vertex.inverse_row.values()),
+            ) {
                 return false;
             }
         }
@@ -98,8 +102,13 @@ impl Crossover {
         });
         let blocker = first_blocker(limits, length.abs());
         if let Some((position, _)) = blocker {
-            vertex.compute_inverse_row(position);
-            if !pivots_agree(vertex, position, variable) {
+            let by_row = if vertex.factor.method() == BasisUpdate::ForrestTomlin {
+                vertex.factor.pivot_by_row(position)
+            } else {
+                vertex.compute_inverse_row(position);
+                vertex.form.dot(variable, vertex.inverse_row.values())
+            };
+            if !pivots_agree(vertex, position, by_row) {
                 return false;
             }
         }
