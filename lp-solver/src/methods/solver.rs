@@ -8,9 +8,9 @@ pub(crate) trait Solver {
     /// `work_limit`. It then pauses with `None`, and a later call goes on from there.
     fn run(&mut self, work_limit: u64, control: &Control) -> Result<Option<Run>, Failure>;
 
-    /// The pivots so far, if it is the dual simplex on the problem itself.
-    fn dual_pivots(&self) -> Option<u64> {
-        None
+    /// The pivots so far, if it is a simplex, and whether it is the dual one on the problem itself.
+    fn pivots(&self) -> (u64, bool) {
+        (0, false)
     }
 
     /// Whether it has found the problem to be a flow problem, and is solving it as one.
@@ -29,8 +29,8 @@ impl<S: Solver> Solver for &mut S {
         S::run(self, work_limit, control)
     }
 
-    fn dual_pivots(&self) -> Option<u64> {
-        S::dual_pivots(self)
+    fn pivots(&self) -> (u64, bool) {
+        S::pivots(self)
     }
 
     fn is_on_network(&self) -> bool {
@@ -47,8 +47,8 @@ impl<S: Solver + ?Sized> Solver for Box<S> {
         S::run(self, work_limit, control)
     }
 
-    fn dual_pivots(&self) -> Option<u64> {
-        S::dual_pivots(self)
+    fn pivots(&self) -> (u64, bool) {
+        S::pivots(self)
     }
 
     fn is_on_network(&self) -> bool {

@@ -124,8 +124,8 @@ impl Solver for GeneralSimplex {
         Ok(Some(run))
     }
 
-    fn dual_pivots(&self) -> Option<u64> {
-        (self.algorithm == Algorithm::Dual).then(|| self.simplex.iterations())
+    fn pivots(&self) -> (u64, bool) {
+        (self.simplex.iterations(), self.algorithm == Algorithm::Dual)
     }
 
     fn hand_over(&mut self) -> (u64, Start) {

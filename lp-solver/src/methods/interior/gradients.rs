@@ -27,18 +27,26 @@ const DROP_STEP: f64 = 3.0;
 const SOLVES_SHARE: u64 = 3;
 /// The next factor can then cost this many times as much.
 const FACTOR_GROWTH: u64 = 6;
-/// An incomplete factor may take this part of the work of the complete one, and a whole iteration two
-/// such parts. A solve fails once it has taken half.
+/// An incomplete factor may take this part of the work of the complete one. A solve fails once it has
+/// taken half.
 const WORK_PART: u64 = 3;
+/// The complete factor takes over after an iteration that cost this share of it, as the next mostly
+/// costs twice as much.
+const ITERATION_SHARE: f64 = 0.45;
+
+/// The counted work of forming the matrix, and that with its complete factor.
+#[derive(Clone, Copy)]
+pub(super) struct FactorCosts {
+    pub forming: u64,
+    pub whole: u64,
+}
 
 pub(super) struct Gradients {
-    /// The work of forming the matrix, and that with its complete factor.
-    forming_work: u64,
-    factor_work: u64,
+    costs: FactorCosts,
     tolerance: f64,
     /// What a unit of each residual is worth in the objective, and the error that is allowed there.
     prices: Vec<f64>,
-    allowed: f64,
+    allowed: Option<f64>,
     /// The last solution with the present weights, and its product with the matrix.
     last: Option<[Vec<f64>; 2]>,
     /// `R`, and the inverse of the whole diagonal.
@@ -56,20 +64,18 @@ pub(super) fn product_work(lines: &SparseMatrix) -> u64 {
     (5 * lines.nonzeros() / 2 + 6 * lines.columns() + 6 * lines.rows()) as u64
 }
 
+/// Whether a factorisation, at this `factor_work`, is dear enough to be worth avoiding. Each `dense`
+/// line adds about one product to a solve.
+pub(super) fn pay(lines: &SparseMatrix, dense: usize, factor_work: u64) -> bool {
+    factor_work / product_work(lines).max(1) >= FEWEST_PRODUCTS + 2 * WORK_PART * dense as u64
+}
+
 impl Gradients {
-    /// `None` if a factorisation, at this `factor_work`, is too cheap to be worth avoiding. Each
-    /// `dense` line adds about one product to a solve.
-    pub fn new(
-        lines: &SparseMatrix,
-        dense: usize,
-        [forming_work, factor_work]: [u64; 2],
-    ) -> Option<Self> {
-        let products = factor_work / product_work(lines).max(1);
-        (products >= FEWEST_PRODUCTS + 2 * WORK_PART * dense as u64).then(|| Self {
-            forming_work,
-            factor_work,
+    pub fn new(lines: &SparseMatrix, costs: FactorCosts) -> Self {
+        Self {
+            costs,
             prices: vec![0.0; lines.rows()],
-            allowed: -1.0,
+            allowed: None,
             last: None,
             tolerance: TOLERANCES[1],
             own: vec![1.0; lines.rows()],
@@ -77,14 +83,14 @@ impl Gradients {
             incomplete: None,
             spent: [0; 2],
             has_failed: false,
-        })
+        }
     }
 
     /// Makes the solves accurate enough for a point with this relative `error` and this `gap`.
     /// `prices` are the positions of the equations, each with the size of its multiplier.
     pub fn follow(&mut self, error: f64, gap: f64, prices: impl Iterator<Item = (usize, f64)>) {
         prices.for_each(|(at, price)| self.prices[at] = price);
-        self.allowed = GAP_SHARE * gap;
+        self.allowed = Some(GAP_SHARE * gap);
         self.tolerance = (ERROR_SHARE * error).clamp(TOLERANCES[0], TOLERANCES[1]);
     }
 
@@ -95,18 +101,18 @@ impl Gradients {
         self.last = None;
         let has_failed = std::mem::take(&mut self.has_failed);
         let Some((_, drop)) = &mut self.incomplete else {
-            if has_failed || of_solves > DIAGONAL_SHARE * self.forming_work {
+            if has_failed || of_solves > DIAGONAL_SHARE * self.costs.forming {
                 self.incomplete = Some((Incomplete::default(), DROPS[0]));
             }
             return true;
         };
         let can_grow =
-            WORK_PART * FACTOR_GROWTH * of_factor <= self.factor_work && *drop > DROPS[1];
+            WORK_PART * FACTOR_GROWTH * of_factor <= self.costs.whole && *drop > DROPS[1];
         if can_grow && (has_failed || of_solves > SOLVES_SHARE * of_factor) {
             *drop /= DROP_STEP;
         }
-        let work = self.forming_work + of_factor + of_solves;
-        WORK_PART * work <= 2 * self.factor_work && (can_grow || !has_failed)
+        let work = self.costs.forming + of_factor + of_solves;
+        work as f64 <= ITERATION_SHARE * self.costs.whole as f64 && (can_grow || !has_failed)
     }
 
     /// Whether [`factorize`](Self::factorize) reads the matrix.
@@ -138,7 +144,7 @@ impl Gradients {
         must_stop: &dyn Fn() -> bool,
     ) -> bool {
         let Some((factor, drop)) = &mut self.incomplete else { return true };
-        let limit = self.factor_work / WORK_PART;
+        let limit = self.costs.whole / WORK_PART;
         let done = factor.factorize(matrix, *drop, limit, must_stop);
         self.spent[0] = done.unwrap_or(limit);
         *work += self.spent[0];
@@ -163,14 +169,15 @@ impl Gradients {
         let is_within = |tolerance: f64| error <= tolerance * tolerance * size;
         let in_objective =
             || fold_pairs(residual, &self.prices, |it, by| it.abs() * by, |a, b| a + b);
-        is_within(self.tolerance) || (is_within(LOOSEST) && in_objective() <= self.allowed)
+        is_within(self.tolerance)
+            || (is_within(LOOSEST) && self.allowed.is_some_and(|it| in_objective() <= it))
     }
 
     /// Replaces the right side in `vector` by the solution. Returns the counted work.
     pub fn solve(&mut self, lines: &SparseMatrix, weights: &[f64], vector: &mut [f64]) -> u64 {
         let step_work =
             product_work(lines) + self.incomplete.as_ref().map_or(0, |it| it.0.solve_work());
-        let max_products = self.factor_work / (2 * step_work);
+        let max_products = self.costs.whole / (2 * step_work);
         let size = self.error(vector);
         let mut right = vector.to_vec();
         let (mut residual, mut image, mut direction) =

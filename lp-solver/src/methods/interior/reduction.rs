@@ -6,6 +6,7 @@
 //! augmented system. Each choice that has a chance is ordered, and the least predicted work wins.
 
 use super::form::Form;
+use super::gradients;
 use crate::numerics::cholesky::{Graph, Ordering};
 use crate::numerics::sparse::SparseMatrix;
 
@@ -34,8 +35,10 @@ const MULTIPLICATION_WORK: f64 = 0.08;
 const ENTRY_WORK: f64 = 12.0;
 pub(super) const PRODUCT_WORK: f64 = 1.2;
 
-/// The vertices from which the edges of a matrix are estimated.
+/// The vertices from which the edges of a matrix are estimated, or fewer once they have given so many
+/// products.
 const SAMPLE: usize = 20;
+const SAMPLE_PRODUCTS: usize = 500_000;
 
 #[derive(Clone, Copy)]
 enum Order {
@@ -102,6 +105,15 @@ impl Analysis {
         self.best.as_ref().map(Ordered::iteration_work)
     }
 
+    /// Whether conjugate gradients are likely to stand in for the factor of the best order so far.
+    pub fn suits_gradients(&self, form: &Form) -> bool {
+        self.best.as_ref().is_some_and(|best| {
+            let lines = best.reduction.lines(form);
+            let kept = best.graph.len() - lines.rows();
+            gradients::pay(lines, kept, best.iteration_work() as u64)
+        })
+    }
+
     /// The work of the next step, unless no other is worth taking.
     pub fn next_work(&self) -> Option<f64> {
         if let Some(candidate) = self.candidates.last() {
@@ -145,8 +157,8 @@ impl Analysis {
     /// The best that was found, with the matrix by its lines.
     pub fn finish(self, form: &Form) -> (Ordered, SparseMatrix) {
         let best = self.best.expect("the first step gives an order");
-        let lines = if best.reduction.is_dual { &form.by_rows } else { &form.matrix };
-        (best, lines.clone())
+        let lines = best.reduction.lines(form).clone();
+        (best, lines)
     }
 }
 
@@ -195,6 +207,10 @@ fn factor_work(ordering: &Ordering) -> f64 {
 }
 
 impl Reduction {
+    fn lines<'a>(self, form: &'a Form) -> &'a SparseMatrix {
+        if self.is_dual { &form.by_rows } else { &form.matrix }
+    }
+
     pub fn kept(self, lines: &SparseMatrix) -> impl Iterator<Item = usize> {
         (0..lines.columns()).filter(move |&line| lines.column_len(line) > self.longest)
     }
@@ -210,6 +226,9 @@ impl Reduction {
                     usize::from(std::mem::replace(&mut seen_by[other as usize], vertex) != vertex);
                 products += 1;
             }
+            if products > SAMPLE_PRODUCTS {
+                break;
+            }
         }
         edges as f64 / products as f64
     }
@@ -223,14 +242,18 @@ impl Reduction {
         let mut seen_by = vec![u32::MAX; crossing.columns()];
         for vertex in 0..first {
             seen_by[vertex as usize] = vertex;
+            let mut unseen = first - 1;
             for &line in crossing.column(vertex as usize).0 {
                 if let Some(kept) = vertex_of[line as usize] {
                     neighbours.push(kept);
                     continue;
                 }
-                for &other in lines.column(line as usize).0 {
+                // In a dense matrix, the first few lines give every neighbour.
+                let others = if unseen > 0 { lines.column(line as usize).0 } else { &[] };
+                for &other in others {
                     if std::mem::replace(&mut seen_by[other as usize], vertex) != vertex {
                         neighbours.push(other);
+                        unseen -= 1;
                     }
                 }
             }

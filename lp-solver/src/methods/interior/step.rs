@@ -43,7 +43,7 @@ pub(super) struct Stepper {
 impl Stepper {
     pub fn new(form: &Form, newton: &Newton) -> Self {
         // The dearer a factorisation is beside a solve, the more is made of it.
-        let ratio = newton.system.factor_work / newton.direction_work(form).max(1);
+        let ratio = newton.system.costs.whole / newton.direction_work(form).max(1);
         Self {
             direction: Iterate::zero(form),
             trial: Iterate::zero(form),
@@ -55,7 +55,7 @@ impl Stepper {
 
     /// The counted work of an iteration that needs no refinement.
     pub fn usual_work(&self, form: &Form, newton: &Newton) -> u64 {
-        newton.system.factor_work + (3 + self.correctors.min(3)) * newton.direction_work(form)
+        newton.system.costs.whole + (3 + self.correctors.min(3)) * newton.direction_work(form)
     }
 
     /// Finds a direction from `point`, and returns the lengths of its step with its error.

@@ -6,7 +6,7 @@
 use multiversion::multiversion;
 
 use super::form::Form;
-use super::gradients::{Gradients, product_work};
+use super::gradients::{self, FactorCosts, Gradients, product_work};
 use super::iterate::{Iterate, mean};
 use super::parts::Part;
 use super::reduction::{Ordered, PRODUCT_WORK};
@@ -38,9 +38,7 @@ pub(super) struct System {
     /// The reduced right side or solution by position, and the right side by crossing line.
     vector: Vec<f64>,
     scratch: Vec<f64>,
-    forming_work: u64,
-    /// That of forming the matrix included.
-    pub factor_work: u64,
+    pub costs: FactorCosts,
     pub solve_work: u64,
     /// Present for as long as they stand in for the factors.
     pub gradients: Option<Gradients>,
@@ -89,12 +87,12 @@ impl System {
         }
         kept.iter().for_each(|&(line, at)| load_kept(&mut matrix, at, lines.entries(line)));
         let forming = (PRODUCT_WORK * total as f64) as u64 + 3 * matrix.index.len() as u64;
-        let factor_work = forming + panels.factor_work();
+        let costs = FactorCosts { forming, whole: forming + panels.factor_work() };
         Ok(Self {
             is_dual: reduction.is_dual,
-            factor_work,
-            gradients: Gradients::new(&lines, kept.len(), [forming, factor_work]),
-            forming_work: forming,
+            costs,
+            gradients: gradients::pay(&lines, kept.len(), costs.whole)
+                .then(|| Gradients::new(&lines, costs)),
             work: 0,
             solve_work: panels.solve_work() + (2 * lines.nonzeros() + 6 * lines.columns()) as u64,
             weights: vec![0.0; lines.columns()],
@@ -166,13 +164,13 @@ impl System {
             self.work += product_work(&self.lines);
             return true;
         }
-        self.work += self.factor_work - self.forming_work;
+        self.work += self.costs.whole - self.costs.forming;
         self.factors.factorize(&self.matrix, form.threads, must_stop)
     }
 
     fn form_matrix(&mut self, of_lines: &[f64], of_crossing: &[f64], threads: &Threads) {
         self.weights.iter_mut().zip(of_lines).for_each(|(weight, entry)| *weight = 1.0 / entry);
-        self.work += self.forming_work;
+        self.work += self.costs.forming;
         let mut values = std::mem::take(&mut self.matrix.value);
         let (mut tasks, mut rest) = (Vec::new(), &mut values[..]);
         for ends in self.tasks.windows(2) {

@@ -37,6 +37,16 @@ impl Threads {
         result.into_inner().expect(UNSHARED).expect("the work has run")
     }
 
+    /// Runs `lead`, whose shares the other thread helps with once it has run `other`. On one thread,
+    /// `other` goes first.
+    pub(crate) fn side_by_side(&self, lead: impl FnOnce() + Send, other: impl FnOnce() + Send) {
+        if self.count() == 1 {
+            other();
+            return lead();
+        }
+        self.with_helpers(|| rayon::join(lead, other));
+    }
+
     /// The result of `work` for each of the `items`, in their order.
     ///
     /// Each thread begins with its own run of the items. In a chain of steps over the same data, it

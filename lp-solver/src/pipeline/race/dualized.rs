@@ -114,6 +114,13 @@ impl Solver for DualizedSimplex<'_> {
         run.map(|run| self.restore(run)).transpose()
     }
 
+    fn pivots(&self) -> (u64, bool) {
+        match &self.stage {
+            Stage::General(simplex) => (simplex.simplex.iterations(), false),
+            _ => (self.earlier.1, false),
+        }
+    }
+
     fn is_on_network(&self) -> bool {
         matches!(self.stage, Stage::Network(_) | Stage::Crossover(_))
     }

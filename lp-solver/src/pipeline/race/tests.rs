@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::*;
-use crate::methods::interior::Forecast;
 use crate::methods::interior::tests::{fit, packing};
 use crate::numerics::random::Random;
 use crate::pipeline::plan::Plan;
@@ -55,8 +54,8 @@ fn a_stop_gives_the_best_point_and_the_best_bound() {
     let control = Control { cancel: Some(flag.clone()), ..Control::default() };
     let (settings, threads) = (Settings::default(), OnceCell::new());
     let mut race = Race::new(&problem, &settings, &threads);
-    let head_start = shares::head_start(&problem, false);
-    assert_eq!(race.run(head_start + head_start / 2, &control), Ok(None));
+    let head_start = race.shares.head_start;
+    assert_eq!(race.run(8 * head_start, &control), Ok(None));
     flag.store(true, Ordering::Relaxed);
     let mut outcome = race.run(u64::MAX, &control).unwrap().unwrap().outcome;
     verify::keep_proven(&problem, &mut outcome);
@@ -93,23 +92,32 @@ fn either_side_can_win_a_contest() {
 }
 
 #[test]
-fn the_interior_point_method_waits_until_the_simplex_has_spent_a_share_of_its_forecast() {
-    let (step, total) = (100_000_000, Some(4_000_000_000));
-    let forecast = Forecast { done: 0, step, total, is_analysing: false, has_begun: false };
-    let lead = |spent| Lead { spent, slowdown: 1.0, extrapolation: 1.0, dual_needs: [None; 2] };
-    let after = |spent| Round::after(lead(spent), [true; 2], false, Some(forecast));
-    assert_eq!(after(step).interior, 0);
-    let (early, late) = (after(7 * step / 2), after(30 * step));
+fn the_shares_follow_what_the_simplex_is_expected_to_need() {
+    let (step, total) = (100_000_000, Some(30_000_000_000));
+    let forecast = Forecast {
+        done: 0,
+        step,
+        total,
+        likely: total,
+        is_analysing: false,
+        has_begun: false,
+        is_ending: false,
+    };
+    let shares = Shares::new(&packing(800, 3000, 1), false);
+    let primal = |spent, pivots| Lead { is_running: true, spent, pivots, is_dual: false };
+    let round = |first, second| shares.after([first, second], Some(forecast));
+    let after = |spent| round(primal(spent, 5000), primal(0, 0));
+    assert_eq!((after(step / 10).simplexes[1], after(step).interior), (0, 0));
+    assert!(after(step).simplexes[1] > 0);
+    let (early, late) = (after(10 * step), after(80 * step));
     assert!(early.interior > 0 && late.interior > 0);
     assert!(late.simplexes[0] < early.simplexes[0] && late.simplexes[1] > 0);
-    let far_from_its_end = Lead { extrapolation: 4.0, ..lead(step) };
-    assert!(Round::after(far_from_its_end, [true; 2], false, Some(forecast)).interior > 0);
-    let with_dual = |need| {
-        let lead = Lead { dual_needs: [None, Some(need)], ..lead(30 * step) };
-        Round::after(lead, [true; 2], false, Some(forecast))
-    };
-    assert_eq!(with_dual(40 * step), late);
-    assert!(with_dual(10 * step).simplexes[1] > 4 * late.simplexes[0]);
+    assert!(round(primal(2 * step, 100), primal(0, 0)).interior > 0, "it is far from its end");
+    let with_dual =
+        |spent| round(primal(80 * step, 5000), Lead { is_dual: true, ..primal(spent, 1000) });
+    assert_eq!(with_dual(step), late, "its pivots are dense");
+    let promising = with_dual(step / 100);
+    assert!(promising.interior == 0 && promising.simplexes[1] > promising.simplexes[0]);
 }
 
 #[test]
@@ -137,6 +145,6 @@ fn a_dual_problem_that_is_a_network_runs_alone_and_wins() {
     let run = race.run(u64::MAX, &Control::default()).unwrap().unwrap();
     assert_eq!(winner(&run), Some(Winner::DualProblem));
     assert_eq!(verify::outcome(&problem, &run.outcome), Ok(()));
-    let beyond_head_start = race.first.limit - shares::head_start(&problem, true);
+    let beyond_head_start = race.first.limit - race.shares.head_start;
     assert!(4 * beyond_head_start < race.second.limit, "{beyond_head_start} {}", race.second.limit);
 }
