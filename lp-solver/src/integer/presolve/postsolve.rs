@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::Problem;
 use crate::integer::combination::Combination;
 use crate::integer::mip::Row;
 use crate::integer::numbers::SUM_ERROR;
@@ -67,20 +68,25 @@ impl Postsolve {
         self.kept.iter().map(|&column| items[column].clone()).collect()
     }
 
-    /// The `cuts` in the reduced columns, without those that have a column that no equation gives.
-    pub fn reduce(&self, cuts: &[Row]) -> Vec<Row> {
+    /// The `cuts` in the columns of the `reduced` problem, without those that have a column that no
+    /// equation gives.
+    pub fn reduce(&self, cuts: &[Row], reduced: &Problem) -> Vec<Row> {
+        if cuts.is_empty() {
+            return Vec::new();
+        }
         let equations = self.removals.iter().filter_map(|removal| match &removal.rows[..] {
             [row] if row.is_equation() => Some((removal.column, row)),
             _ => None,
         });
         let equations: FxHashMap<usize, &Row> = equations.collect();
         let mut sum = Combination::default();
-        cuts.iter().filter_map(|cut| self.reduce_cut(cut, &equations, &mut sum)).collect()
+        cuts.iter().filter_map(|cut| self.reduce_cut(cut, reduced, &equations, &mut sum)).collect()
     }
 
     fn reduce_cut(
         &self,
         cut: &Row,
+        reduced: &Problem,
         equations: &FxHashMap<usize, &Row>,
         sum: &mut Combination,
     ) -> Option<Row> {
@@ -88,8 +94,8 @@ impl Postsolve {
         let (mut terms, mut substitutions) = (cut.entries.clone(), 0);
         let (mut upper, mut size) = (cut.upper, 0.0);
         while let Some((column, entry)) = terms.pop() {
-            if let Ok(reduced) = self.kept.binary_search(&column) {
-                sum.add(reduced, entry);
+            if let Ok(kept) = self.kept.binary_search(&column) {
+                sum.add(kept, entry);
                 continue;
             }
             let mut constant = entry * self.fixed[column];
@@ -103,9 +109,18 @@ impl Postsolve {
             }
             (upper, size) = (upper - constant, size + constant.abs());
         }
-        let entries = sum.iter().filter(|it| it.1.abs() > SUM_ERROR * it.2);
-        let entries: Vec<_> = entries.map(|(column, entry, _)| (column, entry)).collect();
-        (!entries.is_empty()).then(|| Row::at_most(entries, upper + SUM_ERROR * size))
+        let mut entries = Vec::new();
+        for (column, entry, terms) in sum.iter() {
+            if entry.abs() > SUM_ERROR * terms {
+                entries.push((column, entry));
+            } else {
+                // What is left of terms that cancel is of unknown sign, and counts over the whole range.
+                let (lower, upper) = (reduced.column_lower[column], reduced.column_upper[column]);
+                size += 2.0 * terms * lower.abs().max(upper.abs());
+            }
+        }
+        (!entries.is_empty() && size.is_finite())
+            .then(|| Row::at_most(entries, upper + SUM_ERROR * size))
     }
 }
 
@@ -129,8 +144,28 @@ fn a_reduced_cut_has_the_slack_of_the_original() {
         ],
     };
     let cut = Row::at_most(vec![(0, 1.0), (1, 2.0), (2, 4.0)], 30.0);
-    let reduced = postsolve.reduce(&[cut, Row::at_most(vec![(0, 1.0), (4, 1.0)], 1.0)]);
+    let mut problem = Problem::default();
+    problem.add_column(0.0, 0.0, 10.0, []);
+    let reduced = postsolve.reduce(&[cut, Row::at_most(vec![(0, 1.0), (4, 1.0)], 1.0)], &problem);
     let [Row { entries, upper, .. }] = &reduced[..] else { panic!("{} cuts", reduced.len()) };
     assert_eq!(entries, &[(0, -7.0)]);
     assert!((12.0..12.0 + 1e-9).contains(upper), "{upper}");
+}
+
+#[cfg(test)]
+#[test]
+fn a_coefficient_that_nearly_cancels_still_counts_over_a_wide_range() {
+    // With x2 = x1, the cut x0 - x1 + (1 - 2^-52) x2 <= 1 allows x0 = 2 at x1 = 2^52.
+    let rows = vec![Row { lower: 0.0, upper: 0.0, entries: vec![(2, 1.0), (1, -1.0)] }];
+    let removal = Removal { column: 2, bounds: [0.0, f64::INFINITY], is_integer: false, rows };
+    let postsolve =
+        Postsolve { kept: vec![0, 1], fixed: vec![f64::NAN; 3], removals: vec![removal] };
+    let cut = [Row::at_most(vec![(0, 1.0), (1, -1.0), (2, 1.0 - f64::EPSILON)], 1.0)];
+    let sides = [1.0, 1.0 / f64::EPSILON, f64::INFINITY].map(|upper| {
+        let mut problem = Problem::default();
+        problem.add_column(0.0, 0.0, 5.0, []);
+        problem.add_column(0.0, 0.0, upper, []);
+        postsolve.reduce(&cut, &problem).first().map(|it| it.upper)
+    });
+    assert!(matches!(sides, [Some(1.0..1.000_001), Some(2.0..), None]), "{sides:?}");
 }

@@ -68,7 +68,7 @@ impl Reduced {
         reduced.witness.iter().for_each(|witness| witness.check_problem(&reduced.mip));
         (self.mip, knowledge.witness) = (reduced.mip, reduced.witness);
         let postsolve = reduced.postsolve;
-        knowledge.cuts.rows = postsolve.reduce(&knowledge.cuts.rows);
+        knowledge.cuts.rows = postsolve.reduce(&knowledge.cuts.rows, &self.mip.problem);
         knowledge.pseudocosts = knowledge.pseudocosts.take().map(|it| it.reduced(&postsolve));
         self.postsolves.push(postsolve);
         Ok(())
