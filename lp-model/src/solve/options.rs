@@ -223,6 +223,7 @@ impl Options {
             iteration_limit: self.iteration_limit,
             cancel: self.cancel.clone(),
             progress: self.watcher.clone().map(relay),
+            threads: self.settings.threads,
         }
     }
 }

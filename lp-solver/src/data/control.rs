@@ -46,6 +46,8 @@ pub struct Control {
     pub cancel: Option<Arc<AtomicBool>>,
     /// Called now and then, by one thread at a time.
     pub progress: Option<ProgressCallback>,
+    /// The most threads of a solve whose settings name no limit, as those inside an analysis do.
+    pub threads: Option<usize>,
 }
 
 impl Control {
@@ -75,9 +77,9 @@ impl Control {
         Self { iteration_limit, ..self.clone() }
     }
 
-    /// The control for a solve inside this one: it shares the clock and the cancellation, but its
-    /// iterations and objective mean nothing to the user.
+    /// The control for a solve inside this one: it shares the clock, the cancellation and the
+    /// threads, but its iterations and objective mean nothing to the user.
     pub fn inner(&self) -> Self {
-        Self { deadline: self.deadline, cancel: self.cancel.clone(), ..Self::default() }
+        Self { iteration_limit: None, progress: None, ..self.clone() }
     }
 }

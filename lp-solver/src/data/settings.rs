@@ -1,6 +1,6 @@
 //! The choices that steer a solve.
 
-use crate::{Basis, Blocks};
+use crate::{Basis, Blocks, Control};
 
 /// The algorithm that solves a model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -137,4 +137,16 @@ pub struct Hints<'a> {
     pub first_stage: Option<&'a [bool]>,
     /// Runs of columns that were declared together, each a candidate for the linking columns.
     pub column_families: &'a [std::ops::Range<usize>],
+}
+
+impl Settings {
+    /// These, with the limit on threads of `control` if they have none.
+    pub(crate) fn under(&self, control: &Control) -> Self {
+        Self { threads: self.threads.or(control.threads), ..self.clone() }
+    }
+
+    /// For an LP inside a search, whose nodes already take all threads.
+    pub(crate) fn of_inner_lp() -> Self {
+        Self { method: Method::Simplex, threads: Some(1), ..Self::default() }
+    }
 }

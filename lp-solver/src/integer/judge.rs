@@ -11,9 +11,7 @@ use crate::certify::{exact, verify};
 use crate::data::problem::bounds_cross;
 use crate::numerics::sparse::SparseMatrix;
 use crate::numerics::sum::CompensatedSum;
-use crate::{
-    Basis, BasisStatus, Control, Failure, Hints, Method, Outcome, Point, Problem, Settings,
-};
+use crate::{Basis, BasisStatus, Control, Failure, Hints, Outcome, Point, Problem, Settings};
 
 /// What is known of the points with a candidate's integer values.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -239,8 +237,7 @@ impl<'a> Judge<'a> {
             }
         }
         self.work += 20_000 + 200 * (fixed.matrix.nonzeros() + fixed.rows()) as u64;
-        let settings =
-            Settings { method: Method::Simplex, threads: Some(1), ..Settings::default() };
+        let settings = Settings::of_inner_lp();
         let solve = |fixed: &Problem| {
             crate::solve(fixed, &settings, Hints::default(), &self.control).map(|it| it.outcome)
         };

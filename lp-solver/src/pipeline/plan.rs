@@ -83,7 +83,7 @@ impl<'a> Job<'a> {
         control: &'a Control,
     ) -> Result<(Self, Choice, Plan), Failure> {
         let gap = if settings.canonical { 0.0 } else { settings.gap };
-        let settings = Settings { gap, ..settings.clone() };
+        let settings = Settings { gap, ..settings.under(control) };
         let mut job = Self {
             problem,
             settings,

@@ -4,7 +4,7 @@ use super::Search;
 use crate::certify::verify;
 use crate::methods::simplex::{Reoptimized, Status};
 use crate::numerics::tolerance::{DUAL, PRIMAL};
-use crate::{Control, Hints, Method, Outcome, Point, Run, Settings, StopReason};
+use crate::{Control, Hints, Outcome, Point, Run, Settings, StopReason};
 
 /// A proof that falls short of the LP's objective by more than this share gets a second try.
 const WEAK_PROOF: f64 = 1e-7;
@@ -144,8 +144,7 @@ impl Search<'_, '_> {
     /// Hands the LP to the pipeline, which verifies, retries, and ends in exact arithmetic.
     fn solve_from_scratch(&mut self, control: &Control) -> Solved {
         let (problem, basis) = (self.lp.problem(), self.lp.simplex.basis());
-        let settings =
-            Settings { method: Method::Simplex, threads: Some(1), ..Settings::default() };
+        let settings = Settings::of_inner_lp();
         let hints = Hints { basis: Some(&basis), ..Hints::default() };
         self.monitor.work += 500 * problem.matrix.nonzeros() as u64;
         let Ok(run) = crate::solve(&problem, &settings, hints, control) else {
