@@ -1,13 +1,13 @@
 //! Predicted solve times, in the units of counted work: about nanoseconds on one thread.
 //!
 //! The constants are fitted to processor times of both methods on public and generated
-//! models. Single predictions are often off by a factor of three or more, but the two methods
-//! are mostly further apart than that.
+//! models. Single predictions are often off by a factor of three or more. They only say which
+//! method starts, and the race makes up for a wrong one.
 
 use super::shape::{RowStatistics, Shape, Size};
 
 /// Presolve, setting up and verifying, for each entry.
-const SIMPLEX_SETUP: f64 = 250.0;
+pub(super) const SIMPLEX_SETUP: f64 = 250.0;
 
 /// The pivots of a problem of unknown shape, for each product of a row and an entry.
 const TYPICAL_PIVOTING: f64 = 0.6;
@@ -19,27 +19,20 @@ const SIFTING_ENTRY: f64 = 50.0;
 const GRAPH_PIVOTING: f64 = 8.0;
 
 /// Rounds that are needed however well the blocks average out.
-const MIN_ROUNDS: f64 = 12.0;
+pub(super) const MIN_ROUNDS: f64 = 15.0;
 
-/// What depends on the kind of the linking rows.
-struct LinkingRates {
-    /// Further rounds for each linking row per block.
-    rounds: f64,
-    /// A round of the master, for each entry of the linking rows.
-    master_entry: f64,
-}
-
-/// Flows that share their arcs' capacities: one price touches one column of a block, and a proposal
-/// touches few rows.
-const FLOWS: LinkingRates = LinkingRates { rounds: 1.5, master_entry: 10.0 };
-const RESOURCES: LinkingRates = LinkingRates { rounds: 30.0, master_entry: 60.0 };
+/// Further rounds for each linking row per block. Flows that share their arcs' capacities need few:
+/// one price touches one column of a block, and a proposal touches few rows.
+const FLOW_ROUNDS: f64 = 1.5;
+const RESOURCE_ROUNDS: f64 = 30.0;
 
 /// Flows have about one linking entry in a column, or fewer. A block of one row passes for a
 /// network whatever it is, so they also need a few nodes.
 const FLOW_ENTRIES: f64 = 1.2;
 const FLOW_NODES: f64 = 3.0;
 
-/// A round of the master, for each pair of linking rows.
+/// A round of the master, for each entry of the linking rows and for each pair of them.
+const MASTER_ENTRY: f64 = 25.0;
 const MASTER_PAIR: f64 = 2.5;
 
 /// What depends on the kind of the blocks.
@@ -108,12 +101,12 @@ pub(super) fn decomposition(shape: &Shape) -> f64 {
     let are_flows = shape.networks
         && master.nonzeros <= FLOW_ENTRIES * shape.whole().columns
         && shape.total(|block| block.rows) >= FLOW_NODES * shape.blocks.len() as f64;
-    let linking = if are_flows { FLOWS } else { RESOURCES };
+    let per_row = if are_flows { FLOW_ROUNDS } else { RESOURCE_ROUNDS };
     // Only the blocks that a row reaches can average out in it.
     let blocks = shape.even_blocks().min(master.nonzeros / master.rows);
-    let rounds = MIN_ROUNDS + linking.rounds * master.rows / blocks;
+    let rounds = MIN_ROUNDS + per_row * master.rows / blocks;
     let pricing = rates.later_solve * entries + REPEATED_PIVOTS * pivots;
-    let master_round = linking.master_entry * master.nonzeros + MASTER_PAIR * master.rows.powi(2);
+    let master_round = MASTER_ENTRY * master.nonzeros + MASTER_PAIR * master.rows.powi(2);
     first + rounds * (pricing + master_round)
 }
 

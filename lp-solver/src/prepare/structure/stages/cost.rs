@@ -3,14 +3,13 @@
 
 use super::Stages;
 use crate::Problem;
-use crate::prepare::structure::cost::MIN_EVEN_BLOCKS;
+use crate::prepare::structure::cost::{MIN_EVEN_BLOCKS, MIN_ROUNDS, SIMPLEX_SETUP};
 use crate::prepare::structure::shape::Size;
 
 /// Forming the dual, setting the blocks up and verifying, for each entry, row and column.
 const BENDERS_SETUP: f64 = 150.0;
 
-/// Rounds that are needed however many blocks there are, and those for each linking column per block.
-const MIN_ROUNDS: f64 = 15.0;
+/// Further rounds for each linking column per block.
 const ROUNDS_PER_COLUMN: f64 = 3.0;
 
 /// A round in a block, for each entry, row and column.
@@ -33,13 +32,8 @@ const MASTER_PIVOTING: f64 = 1.0;
 const MIN_GROUPS: f64 = 100.0;
 const GROUPS_PER_ROW: f64 = 2.0;
 
-/// The simplex's setup for each entry, and its pivots for each product of a row and a linking entry.
-const SIMPLEX_SETUP: f64 = 250.0;
+/// The simplex's pivots, for each product of a row and a linking entry.
 const SIMPLEX_COUPLING: f64 = 3.0;
-
-/// It solves every block from nothing. That takes up to this many times the pivots, if there are
-/// enough blocks to start from each other's bases.
-const COLD_PIVOTS: f64 = 3.0;
 
 /// The few numbers about stages that predict how fast they solve.
 pub(super) struct StagedShape {
@@ -109,7 +103,7 @@ impl StagedShape {
         let nonzeros = self.master.nonzeros + self.total(|block| block.nonzeros);
         let rows = self.total(|block| block.rows);
         SIMPLEX_SETUP * nonzeros
-            + (self.even_blocks() / COLD_PIVOTS).clamp(1.0, COLD_PIVOTS) * self.block_pivots()
+            + self.block_pivots()
             + SIMPLEX_COUPLING * rows * self.master.nonzeros
     }
 }
