@@ -78,6 +78,31 @@ impl Elimination {
         &self.upper_entries[self.upper_start[step] as usize..self.upper_start[step + 1] as usize]
     }
 
+    /// Forgets the columns that have no pivot, and gives each open row a unit column. The column that
+    /// is pivoted in a row is renamed to that row's `position`.
+    pub fn complete(&mut self, position: impl Fn(usize) -> usize) {
+        self.columns = self.rows.iter().map(|&row| position(row as usize) as u32).collect();
+        let (mut kept, mut start) = (0, 0);
+        for end in &mut self.upper_start[1..] {
+            for at in start..*end as usize {
+                let (column, value) = self.upper_entries[at].parts();
+                if let Some(&renamed) = self.columns.get(self.step_of_column[column] as usize) {
+                    self.upper_entries[kept] = Entry::new(renamed as usize, value);
+                    kept += 1;
+                }
+            }
+            start = std::mem::replace(end, kept as u32) as usize;
+        }
+        self.upper_entries.truncate(kept);
+        refill(&mut self.step_of_column, self.step_of_row.len(), OPEN);
+        (0..).zip(&self.columns).for_each(|(step, &it)| self.step_of_column[it as usize] = step);
+        for row in 0..self.step_of_row.len() {
+            if self.row_is_open(row) {
+                self.close_step(row, position(row), 1.0);
+            }
+        }
+    }
+
     pub fn deficiency(&self) -> Deficiency {
         let open = |steps: &[u32]| (0..steps.len()).filter(|&index| steps[index] == OPEN).collect();
         Deficiency { positions: open(&self.step_of_column), rows: open(&self.step_of_row) }

@@ -26,6 +26,9 @@ const PUSHES_PER_CHECK: u32 = 64;
 /// A repair of the basis makes new pushes necessary. After this many, the simplex takes over.
 const MAX_REPAIRS: u32 = 10;
 
+/// The factors are not renewed after so few pivots, as they can cost more than all the pushes.
+const TRUSTED_UPDATES: usize = 50;
+
 /// The pushes that are left, and the point, in scaled units.
 pub(crate) struct Crossover {
     values: Vec<f64>,
@@ -162,7 +165,7 @@ impl Crossover {
         }
     }
 
-    /// Moves the vertex to the point, with this basis.
+    /// Moves the vertex to the point, with this basis, which has its factors.
     fn adopt(&self, simplex: &mut Simplex, is_basic: &[bool]) {
         simplex.place_all(|it| {
             (if is_basic[it] { State::Basic } else { State::Between }, self.values[it])
@@ -170,6 +173,7 @@ impl Crossover {
         for variable in (0..is_basic.len()).filter(|&it| !is_basic[it]) {
             simplex.vertex.place_near(variable, self.values[variable]);
         }
+        simplex.vertex.trust_factors();
         simplex.vertex.recompute_stale();
     }
 
@@ -202,7 +206,9 @@ impl Crossover {
                 vertex.place_near(variable, self.values[variable]);
             }
         }
-        vertex.reinvert();
+        vertex.stale.factors |= vertex.factor.updates() > TRUSTED_UPDATES;
+        (vertex.stale.values, vertex.stale.duals) = (true, true);
+        vertex.recompute_stale();
         simplex.begin_near_optimum();
     }
 }

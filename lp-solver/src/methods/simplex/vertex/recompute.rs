@@ -48,8 +48,13 @@ impl Vertex {
         self.factor.is_full() || self.factor.updates_outweigh(recomputing)
     }
 
-    /// Factorises, with logicals in the place of columns that depend on the others.
-    fn factorize(&mut self) {
+    /// Takes the factors as they are, since the caller has made them for this basis.
+    pub fn trust_factors(&mut self) {
+        self.fit_vectors();
+        self.stale.factors = false;
+    }
+
+    fn fit_vectors(&mut self) {
         let rows = self.rows();
         self.sums.resize(rows, 0.0);
         for vector in
@@ -57,6 +62,11 @@ impl Vertex {
         {
             vector.fit(rows);
         }
+    }
+
+    /// Factorises, with logicals in the place of columns that depend on the others.
+    fn factorize(&mut self) {
+        self.fit_vectors();
         while let Err(mut deficiency) = self.factor.factorize(&self.form.matrix, &self.heading) {
             deficiency.positions.sort_unstable();
             for &position in deficiency.positions.iter().rev() {
