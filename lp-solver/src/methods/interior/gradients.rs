@@ -1,13 +1,13 @@
 //! Preconditioned conjugate gradients on the normal equations.
 //!
 //! If the factor has much fill, many products with the sparse matrix cost less than one
-//! factorisation. Far from the optimum the diagonal is enough of a preconditioner. An incomplete
-//! factor follows, whose drop tolerance falls as the equations get harder, until the complete factor
-//! is the cheaper one.
+//! factorisation.
 
 use super::iterate::{add_multiple, dot, fold_pairs};
-use crate::numerics::cholesky::{Incomplete, LowerTriangle};
+use super::matrix::ReducedMatrix;
+use super::preconditioner::{Preconditioner, Record, WORK_PART};
 use crate::numerics::sparse::SparseMatrix;
+use crate::numerics::threads::Threads;
 
 /// With room for fewer products than this in the work of a factorisation, it is not tried.
 const FEWEST_PRODUCTS: u64 = 200;
@@ -18,21 +18,6 @@ const TOLERANCES: [f64; 2] = [1e-11, 1e-5];
 /// It may leave this share if that could move the objective by only the second share of the gap.
 const LOOSEST: f64 = 1e-4;
 const GAP_SHARE: f64 = 0.01;
-/// The diagonal serves until the solves cost this many times as much as forming the matrix would.
-const DIAGONAL_SHARE: u64 = 30;
-/// The first and the least drop tolerance, and the factor by which it falls.
-const DROPS: [f64; 2] = [0.03, 1e-8];
-const DROP_STEP: f64 = 3.0;
-/// It falls once the solves with a factor have cost this many times as much as the factor.
-const SOLVES_SHARE: u64 = 3;
-/// The next factor can then cost this many times as much.
-const FACTOR_GROWTH: u64 = 6;
-/// An incomplete factor may take this part of the work of the complete one. A solve fails once it has
-/// taken half.
-const WORK_PART: u64 = 3;
-/// The complete factor takes over after an iteration that cost this share of it, as the next mostly
-/// costs twice as much.
-const ITERATION_SHARE: f64 = 0.45;
 
 /// The counted work of forming the matrix, and that with its complete factor.
 #[derive(Clone, Copy)]
@@ -52,15 +37,11 @@ pub(super) struct Gradients {
     /// `R`, and the inverse of the whole diagonal.
     own: Vec<f64>,
     inverse_diagonal: Vec<f64>,
-    /// The incomplete factor with its drop tolerance, once the diagonal no longer serves.
-    incomplete: Option<(Incomplete, f64)>,
-    /// The work of the present preconditioner, and that of the solves with it.
-    spent: [u64; 2],
-    /// Whether a solve has not converged. It and all later ones are then worthless.
-    pub has_failed: bool,
+    pub preconditioner: Preconditioner,
+    pub record: Record,
 }
 
-pub(super) fn product_work(lines: &SparseMatrix) -> u64 {
+fn product_work(lines: &SparseMatrix) -> u64 {
     (5 * lines.nonzeros() / 2 + 6 * lines.columns() + 6 * lines.rows()) as u64
 }
 
@@ -80,9 +61,8 @@ impl Gradients {
             tolerance: TOLERANCES[1],
             own: vec![1.0; lines.rows()],
             inverse_diagonal: vec![0.0; lines.rows()],
-            incomplete: None,
-            spent: [0; 2],
-            has_failed: false,
+            preconditioner: Preconditioner::Diagonal,
+            record: Record::default(),
         }
     }
 
@@ -94,67 +74,45 @@ impl Gradients {
         self.tolerance = (ERROR_SHARE * error).clamp(TOLERANCES[0], TOLERANCES[1]);
     }
 
-    /// Chooses the next preconditioner by how the last one did. False if none is likely to beat the
-    /// complete factor.
-    pub fn adapt(&mut self) -> bool {
-        let [of_factor, of_solves] = std::mem::take(&mut self.spent);
-        self.last = None;
-        let has_failed = std::mem::take(&mut self.has_failed);
-        let Some((_, drop)) = &mut self.incomplete else {
-            if has_failed || of_solves > DIAGONAL_SHARE * self.costs.forming {
-                self.incomplete = Some((Incomplete::default(), DROPS[0]));
-            }
-            return true;
-        };
-        let can_grow =
-            WORK_PART * FACTOR_GROWTH * of_factor <= self.costs.whole && *drop > DROPS[1];
-        if can_grow && (has_failed || of_solves > SOLVES_SHARE * of_factor) {
-            *drop /= DROP_STEP;
-        }
-        let work = self.costs.forming + of_factor + of_solves;
-        work as f64 <= ITERATION_SHARE * self.costs.whole as f64 && (can_grow || !has_failed)
-    }
-
-    /// Whether [`factorize`](Self::factorize) reads the matrix.
-    pub fn needs_matrix(&self) -> bool {
-        self.incomplete.is_some()
-    }
-
-    /// Takes the `weights` of the lines, and each `(position, entry)` of `R`.
+    /// Takes the `weights` of the lines and `R`, computes the next preconditioner, and adds to `work`.
+    /// False if none is likely to beat the complete factor, or if it `must_stop`.
     pub fn prepare(
         &mut self,
-        lines: &SparseMatrix,
-        weights: &[f64],
-        own: impl Iterator<Item = (usize, f64)>,
-    ) {
-        own.for_each(|(at, entry)| self.own[at] = entry);
-        let diagonal = &mut self.inverse_diagonal;
-        diagonal.copy_from_slice(&self.own);
-        for (line, weight) in weights.iter().enumerate() {
-            lines.entries(line).for_each(|(at, entry)| diagonal[at] += weight * entry * entry);
-        }
-        diagonal.iter_mut().for_each(|entry| *entry = 1.0 / *entry);
-    }
-
-    /// Computes the incomplete factor, if one is in use, and adds to `work`. False if it is too dear.
-    pub fn factorize(
-        &mut self,
-        matrix: &LowerTriangle,
+        matrix: &mut ReducedMatrix,
+        (weights, of_crossing): (&[f64], &[f64]),
         work: &mut u64,
-        must_stop: &dyn Fn() -> bool,
+        threads: &Threads,
+        must_stop: &(dyn Fn() -> bool + Sync),
     ) -> bool {
-        let Some((factor, drop)) = &mut self.incomplete else { return true };
+        self.last = None;
+        if !self.preconditioner.adapt(std::mem::take(&mut self.record), self.costs) {
+            return false;
+        }
+        let Self { own, inverse_diagonal, .. } = self;
+        matrix.positions.iter().zip(of_crossing).for_each(|(&at, &it)| own[at as usize] = it);
+        inverse_diagonal.copy_from_slice(own);
+        for (line, weight) in weights.iter().enumerate() {
+            let entries = matrix.lines.entries(line);
+            entries.for_each(|(at, entry)| inverse_diagonal[at] += weight * entry * entry);
+        }
+        inverse_diagonal.iter_mut().for_each(|entry| *entry = 1.0 / *entry);
+
+        *work += product_work(&matrix.lines);
+        let Preconditioner::Incomplete(factor, drop) = &mut self.preconditioner else {
+            return true;
+        };
+        matrix.form(weights, of_crossing, threads);
         let limit = self.costs.whole / WORK_PART;
-        let done = factor.factorize(matrix, *drop, limit, must_stop);
-        self.spent[0] = done.unwrap_or(limit);
-        *work += self.spent[0];
+        let done = factor.factorize(&matrix.lower, *drop, limit, must_stop);
+        self.record.of_factor = done.unwrap_or(limit);
+        *work += self.costs.forming + self.record.of_factor;
         done.is_some()
     }
 
     fn precondition(&self, residual: &[f64], result: &mut [f64]) {
-        match &self.incomplete {
-            Some((factor, _)) => factor.solve(residual, result),
-            None => scale(&self.inverse_diagonal, residual, result),
+        match &self.preconditioner {
+            Preconditioner::Diagonal => scale(&self.inverse_diagonal, residual, result),
+            Preconditioner::Incomplete(factor, _) => factor.solve(residual, result),
         }
     }
 
@@ -175,8 +133,12 @@ impl Gradients {
 
     /// Replaces the right side in `vector` by the solution. Returns the counted work.
     pub fn solve(&mut self, lines: &SparseMatrix, weights: &[f64], vector: &mut [f64]) -> u64 {
-        let step_work =
-            product_work(lines) + self.incomplete.as_ref().map_or(0, |it| it.0.solve_work());
+        let step_work = product_work(lines)
+            + match &self.preconditioner {
+                Preconditioner::Incomplete(factor, _) => factor.solve_work(),
+                Preconditioner::Diagonal => 0,
+            };
+        // A solve fails once it has taken half the work of the complete factor.
         let max_products = self.costs.whole / (2 * step_work);
         let size = self.error(vector);
         let mut right = vector.to_vec();
@@ -191,7 +153,7 @@ impl Gradients {
         }
         self.precondition(&residual, &mut direction);
         let (mut square, mut products) = (dot(&residual, &direction), 0);
-        while !self.has_failed && !self.is_accurate(&residual, size) {
+        while !self.record.has_failed && !self.is_accurate(&residual, size) {
             scale(&self.own, &direction, &mut image);
             for (line, weight) in weights.iter().enumerate() {
                 let amount = weight * lines.dot(line, &direction);
@@ -205,11 +167,11 @@ impl Gradients {
             add_multiple(&mut image, square / before, &direction);
             std::mem::swap(&mut image, &mut direction);
             products += 1;
-            self.has_failed = products >= max_products || !square.is_finite();
+            self.record.has_failed = products >= max_products || !square.is_finite();
         }
         add_multiple(&mut right, -1.0, &residual);
         self.last = Some([vector.to_vec(), right]);
-        self.spent[1] += products * step_work;
+        self.record.of_solves += products * step_work;
         (1 + products) * step_work
     }
 }

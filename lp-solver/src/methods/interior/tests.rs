@@ -88,7 +88,9 @@ fn conjugate_gradients_stand_in_for_a_dense_factor_until_they_fail() {
         let mut ways = Vec::new();
         let run = loop {
             if let Stage::Path(path) = &method.stage {
-                ways.push(path.newton.system.gradients.as_ref().map(|it| it.needs_matrix()));
+                ways.push(path.newton.system.gradients.as_ref().map(|it| {
+                    matches!(it.preconditioner, preconditioner::Preconditioner::Incomplete(..))
+                }));
             }
             if let Some(run) = method.run(method.work() + 1, &Control::default()).unwrap() {
                 break run;

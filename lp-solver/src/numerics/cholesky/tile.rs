@@ -21,6 +21,19 @@ pub(super) fn tile<const M: usize>(rows: [&[f64]; M], strip: &[[f64; STRIP]]) ->
     portable(rows, strip)
 }
 
+/// Asks for the cache line of `number`, without waiting for it.
+#[inline(always)]
+pub(super) fn prefetch(number: &f64) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every such processor has SSE, and a hint changes no memory.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(number).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = number;
+}
+
 fn portable<const M: usize>(rows: [&[f64]; M], strip: &[[f64; STRIP]]) -> [[f64; STRIP]; M] {
     let mut sums = [[0.0; STRIP]; M];
     for (depth, factors) in strip.iter().enumerate() {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::tile::{STRIP, TILE_ROWS, tile};
+use super::tile::{STRIP, TILE_ROWS, prefetch, tile};
 
 /// A finished panel.
 pub(super) struct Source<'a> {
@@ -158,7 +158,14 @@ fn by_tiles<const M: usize>(
         starts[at] = (place - target.skipped) * target.width;
     }
     let names = &source.rows[columns.start..columns.end.min(first + M)];
+    // The next rows of the source, and the tile of the target, are fetched while a product is summed.
+    let mut ahead = source.values[(first + M) * source.width..].chunks(M * STRIP);
     for (names, strip) in names.chunks(STRIP).zip(strips.chunks_exact(source.width)) {
+        if M == TILE_ROWS {
+            ahead.next().unwrap_or_default().iter().step_by(STRIP).for_each(prefetch);
+            let column = names[0] as usize - target.first_column;
+            starts.iter().for_each(|start| prefetch(&target.values[start + column]));
+        }
         let sums = tile(rows, strip);
         if names.len() == STRIP && is_run(names) {
             let column = names[0] as usize - target.first_column;

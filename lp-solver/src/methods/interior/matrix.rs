@@ -1,0 +1,135 @@
+//! Forming the reduced matrix: the sum of the eliminated lines' outer products, and the kept lines.
+
+use multiversion::multiversion;
+
+use super::reduction::{PRODUCT_WORK, Reduction};
+use crate::numerics::cholesky::{Graph, LowerTriangle, Ordering};
+use crate::numerics::sparse::SparseMatrix;
+use crate::numerics::threads::Threads;
+
+/// The columns of the matrix that one task forms hold about this many products.
+const TASK_PRODUCTS: usize = 100_000;
+
+pub(super) struct ReducedMatrix {
+    /// The lines, with their entries by position in the order of elimination, rising.
+    pub lines: SparseMatrix,
+    /// For each position, the eliminated lines that cross it, each with the place of its entry.
+    crossing_start: Vec<u32>,
+    crossings: Vec<(u32, u32)>,
+    /// The position of each crossing line.
+    pub positions: Vec<u32>,
+    /// Each kept line with its position.
+    pub kept: Vec<(usize, usize)>,
+    /// The first position of each task that forms the matrix, and the end.
+    tasks: Vec<usize>,
+    pub lower: LowerTriangle,
+    pub forming_work: u64,
+}
+
+impl ReducedMatrix {
+    /// `graph` is the pattern that the `reduction` leaves of the `lines`.
+    pub fn new(
+        mut lines: SparseMatrix,
+        reduction: Reduction,
+        graph: Graph,
+        ordering: &Ordering,
+    ) -> Self {
+        let mut lower = LowerTriangle::new(&graph, ordering);
+        drop(graph);
+        let size = ordering.order.len();
+        let (positions, of_kept) = ordering.position.split_at(lines.rows());
+        let kept: Vec<_> =
+            reduction.kept(&lines).zip(of_kept.iter().map(|&it| it as usize)).collect();
+        lines.renumber_rows(positions, size);
+        let eliminated =
+            (0..lines.columns()).filter(|&it| lines.column_len(it) <= reduction.longest);
+        let mut crossing_start = vec![0u32; size + 2];
+        for line in eliminated.clone() {
+            lines.column(line).0.iter().for_each(|&at| crossing_start[at as usize + 2] += 1);
+        }
+        (2..size + 2).for_each(|at| crossing_start[at] += crossing_start[at - 1]);
+        let mut crossings = vec![(0, 0); crossing_start[size + 1] as usize];
+        let mut products = vec![0; size];
+        for line in eliminated {
+            for (place, &at) in lines.column(line).0.iter().enumerate() {
+                let next = &mut crossing_start[at as usize + 1];
+                crossings[*next as usize] = (line as u32, place as u32);
+                *next += 1;
+                products[at as usize] += 4 + lines.column_len(line) - place;
+            }
+        }
+        let (mut tasks, mut total) = (vec![0], 0);
+        for (at, products) in products.iter().enumerate() {
+            total += products;
+            if total >= tasks.len() * TASK_PRODUCTS || at + 1 == size {
+                tasks.push(at + 1);
+            }
+        }
+        kept.iter().for_each(|&(line, at)| load_kept(&mut lower, at, lines.entries(line)));
+        let forming_work = (PRODUCT_WORK * total as f64) as u64 + 3 * lower.index.len() as u64;
+        let positions = positions.to_vec();
+        Self { lines, crossing_start, crossings, positions, kept, tasks, lower, forming_work }
+    }
+
+    /// Computes the matrix from `1 / P` of each line, and from `R`.
+    pub fn form(&mut self, weights: &[f64], of_crossing: &[f64], threads: &Threads) {
+        let mut values = std::mem::take(&mut self.lower.value);
+        let (mut tasks, mut rest) = (Vec::new(), &mut values[..]);
+        for ends in self.tasks.windows(2) {
+            let len = self.lower.start[ends[1]] - self.lower.start[ends[0]];
+            tasks.push((ends[0]..ends[1], rest.split_off_mut(..len).expect("the tasks tile it")));
+        }
+        let sums = || vec![0.0; self.lines.rows()];
+        threads.share_with(tasks, sums, |sums, (columns, values)| {
+            sum_products(self, weights, columns, values, sums);
+        });
+        let start = &self.lower.start;
+        for (&at, entry) in self.positions.iter().zip(of_crossing) {
+            values[start[at as usize]] += entry;
+        }
+        self.kept.iter().for_each(|&(line, at)| values[start[at]] = -1.0 / weights[line]);
+        self.lower.value = values;
+    }
+}
+
+/// Writes the `entries` of the kept line at position `at`, which never change.
+fn load_kept(matrix: &mut LowerTriangle, at: usize, entries: impl Iterator<Item = (usize, f64)>) {
+    matrix.signs[at] = -1.0;
+    for (other, entry) in entries {
+        let span = matrix.span(at.min(other));
+        let place = matrix.index[span.clone()].partition_point(|&it| (it as usize) < at.max(other));
+        matrix.value[span.start + place] = entry;
+    }
+}
+
+/// Sums the outer products of the eliminated lines into the `values` of some `columns`.
+#[multiversion(targets("x86_64+avx2"))]
+fn sum_products(
+    matrix: &ReducedMatrix,
+    weights: &[f64],
+    columns: std::ops::Range<usize>,
+    values: &mut [f64],
+    sums: &mut [f64],
+) {
+    let mut values = values.iter_mut();
+    for column in columns {
+        let span =
+            matrix.crossing_start[column] as usize..matrix.crossing_start[column + 1] as usize;
+        for &(line, place) in &matrix.crossings[span] {
+            let (rows, entries) = matrix.lines.column(line as usize);
+            let (rows, entries) = (&rows[place as usize..], &entries[place as usize..]);
+            let amount = weights[line as usize] * entries[0];
+            if rows.len() >= 8 && rows[rows.len() - 1] as usize == column + rows.len() - 1 {
+                sums[column..].iter_mut().zip(entries).for_each(|(sum, it)| *sum += amount * it);
+            } else {
+                rows.iter().zip(entries).for_each(|(&row, it)| sums[row as usize] += amount * it);
+            }
+        }
+        for (&row, value) in matrix.lower.index[matrix.lower.span(column)].iter().zip(&mut values) {
+            let sum = std::mem::take(&mut sums[row as usize]);
+            let signs = &matrix.lower.signs;
+            let is_summed = matrix.kept.is_empty() || signs[row as usize].min(signs[column]) > 0.0;
+            *value = if is_summed { sum } else { *value };
+        }
+    }
+}
