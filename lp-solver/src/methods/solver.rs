@@ -18,6 +18,11 @@ pub(crate) trait Solver {
         false
     }
 
+    /// Whether it has paused for good.
+    fn has_given_up(&self) -> bool {
+        false
+    }
+
     /// After a pause, the iterations so far and where another method can take over.
     fn hand_over(&mut self) -> (u64, Start) {
         (0, Start::Cold)
@@ -37,6 +42,10 @@ impl<S: Solver> Solver for &mut S {
         S::is_on_network(self)
     }
 
+    fn has_given_up(&self) -> bool {
+        S::has_given_up(self)
+    }
+
     fn hand_over(&mut self) -> (u64, Start) {
         S::hand_over(self)
     }
@@ -53,6 +62,10 @@ impl<S: Solver + ?Sized> Solver for Box<S> {
 
     fn is_on_network(&self) -> bool {
         S::is_on_network(self)
+    }
+
+    fn has_given_up(&self) -> bool {
+        S::has_given_up(self)
     }
 
     fn hand_over(&mut self) -> (u64, Start) {

@@ -237,6 +237,10 @@ impl Solver for SiftingSimplex<'_> {
         }
         Ok(None)
     }
+
+    fn has_given_up(&self) -> bool {
+        self.sifting.is_none()
+    }
 }
 
 /// The network simplex, which gives no basis. It pauses for good if it turns out not to pay.
@@ -245,10 +249,6 @@ pub(crate) struct NetworkSimplex(Option<Network>);
 impl NetworkSimplex {
     pub fn new(problem: &Problem) -> Self {
         Self(Network::for_whole(problem))
-    }
-
-    pub fn has_given_up(&self) -> bool {
-        self.0.is_none()
     }
 }
 
@@ -261,6 +261,10 @@ impl Solver for NetworkSimplex {
         self.0 = None;
         let run = |outcome| Run::new(outcome, Method::Primal);
         Ok(outcome.map(|outcome| Run { iterations, degenerate_iterations, ..run(outcome) }))
+    }
+
+    fn has_given_up(&self) -> bool {
+        self.0.is_none()
     }
 }
 

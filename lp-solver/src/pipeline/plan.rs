@@ -22,6 +22,9 @@ const HEAD_START_FACTOR: f64 = 3.0;
 /// A favourite runs alone for at least this work, below which a wrong choice costs too little to matter.
 const LEAST_HEAD_START: u64 = 100_000_000;
 
+/// Sifting runs alone for this much more for each entry: about what presolve costs its rival.
+const SIFTING_ALONE_PER_ENTRY: u64 = 200;
+
 /// A decomposition that is predicted to lose by more than this factor is not tried.
 const HOPELESS_FACTOR: f64 = 4.0;
 
@@ -204,10 +207,20 @@ impl<'a> Job<'a> {
         sifting.unwrap_or_else(|| self.general_simplex_plan(start))
     }
 
-    /// Sifting, if it suits. Presolve would cost more than all of it.
+    /// Sifting, if it suits. Presolve would mostly cost more than all of it.
     pub(super) fn sifting_plan(&self) -> Option<Plan> {
         let suits = self.algorithm() == Algorithm::Auto && sifting::suits(self.problem);
-        suits.then(|| Plan::new(SolverKind::Sifting, Start::Cold))
+        suits.then(|| {
+            let entries = self.problem.matrix.nonzeros() as u64;
+            let head_start = LEAST_HEAD_START + SIFTING_ALONE_PER_ENTRY * entries;
+            let rival = Rival { plan: self.general_simplex_plan(Start::Cold), head_start };
+            let has_rival =
+                rival.plan.solver == SolverKind::Race && self.settings.method == Method::Auto;
+            Plan {
+                rival: has_rival.then(|| rival.into()),
+                ..Plan::new(SolverKind::Sifting, Start::Cold)
+            }
+        })
     }
 
     pub(super) fn general_simplex_plan(&self, start: Start) -> Plan {

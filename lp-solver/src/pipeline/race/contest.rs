@@ -1,4 +1,4 @@
-//! A decomposition against the race of the methods for the whole problem.
+//! A decomposition, or sifting, against the race of the methods for the whole problem.
 //!
 //! Each side uses all threads, so they take turns. The prediction of routing only says which goes
 //! first, and for how long it runs alone.
@@ -29,6 +29,8 @@ pub(in crate::pipeline) enum Won {
     ByFavourite(Box<Run>),
     /// Its run has been restored and checked.
     ByRival(Attempt),
+    /// Both have given up.
+    ByNeither,
 }
 
 impl Job<'_> {
@@ -49,7 +51,8 @@ impl Job<'_> {
             let turn = TURN_SHARE * limit as f64;
             let share = (RIVAL_SHARES[0] * limit as f64 / rival.head_start as f64).min(most);
             (limit, rival_limit) = (limit + turn as u64, rival_limit + (share * turn) as u64);
-            match solver.as_mut().map(|it| it.run(rival_limit, &quiet)) {
+            let granted = if favourite.has_given_up() { u64::MAX } else { rival_limit };
+            match solver.as_mut().map(|it| it.run(granted, &quiet)) {
                 Some(Ok(Some(mut run))) if !matches!(run.outcome, Outcome::Stopped { .. }) => {
                     run.reason.follow_ups.retain(|it| !matches!(it.remedy, Remedy::Race(_)));
                     let (remedy, setback) =
@@ -61,6 +64,12 @@ impl Job<'_> {
                         .conclude(plan, &prepared, run, &quiet, &mut Extension::None)
                         .map(Won::ByRival);
                 }
+                Some(Ok(Some(stopped))) if favourite.has_given_up() => {
+                    let attempt =
+                        self.conclude(plan, &prepared, stopped, &quiet, &mut Extension::None);
+                    return attempt.map(Won::ByRival);
+                }
+                _ if favourite.has_given_up() => return Ok(Won::ByNeither),
                 Some(Ok(None)) | None => {}
                 Some(_) => solver = None,
             }

@@ -51,7 +51,7 @@ const MOST_SPARSE_PIVOTS: f64 = 2.5;
 const LEAST_REMAINDER: f64 = 0.5;
 /// It is promising if that is under this share of what the interior-point method has before it.
 const PROMISING_SHARE: f64 = 0.8;
-/// The interior-point method then waits whenever it has had this share of that simplex's time.
+/// If that is the second simplex, the interior-point method gets only this share of its time.
 const BESIDE_PROMISING: f64 = 0.25;
 
 /// The simplex reads memory at random, so its counted work takes longer than that of the interior-point
@@ -116,8 +116,9 @@ impl Shares {
         let left = forecast.and_then(|it| Some(it.total?.saturating_sub(it.done)));
         let hope = part(left.unwrap_or(0), PROMISING_SHARE);
         let is_promising = leads.map(|it| self.is_promising(it, hope));
-        let promising = leads.iter().zip(is_promising).find(|it| it.1);
-        let promised = promising.map(|(it, _)| part(it.spent, self.slowdown * BESIDE_PROMISING));
+        // Both simplexes then have a fair chance, and each needs a thread for it.
+        let promised =
+            is_promising[1].then(|| part(leads[1].spent, self.slowdown * BESIDE_PROMISING));
         let has_outsider = self.is_dualized || lead.spent >= OUTSIDER_START;
         let split = |work: u64, [favourite, outsider]: [f64; 2]| {
             let shares = match leads.map(|it| it.is_running) {
@@ -144,7 +145,7 @@ impl Shares {
         let shares = match () {
             () if !is_analysing && done > part(likely, 2.0) => OVERRUN,
             () if is_ending => GIVING_WAY,
-            () if is_analysing || promised.is_some() => KEEPING_PACE,
+            () if is_analysing || is_promising.contains(&true) => KEEPING_PACE,
             () if expected < part(likely, PACE_SHARE) => KEEPING_PACE,
             () => GIVING_WAY,
         };
