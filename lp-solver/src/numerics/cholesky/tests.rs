@@ -127,7 +127,12 @@ fn the_factors_and_solutions_have_the_same_bits_on_any_number_of_threads() {
         assert!(factors.schedule.stages.len() > 1 && factors.schedule.top.len() > 2);
         factors.solve(&mut solution, &Threads::exactly(Some(threads)));
         assert!(residual_of(&matrix, &solution, &wanted) < 1e-9);
-        factors.values.into_iter().chain(solution).map(f64::to_bits).collect::<Vec<_>>()
+        // What lies above the diagonal of a panel is never read.
+        let lower = factors.panels.list.iter().flat_map(|panel| {
+            let rows = factors.values[panel.offset..panel.end()].chunks(panel.width);
+            rows.enumerate().flat_map(|(at, row)| &row[..row.len().min(at + 1)])
+        });
+        lower.chain(&solution).map(|it| it.to_bits()).collect::<Vec<_>>()
     };
     let alone = bits(1);
     for threads in [2, 3, 7] {

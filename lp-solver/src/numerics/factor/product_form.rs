@@ -50,6 +50,10 @@ impl EtaFile {
         (index as usize, &self.entries[start as usize..end as usize])
     }
 
+    pub fn nonzeros(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn len(&self) -> usize {
         self.etas.len()
     }

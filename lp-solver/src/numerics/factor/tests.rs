@@ -102,6 +102,44 @@ fn solves_stay_right_through_updates_and_refactorisations() {
 }
 
 #[test]
+fn sparse_solves_in_a_large_basis_pass_over_most_row_etas() {
+    let (rows, updates, mut random) = (3000, 1400, Random::new(3));
+    let matrix = random_matrix(&mut random, rows, updates, 3);
+    let mut basic: Vec<u32> = (updates as u32..(updates + rows) as u32).collect();
+    let mut factor = Factor::new(BasisUpdate::ForrestTomlin);
+    factor.factorize(&matrix, &basic).unwrap();
+    let mut entering = WorkVector::new(rows);
+    for variable in 0..updates {
+        entering.clear();
+        matrix.entries(variable).for_each(|(row, value)| entering.insert(row, value));
+        solve_in_a_pair(&mut factor, &mut entering, random.below(rows), 0.0);
+        let (position, pivot) =
+            entering.entries().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).unwrap();
+        assert!((factor.pivot_by_row(position) - pivot).abs() < 1e-9);
+        factor.update(position, &entering);
+        basic[position] = variable as u32;
+        if variable % 20 == 0 {
+            assert_solves(&mut factor, &matrix, &basic, matrix.column(variable).0[0] as usize);
+        }
+    }
+    let before = factor.work;
+    entering.clear();
+    entering.density = 0.0;
+    entering.insert(0, 1.0);
+    factor.solve(&mut entering);
+    assert!(4 * (factor.work - before) < factor.lu.row_etas.file.work());
+}
+
+#[test]
+fn dense_rows_are_eliminated_like_others() {
+    let matrix = chain_with_dense_columns(500, 4, 1.0).transpose();
+    let basic: Vec<u32> = (0..500).collect();
+    let mut factor = Factor::new(BasisUpdate::ForrestTomlin);
+    factor.factorize(&matrix, &basic).unwrap();
+    (0..500).step_by(83).for_each(|unit| assert_solves(&mut factor, &matrix, &basic, unit));
+}
+
+#[test]
 fn a_dependent_column_is_named_with_the_row_that_it_leaves_open() {
     let mut matrix = SparseMatrix::new(3);
     matrix.push_column([(0, 1.0), (1, 2.0)]);
@@ -147,7 +185,7 @@ fn dense_columns_do_not_make_the_elimination_quadratic() {
 }
 
 #[test]
-fn a_stopped_selection_fills_the_basis_with_logicals() {
+fn a_selection_has_its_factors_and_is_filled_with_logicals() {
     let (rows, columns) = (600, 900);
     let matrix = random_matrix(&mut Random::new(9), rows, columns, 4);
     let offered: Vec<u32> = (0..columns as u32).collect();
@@ -155,7 +193,7 @@ fn a_stopped_selection_fills_the_basis_with_logicals() {
         let mut factor = Factor::new(BasisUpdate::ForrestTomlin);
         let chosen = factor.select(&matrix, &offered, &|| must_stop);
         let basic: Vec<u32> = chosen.into_iter().map(|it| it as u32).collect();
-        assert!(factor.factorize(&matrix, &basic).is_ok());
+        (0..rows).step_by(50).for_each(|unit| assert_solves(&mut factor, &matrix, &basic, unit));
         basic.iter().filter(|&&it| (it as usize) < columns).count()
     });
     assert!(stopped < rows / 4 && whole > rows * 9 / 10, "{stopped} and {whole}");
