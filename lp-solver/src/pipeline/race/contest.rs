@@ -11,8 +11,8 @@ use crate::pipeline::solvers::Extension;
 use crate::{Control, Failure, FollowUp, Outcome, Remedy, Run, Setback, Winner};
 
 /// The work of the rival beside that of the favourite, at first and at most. It grows with the
-/// factor by which the favourite has overrun its head start. That of a decomposition does not: a
-/// problem that is harder than predicted is mostly harder for it too.
+/// factor by which the favourite has overrun its head start. That of a decomposition falls, by the
+/// root: a problem that is harder than predicted is mostly much harder for it.
 const RIVAL_SHARES: [f64; 2] = [0.3, 2.0];
 
 /// A turn adds this share to the favourite's work.
@@ -45,11 +45,12 @@ impl Job<'_> {
         let prepared = self.prepare(plan.preparation);
         let mut none = Extension::None;
         let mut solver = self.solver(plan.solver, prepared.problem(), &plan.start, &mut none).ok();
-        let most = RIVAL_SHARES[usize::from(plan.solver.is_simplex())];
         let (mut limit, mut rival_limit) = (rival.head_start, 0);
         loop {
             let turn = TURN_SHARE * limit as f64;
-            let share = (RIVAL_SHARES[0] * limit as f64 / rival.head_start as f64).min(most);
+            let overrun = limit as f64 / rival.head_start as f64;
+            let growth = if plan.solver.is_simplex() { overrun } else { 1.0 / overrun.sqrt() };
+            let share = (RIVAL_SHARES[0] * growth).min(RIVAL_SHARES[1]);
             (limit, rival_limit) = (limit + turn as u64, rival_limit + (share * turn) as u64);
             let granted = if favourite.has_given_up() { u64::MAX } else { rival_limit };
             match solver.as_mut().map(|it| it.run(granted, &quiet)) {

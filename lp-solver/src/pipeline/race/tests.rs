@@ -148,3 +148,37 @@ fn a_dual_problem_that_is_a_network_runs_alone_and_wins() {
     let beyond_head_start = race.first.limit - race.shares.head_start;
     assert!(4 * beyond_head_start < race.second.limit, "{beyond_head_start} {}", race.second.limit);
 }
+
+#[test]
+fn a_wide_problem_on_which_sifting_is_slow_goes_to_the_race() {
+    // Shifts cover seven random tasks each, and their costs hardly tell them apart.
+    let (rows, mut problem, mut random) = (420, Problem::default(), Random::new(1));
+    (0..rows).for_each(|_| _ = problem.add_row(1.0, f64::INFINITY));
+    for _ in 0..21 * rows {
+        let cost = 1.0 + 0.01 * random.unit();
+        let tasks = (0..7).map(|part| (part * rows / 7 + random.below(rows / 7), 1.0));
+        problem.add_column(cost, 0.0, f64::INFINITY, tasks);
+    }
+    let control = Control::default();
+    let (job, choice, mut plan) =
+        Job::new(&problem, &Settings::default(), Hints::default(), &control).unwrap();
+    assert_eq!(plan.solver, SolverKind::Sifting);
+    plan.rival.as_mut().unwrap().head_start = 1_000_000;
+    let run = job.solve(choice, plan, Extension::None).unwrap();
+    assert_eq!(winner(&run), Some(Winner::Method(Method::InteriorPoint)));
+    let sifted = solved(&problem, Method::Simplex, 1);
+    let [raced, sifted] = [run, sifted].map(|it| problem.objective(it.outcome.values().unwrap()));
+    assert!((raced - sifted).abs() < 1e-7 * sifted, "{raced} {sifted}");
+}
+
+#[test]
+fn a_solve_with_no_limit_on_threads_keeps_to_that_of_its_control() {
+    let caller = std::thread::current().id();
+    let progress: crate::ProgressCallback =
+        Arc::new(move |_| assert_eq!(std::thread::current().id(), caller));
+    let control = Control { threads: Some(1), progress: Some(progress), ..Control::default() };
+    let settings = Settings { method: Method::InteriorPoint, ..Settings::default() };
+    let run = solve(&packing(400, 1500, 1), &settings, Hints::default(), &control).unwrap();
+    assert!(run.iterations > 3);
+    assert_eq!(control.inner().threads, Some(1));
+}
