@@ -32,6 +32,7 @@ pub struct Measurement {
     /// For a solve that was cut off or failed, the limit.
     pub seconds: f64,
     pub iterations: u64,
+    /// For a solve that was cut off, the peak until then.
     pub peak_kib: u64,
 }
 
@@ -99,19 +100,23 @@ fn watch(
         start = Instant::now();
         child.stdin.as_mut()?.write_all(b"solve\n").ok()?;
     }
+    let other_kib = if is_clp { 0.0 } else { number_after(&read, "read")? };
+    let peak_kib = || Some((number_after(&of_process("status")?, "VmHWM:")? - other_kib) as u64);
     let is_last = |line: &str| line.starts_with("solved ") || line.contains(" iterations time ");
     let unsolved = |ending| Measurement { ending, seconds: limit, iterations: 0, peak_kib: 0 };
     let (end, last) = match wait_for(lines, start + Duration::from_secs_f64(limit), is_last) {
         Ok(line) => line,
-        Err(RecvTimeoutError::Timeout) => return Some(unsolved(Ending::CutOff)),
+        Err(RecvTimeoutError::Timeout) => {
+            let peak_kib = peak_kib().unwrap_or(0);
+            return Some(Measurement { peak_kib, ..unsolved(Ending::CutOff) });
+        }
         Err(RecvTimeoutError::Disconnected) => return Some(unsolved(Ending::Failed)),
     };
     let answer = || {
         let words: Vec<_> = last.split_whitespace().collect();
-        let (verdict, iterations, seconds, other_kib) = match words[..] {
+        let (verdict, iterations, seconds) = match words[..] {
             ["solved", status, objective, iterations, seconds] => {
-                let other_kib = number_after(&read, "read")?;
-                (Verdict::parse(status, objective)?, iterations, seconds.parse().ok()?, other_kib)
+                (Verdict::parse(status, objective)?, iterations, seconds.parse().ok()?)
             }
             [status, "objective", objective, "-", iterations, ..] => {
                 let seconds = if cpu_time {
@@ -119,13 +124,12 @@ fn watch(
                 } else {
                     (end - start).as_secs_f64()
                 };
-                (clp_verdict(status, objective)?, iterations, seconds, 0.0)
+                (clp_verdict(status, objective)?, iterations, seconds)
             }
             _ => return None,
         };
-        let peak_kib = (number_after(&of_process("status")?, "VmHWM:")? - other_kib) as u64;
         let (ending, iterations) = (Ending::Answered(verdict), iterations.parse().ok()?);
-        Some(Measurement { ending, seconds, iterations, peak_kib })
+        Some(Measurement { ending, seconds, iterations, peak_kib: peak_kib()? })
     };
     Some(answer().unwrap_or(unsolved(Ending::Failed)))
 }

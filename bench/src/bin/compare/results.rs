@@ -50,12 +50,12 @@ fn is_cut_off(run: &Measurement) -> bool {
 }
 
 fn cell(run: &Measurement) -> String {
+    let mebibytes = run.peak_kib as f64 / 1024.0;
     match run.ending {
         Ending::Answered(_) => {
-            let mebibytes = run.peak_kib as f64 / 1024.0;
             format!("{} ({}, {mebibytes:.0})", figure(run.seconds), run.iterations)
         }
-        Ending::CutOff => format!("over {}", figure(run.seconds)),
+        Ending::CutOff => format!("over {} (-, {mebibytes:.0})", figure(run.seconds)),
         Ending::Wrong => "wrong".to_owned(),
         Ending::Failed => "failed".to_owned(),
     }

@@ -39,14 +39,20 @@ pub fn markdown(lines: &[Line], solvers: &[Solver]) -> String {
             text.push(format!("| {} {}", solvers[peer], table_row(&ratios(lines, own, peer))));
         }
         let to_fastest =
-            geometric_mean(lines.iter().filter_map(|line| {
-                Some(line.runs[own].seconds / line.fastest_peer(solvers)?.seconds)
-            }));
+            |line: &Line| Some(line.runs[own].seconds / line.fastest_peer(solvers)?.seconds);
         text.push(format!(
             "\nIn the geometric mean, {} takes {} times as long as each instance's fastest peer.",
             solvers[own],
-            figure(to_fastest)
+            figure(geometric_mean(lines.iter().filter_map(to_fastest)))
         ));
+        text.extend(worst(lines, to_fastest).map(|it| format!("The worst is {it}.")));
+        let hipo = solvers.iter().position(|&it| it == Solver::HighsHipo);
+        let to_hipo =
+            |line: &Line| Some(line.runs[own].peak_kib as f64 / line.runs[hipo?].peak_kib as f64);
+        text.extend(
+            worst(lines, to_hipo)
+                .map(|it| format!("Its peak memory beside HiPO's is at most {it}.")),
+        );
     }
     text.extend(ours(solvers).filter_map(|own| against_forced(lines, solvers, own)));
     text.join("\n") + "\n"
@@ -58,33 +64,39 @@ fn against_forced(lines: &[Line], solvers: &[Solver], own: usize) -> Option<Stri
     let loss = |line: &Line| {
         let rivals = solvers.iter().zip(&line.runs).filter(|(solver, _)| is_rival(solver));
         let best = rivals.map(|(_, run)| run.seconds).min_by(f64::total_cmp)?;
-        Some((line.runs[own].seconds / best, line.name.clone()))
+        let seconds = line.runs[own].seconds;
+        (seconds > 2.0 * NOTICEABLE).then_some(seconds / best)
     };
-    let noticeable = lines.iter().filter(|line| line.runs[own].seconds > 2.0 * NOTICEABLE);
-    let (ratio, name) = noticeable.filter_map(loss).max_by(|a, b| a.0.total_cmp(&b.0))?;
-    let (own, ratio) = (solvers[own], figure(ratio));
+    let (own, loss) = (solvers[own], worst(lines, loss)?);
     Some(format!(
-        "\nOver 0.1 s, {own} takes at most {ratio} times its best forced method ({name})."
+        "\nOver 0.1 s, the time of {own} beside its best forced method is at most {loss}."
     ))
 }
 
+/// The largest `ratio` of any instance, with its name.
+fn worst(lines: &[Line], ratio: impl Fn(&Line) -> Option<f64>) -> Option<String> {
+    let ratios = lines.iter().filter_map(|line| Some((ratio(line)?, &line.name)));
+    let (ratio, name) = ratios.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(format!("{} ({name})", figure(ratio)))
+}
+
 fn ratios(lines: &[Line], own: usize, peer: usize) -> [String; 5] {
-    let pairs = lines.iter().map(|line| (&line.runs[own], &line.runs[peer], &line.name));
-    let counted = pairs.clone().filter(|(own, peer, _)| own.iterations.min(peer.iterations) > 0);
+    let pairs = lines.iter().map(|line| (&line.runs[own], &line.runs[peer]));
+    let counted = pairs.filter(|(own, peer)| own.iterations.min(peer.iterations) > 0);
     let iterations = geometric_mean(
-        counted.clone().map(|(own, peer, _)| own.iterations as f64 / peer.iterations as f64),
+        counted.clone().map(|(own, peer)| own.iterations as f64 / peer.iterations as f64),
     );
-    let time = geometric_mean(counted.map(|(own, peer, _)| own.seconds / peer.seconds));
-    let noticeable = pairs.filter(|(own, ..)| own.seconds > NOTICEABLE);
-    let worst = noticeable
-        .map(|(own, peer, name)| (own.seconds / peer.seconds, name))
-        .max_by(|a, b| a.0.total_cmp(&b.0));
+    let time = geometric_mean(counted.map(|(own, peer)| own.seconds / peer.seconds));
+    let slowdown = |line: &Line| {
+        let seconds = line.runs[own].seconds;
+        (seconds > NOTICEABLE).then_some(seconds / line.runs[peer].seconds)
+    };
     [
         figure(total(lines, own) / total(lines, peer)),
         figure(shifted_mean(lines, own) / shifted_mean(lines, peer)),
         figure(iterations),
         figure(time / iterations),
-        worst.map_or("-".to_owned(), |(ratio, name)| format!("{} ({name})", figure(ratio))),
+        worst(lines, slowdown).unwrap_or("-".to_owned()),
     ]
 }
 
