@@ -43,8 +43,8 @@ impl Infeasible {
         self.conflict_with(&Options::default())
     }
 
-    /// Like [`conflict`](Self::conflict), under the time limit and the cancel flag of `options`.
-    /// If either ends the search, the result is still a conflict, but not proven minimal.
+    /// Like [`conflict`](Self::conflict), on the threads of `options`, and under their time limit and
+    /// cancel flag. If either ends the search, the result is still a conflict, but not proven minimal.
     pub fn conflict_with(&self, options: &Options) -> Result<Conflict, ExplainError> {
         let control = options.control(self.model().sense(), Instant::now());
         if self.rests_on_integers() {

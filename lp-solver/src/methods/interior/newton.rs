@@ -30,6 +30,9 @@ const EQUATION_WEIGHT: f64 = 1e-8;
 const STALLED: f64 = 0.9;
 const MAX_REFINEMENTS: usize = 6;
 
+/// Writes the wanted change of the product of each side of a part.
+type Aim<'a> = &'a (dyn Fn(&Part, &mut [f64]) + Sync);
+
 /// What is known of a direction that has been computed.
 #[derive(Clone, Copy)]
 pub(super) struct Reach {
@@ -143,7 +146,7 @@ impl Newton {
         &mut self,
         form: &Form,
         (point, residuals): (&Iterate, &Residuals),
-        (changes, aim): (&mut [f64], &(dyn Fn(&Part, &mut [f64]) + Sync)),
+        (changes, aim): (&mut [f64], Aim),
         direction: &mut Iterate,
     ) -> Reach {
         let parts = &form.parts;

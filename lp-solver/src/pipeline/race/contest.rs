@@ -30,7 +30,7 @@ pub(in crate::pipeline) enum Won {
     /// Its run has been restored and checked.
     ByRival(Attempt),
     /// Both have given up.
-    ByNeither,
+    Nobody,
 }
 
 impl Job<'_> {
@@ -70,7 +70,7 @@ impl Job<'_> {
                         self.conclude(plan, &prepared, stopped, &quiet, &mut Extension::None);
                     return attempt.map(Won::ByRival);
                 }
-                _ if favourite.has_given_up() => return Ok(Won::ByNeither),
+                _ if favourite.has_given_up() => return Ok(Won::Nobody),
                 Some(Ok(None)) | None => {}
                 Some(_) => solver = None,
             }
