@@ -185,14 +185,18 @@ fn dense_columns_do_not_make_the_elimination_quadratic() {
 }
 
 #[test]
-fn a_selection_has_its_factors_and_is_filled_with_logicals() {
+fn a_selection_keeps_its_factors_unless_logicals_fill_much_of_it() {
     let (rows, columns) = (600, 900);
     let matrix = random_matrix(&mut Random::new(9), rows, columns, 4);
     let offered: Vec<u32> = (0..columns as u32).collect();
     let [stopped, whole] = [true, false].map(|must_stop| {
         let mut factor = Factor::new(BasisUpdate::ForrestTomlin);
         let chosen = factor.select(&matrix, &offered, &|| must_stop);
-        let basic: Vec<u32> = chosen.into_iter().map(|it| it as u32).collect();
+        let basic: Vec<u32> = chosen.basis.into_iter().map(|it| it as u32).collect();
+        assert_eq!(chosen.is_factorized, !must_stop);
+        if must_stop {
+            factor.factorize(&matrix, &basic).unwrap();
+        }
         (0..rows).step_by(50).for_each(|unit| assert_solves(&mut factor, &matrix, &basic, unit));
         basic.iter().filter(|&&it| (it as usize) < columns).count()
     });

@@ -50,6 +50,11 @@ impl Triangle {
         self.entries.len()
     }
 
+    /// Those before any line was pushed to the transposition.
+    pub fn built_nonzeros(&self) -> usize {
+        self.built_nonzeros
+    }
+
     /// The share of a solve's work that is owed to lines pushed since the transposition.
     pub fn grown_share(&self) -> f64 {
         let grown = self.entries.len() - self.built_nonzeros;

@@ -125,10 +125,13 @@ impl Crossover {
         };
         let offered: Vec<u32> = (0..vertex.state.len() as u32).filter(is_offered).collect();
         let mut is_basic = vec![false; vertex.state.len()];
-        for variable in vertex.factor.select(&vertex.form.matrix, &offered, must_stop) {
-            is_basic[variable] = true;
-        }
+        let selection = vertex.factor.select(&vertex.form.matrix, &offered, must_stop);
+        selection.basis.into_iter().for_each(|variable| is_basic[variable] = true);
         self.adopt(simplex, &is_basic);
+        if selection.is_factorized {
+            simplex.vertex.trust_factors();
+        }
+        simplex.vertex.recompute_stale();
         self.list_pushes(&mut simplex.vertex);
         self.has_basis = true;
     }
@@ -165,7 +168,7 @@ impl Crossover {
         }
     }
 
-    /// Moves the vertex to the point, with this basis, which has its factors.
+    /// Moves the vertex to the point, with this basis.
     fn adopt(&self, simplex: &mut Simplex, is_basic: &[bool]) {
         simplex.place_all(|it| {
             (if is_basic[it] { State::Basic } else { State::Between }, self.values[it])
@@ -173,8 +176,6 @@ impl Crossover {
         for variable in (0..is_basic.len()).filter(|&it| !is_basic[it]) {
             simplex.vertex.place_near(variable, self.values[variable]);
         }
-        simplex.vertex.trust_factors();
-        simplex.vertex.recompute_stale();
     }
 
     /// The dual pushes come first.
