@@ -152,6 +152,26 @@ impl PivotRow {
         }
     }
 
+    /// The counted work of [`add_products`](Self::add_products).
+    #[inline(always)]
+    pub fn products_work(&self, multipliers: &WorkVector) -> usize {
+        multipliers.entries().map(|(row, _)| 4 + self.spans[row].1 as usize).sum()
+    }
+
+    /// Adds the product of each eligible column and each logical with other `multipliers` to `sums`.
+    #[inline(always)]
+    pub fn add_products(&self, multipliers: &WorkVector, sums: &mut [f64]) {
+        let columns = sums.len() - self.spans.len();
+        for (row, multiplier) in multipliers.entries() {
+            let (start, eligible) = self.spans[row];
+            for entry in &self.entries[start as usize..][..eligible as usize] {
+                let (variable, value) = entry.parts();
+                sums[variable] += multiplier * value;
+            }
+            sums[columns + row] += multiplier;
+        }
+    }
+
     /// The row with an element for each variable, if it is in that form.
     #[inline(always)]
     pub fn dense(&self) -> Option<&[f64]> {

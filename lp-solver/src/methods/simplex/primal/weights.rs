@@ -13,6 +13,12 @@ use crate::numerics::sparse::WorkVector;
 /// A new reference set costs a pass over all variables, so it is kept for at least this many pivots.
 const MIN_PIVOTS_PER_RESET: u32 = 25;
 
+/// The counted work of a column's product with a vector, beyond one for each of its entries.
+const COLUMN_WORK: usize = 5;
+
+/// Products that take less work than this are not worth a choice between columns and rows.
+const LEAST_WORK_BY_ROWS: usize = 4000;
+
 #[derive(Clone, Default)]
 pub(super) struct Weights {
     rule: WeightRule,
@@ -23,6 +29,8 @@ pub(super) struct Weights {
     pivots_since_reset: u32,
     /// `B^-T` times the reference part of the entering column.
     products: WorkVector,
+    /// The product of that with each variable's column, where those are summed by rows.
+    sums: Vec<f64>,
 }
 
 impl Weights {
@@ -70,13 +78,17 @@ impl Weights {
             self.rule == WeightRule::Devex && self.weights[entering] > DEVEX_DRIFT * exact;
         let inverse_pivot = 1.0 / vertex.column.values()[position];
         let own = f64::from(self.is_reference[entering]);
+        let is_summed = self.rule == WeightRule::Steepest && self.sum_by_rows(vertex);
         for (variable, entry) in vertex.pivot_row.entries() {
             let (ratio, weight) = (entry * inverse_pivot, self.weights[variable]);
             self.weights[variable] = match self.rule {
                 WeightRule::Unit => 1.0,
                 WeightRule::Devex => larger(ratio * ratio * exact, weight),
                 WeightRule::Steepest => {
-                    let product = vertex.form.dot(variable, self.products.values());
+                    let product = match is_summed {
+                        true => self.sums[variable],
+                        false => vertex.form.dot(variable, self.products.values()),
+                    };
                     let least = f64::from(self.is_reference[variable]) + own * ratio * ratio;
                     larger(
                         weight + ratio * (ratio * exact - 2.0 * product),
@@ -93,9 +105,7 @@ impl Weights {
         if self.rule != WeightRule::Unit {
             self.weights[leaving] = larger(exact * inverse_pivot * inverse_pivot, least);
         }
-        let per_entry = if self.rule == WeightRule::Steepest { 8 } else { 1 };
-        vertex.work +=
-            (per_entry * vertex.pivot_row.entries().len() + 4 * vertex.column.len()) as u64;
+        vertex.work += (vertex.pivot_row.entries().len() + 4 * vertex.column.len()) as u64;
         self.pivots_since_reset += 1;
         let starts_anew = has_drifted && self.pivots_since_reset >= MIN_PIVOTS_PER_RESET;
         if starts_anew {
@@ -103,6 +113,26 @@ impl Weights {
             (self.is_reference[entering], self.is_reference[leaving]) = (false, true);
         }
         starts_anew
+    }
+
+    /// Fills `sums` if that is cheaper than a product with each column of the pivot row, and counts
+    /// the work of either way.
+    #[inline(always)]
+    fn sum_by_rows(&mut self, vertex: &mut Vertex) -> bool {
+        let (entries, matrix) = (vertex.pivot_row.entries().len(), &vertex.form.matrix);
+        let by_columns = entries * (COLUMN_WORK + matrix.nonzeros() / matrix.columns().max(1));
+        let beside_rows = 3 * entries + self.weights.len() / 4;
+        let by_rows = match by_columns > LEAST_WORK_BY_ROWS.max(beside_rows) {
+            true => beside_rows + vertex.pivot_row.products_work(&self.products),
+            false => usize::MAX,
+        };
+        vertex.work += by_rows.min(by_columns) as u64;
+        if by_rows < by_columns {
+            self.sums.clear();
+            self.sums.resize(self.weights.len(), 0.0);
+            vertex.pivot_row.add_products(&self.products, &mut self.sums);
+        }
+        by_rows < by_columns
     }
 
     /// The entering variable's true weight.
