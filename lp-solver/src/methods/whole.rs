@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::network::Network;
 use super::sifting::Sifting;
 use super::simplex::{Algorithm, Crossover, Simplex, Status};
-use super::solver::Solver;
+use super::solver::{Pivoting, Solver};
 use crate::numerics::tolerance::{DUAL, PRIMAL};
 use crate::{Control, Failure, Method, Point, Pricing, Problem, Run, Settings, Start};
 
@@ -124,8 +124,8 @@ impl Solver for GeneralSimplex {
         Ok(Some(run))
     }
 
-    fn pivots(&self) -> (u64, bool) {
-        (self.simplex.iterations(), self.algorithm == Algorithm::Dual)
+    fn pivoting(&self) -> Pivoting {
+        self.simplex.pivoting()
     }
 
     fn hand_over(&mut self) -> (u64, Start) {

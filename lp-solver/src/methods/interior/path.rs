@@ -65,6 +65,8 @@ pub(super) struct Path {
     /// The error at which it ends.
     target: f64,
     pub iterations: u64,
+    /// The work of the last iteration, or of the start.
+    pub last_work: u64,
 }
 
 impl Path {
@@ -97,6 +99,7 @@ impl Path {
             records: [f64::INFINITY; 3],
             idle: 0,
             iterations: 0,
+            last_work: newton.work + newton.system.work,
             newton,
             residuals,
             point,
@@ -107,11 +110,6 @@ impl Path {
 
     pub fn work(&self) -> u64 {
         self.newton.work + self.newton.system.work
-    }
-
-    /// The mean work of the iterations so far, while they need no factor.
-    pub fn work_without_factor(&self) -> Option<u64> {
-        self.newton.system.gradients.as_ref().map(|_| self.work() / (1 + self.iterations))
     }
 
     pub fn iteration_work(&self, form: &Form) -> u64 {
@@ -133,7 +131,7 @@ impl Path {
             [dual.max(enough[1]), primal.max(enough[0])].map(|it| ERROR_SHARE * it);
         let gap = complementarity * form.sides.len() as f64;
         self.newton.system.follow(&self.point, self.best.2, gap);
-        let mut is_factorized = false;
+        let (earlier_work, mut is_factorized) = (self.work(), false);
         loop {
             if !is_factorized {
                 self.newton.linearize(form, &self.point, complementarity);
@@ -175,6 +173,7 @@ impl Path {
             self.residuals.compute(form, &self.point);
         }
         self.iterations += 1;
+        self.last_work = self.work() - earlier_work;
         self.judge(form)
     }
 

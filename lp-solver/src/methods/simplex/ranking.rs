@@ -53,6 +53,10 @@ impl Ranking {
         }
     }
 
+    pub fn count(&self) -> usize {
+        self.keys.iter().filter(|&&key| key != 0).count()
+    }
+
     pub fn candidates(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.len).filter(|&index| self.keys[index] != 0)
     }

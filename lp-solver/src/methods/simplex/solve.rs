@@ -2,6 +2,7 @@
 
 use super::Simplex;
 use super::context::{Context, Exit};
+use crate::methods::solver::Pivoting;
 use crate::{Control, StopReason};
 
 /// The algorithms take turns at most this often; two or three turns are usual.
@@ -117,6 +118,21 @@ impl Simplex {
     pub fn refine(&mut self) {
         self.edit().recompute_stale();
         self.vertex.refine();
+    }
+
+    /// How a paused solve stands.
+    pub(crate) fn pivoting(&self) -> Pivoting {
+        let is_primal = self.paused.is_some_and(|turn| turn.algorithm == Algorithm::Primal);
+        let (ranking, is_phase_one) = match is_primal {
+            true => (&self.primal.ranking, self.primal.is_phase_one),
+            false => (&self.dual.ranking, self.dual.is_phase_one),
+        };
+        Pivoting {
+            pivots: self.iterations(),
+            infeasibilities: ranking.count(),
+            is_primal,
+            is_phase_one,
+        }
     }
 
     /// Ends a paused solve where it is, so that its basis, point and duals can be read.

@@ -8,13 +8,15 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Kind, Threads};
+use super::Threads;
 
 /// A helper goes back to sleep after looking for work this often in vain, which takes a few
 /// milliseconds.
 const PATIENCE: u32 = 8000;
 
 const UNSHARED: &str = "no other thread can have panicked with this lock";
+
+type Task<'a> = &'a mut (dyn FnMut() + Send);
 
 thread_local! {
     /// Whether others may be waiting for work that this thread has begun.
@@ -39,12 +41,20 @@ impl Threads {
 
     /// Runs `lead`, whose shares the other thread helps with once it has run `other`. On one thread,
     /// `other` goes first.
-    pub(crate) fn side_by_side(&self, lead: impl FnOnce() + Send, other: impl FnOnce() + Send) {
+    pub(crate) fn side_by_side(&self, lead: Task<'_>, other: Task<'_>) {
         if self.count() == 1 {
-            other();
-            return lead();
+            return self.join(other, lead);
         }
-        self.with_helpers(|| rayon::join(lead, other));
+        self.with_helpers(|| self.join(lead, other));
+    }
+
+    /// Runs both, in this order unless another thread is free for the `second`.
+    pub(crate) fn join(&self, first: Task<'_>, second: Task<'_>) {
+        if self.count() == 1 {
+            first();
+            return second();
+        }
+        self.enter(|| rayon::join(first, second));
     }
 
     /// The result of `work` for each of the `items`, in their order.
@@ -91,11 +101,7 @@ impl Threads {
                 });
             });
         };
-        match &self.0 {
-            Kind::Shared if helpers > 0 => rayon::scope(|_| in_pool()),
-            Kind::Own(pool) if helpers > 0 => pool.install(in_pool),
-            _ => lead(),
-        }
+        if helpers > 0 && self.count() > 1 { self.enter(in_pool) } else { lead() }
     }
 }
 

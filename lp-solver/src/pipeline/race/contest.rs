@@ -41,11 +41,18 @@ impl Job<'_> {
         control: &Control,
         rival: &Rival,
     ) -> Result<Won, Failure> {
+        let (mut limit, mut rival_limit) = (rival.head_start, 0);
+        // The rival needs at least the head start, so it cannot beat one that has less than that left.
+        while favourite.expected_work().is_some_and(|left| left < rival.head_start) {
+            limit += (TURN_SHARE * limit as f64).ceil() as u64;
+            if let Some(run) = favourite.run(limit, control)? {
+                return Ok(Won::ByFavourite(run.into()));
+            }
+        }
         let (plan, quiet) = (&rival.plan, control.inner());
         let prepared = self.prepare(plan.preparation);
         let mut none = Extension::None;
         let mut solver = self.solver(plan.solver, prepared.problem(), &plan.start, &mut none).ok();
-        let (mut limit, mut rival_limit) = (rival.head_start, 0);
         loop {
             let turn = TURN_SHARE * limit as f64;
             let overrun = limit as f64 / rival.head_start as f64;

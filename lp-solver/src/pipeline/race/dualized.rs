@@ -5,7 +5,7 @@
 
 use crate::methods::network;
 use crate::methods::simplex::Algorithm;
-use crate::methods::solver::Solver;
+use crate::methods::solver::{Pivoting, Solver};
 use crate::methods::whole::{CrossoverSimplex, GeneralSimplex, NetworkSimplex, SimplexVariant};
 use crate::prepare::dual::Dual;
 use crate::prepare::presolve::{Postsolve, Presolved, presolve};
@@ -114,10 +114,10 @@ impl Solver for DualizedSimplex<'_> {
         run.map(|run| self.restore(run)).transpose()
     }
 
-    fn pivots(&self) -> (u64, bool) {
+    fn pivoting(&self) -> Pivoting {
         match &self.stage {
-            Stage::General(simplex) => (simplex.simplex.iterations(), false),
-            _ => (self.earlier.1, false),
+            Stage::General(simplex) => simplex.pivoting(),
+            _ => Pivoting::default(),
         }
     }
 

@@ -54,7 +54,7 @@ fn a_stop_gives_the_best_point_and_the_best_bound() {
     let control = Control { cancel: Some(flag.clone()), ..Control::default() };
     let (settings, threads) = (Settings::default(), OnceCell::new());
     let mut race = Race::new(&problem, &settings, &threads);
-    let head_start = race.shares.head_start;
+    let head_start = race.head_start();
     assert_eq!(race.run(8 * head_start, &control), Ok(None));
     flag.store(true, Ordering::Relaxed);
     let mut outcome = race.run(u64::MAX, &control).unwrap().unwrap().outcome;
@@ -92,32 +92,14 @@ fn either_side_can_win_a_contest() {
 }
 
 #[test]
-fn the_shares_follow_what_the_simplex_is_expected_to_need() {
-    let (step, total) = (100_000_000, Some(30_000_000_000));
-    let forecast = Forecast {
-        done: 0,
-        step,
-        total,
-        likely: total,
-        is_analysing: false,
-        has_begun: false,
-        is_ending: false,
-    };
-    let shares = Shares::new(&packing(800, 3000, 1), false);
-    let primal = |spent, pivots| Lead { is_running: true, spent, pivots, is_dual: false };
-    let round = |first, second| shares.after([first, second], Some(forecast));
-    let after = |spent| round(primal(spent, 5000), primal(0, 0));
-    assert_eq!((after(step / 10).simplexes[1], after(step).interior), (0, 0));
-    assert!(after(step).simplexes[1] > 0);
-    let (early, late) = (after(10 * step), after(80 * step));
-    assert!(early.interior > 0 && late.interior > 0);
-    assert!(late.simplexes[0] < early.simplexes[0] && late.simplexes[1] > 0);
-    assert!(round(primal(2 * step, 100), primal(0, 0)).interior > 0, "it is far from its end");
-    let with_dual =
-        |spent| round(primal(80 * step, 5000), Lead { is_dual: true, ..primal(spent, 1000) });
-    assert_eq!(with_dual(step), late, "its pivots are dense");
-    let promising = with_dual(step / 100);
-    assert!(promising.interior == 0 && promising.simplexes[1] > promising.simplexes[0]);
+fn a_simplex_that_is_far_from_its_end_gives_way() {
+    let (problem, settings, threads) =
+        (packing(1500, 5000, 1), Settings::default(), OnceCell::new());
+    let mut race = Race::new(&problem, &settings, &threads);
+    let run = race.run(u64::MAX, &Control::default()).unwrap().unwrap();
+    assert_eq!(winner(&run), Some(Winner::Method(Method::InteriorPoint)));
+    let lost = race.first.limit + race.second.limit;
+    assert!(race.second.limit > 0 && 4 * lost < race.work(), "{lost} of {}", race.work());
 }
 
 #[test]
@@ -145,7 +127,7 @@ fn a_dual_problem_that_is_a_network_runs_alone_and_wins() {
     let run = race.run(u64::MAX, &Control::default()).unwrap().unwrap();
     assert_eq!(winner(&run), Some(Winner::DualProblem));
     assert_eq!(verify::outcome(&problem, &run.outcome), Ok(()));
-    let beyond_head_start = race.first.limit - race.shares.head_start;
+    let beyond_head_start = race.first.limit - race.head_start();
     assert!(4 * beyond_head_start < race.second.limit, "{beyond_head_start} {}", race.second.limit);
 }
 
