@@ -9,6 +9,7 @@ use crate::answer::shown;
 use crate::expression::sum_of_pieces;
 use crate::text::{Decimals, counted};
 use crate::{Expr, Model, Unbounded, Var};
+use lp_solver::numerics::sort::Sort;
 
 /// The variables that can move together without end, while the objective improves.
 #[derive(Clone, Debug)]
@@ -39,7 +40,7 @@ impl Unbounded {
             // Rounded, so that noise does not reorder equal gains.
             Decimals(12).round(model.sense().orient(model.cost(var) * step))
         };
-        steps.sort_by(|a, b| loss(a).total_cmp(&loss(b)));
+        steps.sort_rising(loss);
         Runaway { model, steps }
     }
 }

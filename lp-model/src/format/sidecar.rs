@@ -8,6 +8,7 @@ use super::output::replace_file;
 use super::source::Source;
 use super::{Reader, Writer, dec, mps};
 use crate::{Basis, Blocks, Model, ModelError};
+use lp_solver::numerics::sort::Sort;
 
 impl Basis {
     /// Reads an MPS basis file that names variables and constraints of `model`.
@@ -94,7 +95,7 @@ fn state_blocks(source: &Source, model: &mut Model) -> Result<(), FileError> {
     let blocks = blocks.map_err(|fault| source.error(fault))?;
     let rows = blocks.of_row.into_iter().zip(model.constraints());
     let mut members: Vec<_> = rows.filter_map(|(block, row)| Some((block?, row))).collect();
-    members.sort_by_key(|member| member.0);
+    members.sort_rising(|member| member.0);
     // The reader has checked all variables but those inside an `abs`, a `max` or a `min`.
     let spans = |error: ModelError| format!("`{}`: {}", error.member(), error.problem());
     model.set_blocks(members).map_err(|it| source.error(Fault::at_end(&source.text, spans(it))))

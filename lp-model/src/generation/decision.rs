@@ -2,6 +2,7 @@
 
 use super::pricer::Column;
 use crate::Constraint;
+use lp_solver::numerics::sort::Sort;
 
 /// A rule that every offered column must obey, with [`Generator::branching`](super::Generator::branching).
 ///
@@ -44,7 +45,7 @@ impl Decision {
 /// The sum of the `entries` in each constraint where that is not zero, in the order of the constraints.
 pub(super) fn merged(entries: &[(Constraint, f64)]) -> Vec<(Constraint, f64)> {
     let mut entries = entries.to_vec();
-    entries.sort_by_key(|entry| entry.0.0.index);
+    entries.sort_rising(|entry| entry.0.0.index);
     let sum = |same: &[(Constraint, f64)]| (same[0].0, same.iter().map(|entry| entry.1).sum());
     entries
         .chunk_by(|first, second| first.0 == second.0)

@@ -2,6 +2,7 @@
 
 use lp_solver::certify::verify;
 use lp_solver::methods::generation::is_beyond_doubt;
+use lp_solver::numerics::sort::Sort;
 use lp_solver::{Control, Hints, Outcome, Point, Problem, Settings};
 
 use super::pricer::Column;
@@ -24,7 +25,7 @@ pub(super) fn with_columns<'a, T: 'a>(
         let entries = column.entries.iter().copied().chain(in_group);
         let mut entries: Vec<_> =
             entries.filter_map(|(row, value)| Some((used.position(row)?, value))).collect();
-        entries.sort_by_key(|entry| entry.0);
+        entries.sort_rising(|entry| entry.0);
         let sum = |same: &[(usize, f64)]| (same[0].0, same.iter().map(|entry| entry.1).sum());
         let entries = entries.chunk_by(|first, second| first.0 == second.0).map(sum);
         problem.add_column(used.model.sense().orient(column.cost), 0.0, f64::INFINITY, entries);

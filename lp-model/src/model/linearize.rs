@@ -15,6 +15,7 @@ use super::Model;
 use super::names::{Catalog, NameList};
 use crate::expression::{Function, Piece, inner_first, refusal};
 use crate::{SolveError, SourceLine};
+use lp_solver::numerics::sort::Sort;
 
 /// The variable and the rows that stand for a piece.
 #[derive(Clone)]
@@ -70,7 +71,7 @@ impl Model {
                 entries.clear();
                 entries.extend(terms.chain(inner).map(|(at, value)| (at as u32, -sign * value)));
                 entries.push((column as u32, side));
-                entries.sort_by_key(|entry| entry.0);
+                entries.sort_rising(|entry| entry.0);
                 data.coefficients.push_row(entries.iter().copied());
                 data.problem.row_lower.push(sign * argument.constant + 0.0);
                 data.problem.row_upper.push(f64::INFINITY);

@@ -13,6 +13,7 @@ use super::subsystem::{NOISE_SHARE, Subsystem};
 use super::{Member, TIGHT_TOLERANCE, Unfinished};
 use crate::certify::verify;
 use crate::methods::simplex::{Algorithm, Simplex, Status};
+use crate::numerics::sort::Sort;
 use crate::{
     BasisStatus, ColumnIndex, Control, Hints, Method, Outcome, Problem, RowIndex, Settings,
     StopReason,
@@ -164,7 +165,7 @@ impl Search {
         if open.is_empty() {
             return Ok(None);
         }
-        open.sort_by(|a, b| a.1.total_cmp(&b.1));
+        open.sort_rising(|it| it.1);
         let mut trial = self.part.problem.clone();
         let mut simplex = new_simplex(&trial);
         let mut all_needed = true;

@@ -6,6 +6,7 @@
 use std::ops::ControlFlow;
 
 use crate::methods::simplex::{NewColumn, Simplex};
+use crate::numerics::sort::Sort;
 use crate::numerics::sparse::SparseMatrix;
 use crate::numerics::tolerance::CERTIFICATE;
 use crate::{BasisStatus, ColumnIndex, Outcome, Problem, Settings};
@@ -150,7 +151,7 @@ fn first_working_set(problem: &Problem) -> Vec<bool> {
             let best = &mut cheapest[row as usize];
             if price < best[FIRST_PER_ROW - 1].0 {
                 best[FIRST_PER_ROW - 1] = (price, column);
-                best.sort_by(|a, b| a.0.total_cmp(&b.0));
+                best.sort_rising(|it| it.0);
             }
         }
     }

@@ -6,6 +6,7 @@ use crate::Control;
 use crate::integer::domain::{Bound, Side};
 use crate::integer::search::{Search, Solved};
 use crate::methods::simplex::{Checkpoint, Reoptimized, Status};
+use crate::numerics::sort::Sort;
 
 /// The observations in each direction that make a column's pseudocosts reliable.
 const RELIABLE: f64 = 4.0;
@@ -38,7 +39,7 @@ impl Rule for Reliability {
             (search.pseudocosts.score(column, gains), column, gains)
         };
         let mut candidates: Vec<_> = fractional.iter().map(rate).collect();
-        candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
+        candidates.sort_falling(|it| it.0);
         let all_gains: f64 = candidates.iter().map(|it| it.2[0].min(it.2[1])).sum();
         let (started, goal) = (search.work(), search.points.goal);
         search.domain.work += 60 * candidates.len() as u64;

@@ -3,6 +3,7 @@
 
 use super::Round;
 use super::mixing::Mixing;
+use crate::numerics::sort::Sort;
 
 /// A sum has at most this many rows.
 const MAX_ROWS: usize = 6;
@@ -23,7 +24,7 @@ pub(super) fn separate(round: &mut Round<'_>) {
     let mut starts: Vec<usize> = (0..model_rows.len())
         .filter(|&row| view.distance(view.columns + row) <= AT_BOUND)
         .collect();
-    starts.sort_by_key(|&row| inner[row]);
+    starts.sort_rising(|&row| inner[row]);
     let (mut uses, mut mixings) = (vec![0; model_rows.len()], <[Mixing; 2]>::default());
     for start in starts {
         let entries = &model_rows[start].row.entries;

@@ -8,6 +8,7 @@ use super::Round;
 use super::implications::literal;
 use crate::integer::domain::{Bound, Side};
 use crate::integer::mip::Row;
+use crate::numerics::sort::Sort;
 
 const MAX_LITERALS: usize = 2000;
 const LEAST_VIOLATION: f64 = 0.01;
@@ -28,7 +29,7 @@ pub(super) fn separate(round: &mut Round<'_>) {
     };
     let mut vertices: Vec<_> =
         round.implications.iter().filter(|it| is_open(it.0.column())).map(vertex).collect();
-    vertices.sort_by(|a, b| b.value.total_cmp(&a.value));
+    vertices.sort_falling(|it| it.value);
     vertices.truncate(MAX_LITERALS);
     let (words, neighbours) = graph(&vertices, round);
     let (mut seen, mut uses) = (FxHashSet::default(), vec![0; vertices.len()]);

@@ -6,6 +6,7 @@
 
 use super::rounding::{Knapsack, Term};
 use crate::integer::numbers::{INTEGRALITY, SUM_ERROR};
+use crate::numerics::sort::Sort;
 
 /// A cover exceeds the capacity by at least this share of it. Sums this near are not told apart.
 const LEAST_EXCESS: f64 = 1e-6;
@@ -29,14 +30,14 @@ pub(super) fn lift(knapsack: &Knapsack) -> Option<Knapsack> {
         let term = &cut.integers[at];
         if term.value > 1.0 - INTEGRALITY { f64::INFINITY } else { term.value * term.weight }
     };
-    cover.sort_by(|&a, &b| priority(b).total_cmp(&priority(a)));
+    cover.sort_falling(|&it| priority(it));
     let mut excess = -cut.capacity;
     let last = cover.iter().position(|&at| {
         excess += cut.integers[at].weight;
         excess > LEAST_EXCESS * cut.capacity.max(1.0)
     });
     cover.truncate(last.filter(|_| cut.capacity > LEAST_EXCESS)? + 1);
-    cover.sort_by(|&a, &b| cut.integers[b].weight.total_cmp(&cut.integers[a].weight));
+    cover.sort_falling(|&it| cut.integers[it].weight);
     let weights: Vec<f64> = cover.iter().map(|&at| cut.integers[at].weight).collect();
     if cut.continuous_squares == 0.0 {
         lift_pure(&mut cut, &cover, &weights);

@@ -8,6 +8,7 @@ use super::Round;
 use super::view::View;
 use crate::integer::mip::Row;
 use crate::integer::numbers::{HUGE, SUM_ERROR};
+use crate::numerics::sort::Sort;
 
 /// A sum has at most this many rows.
 const MAX_ROWS: usize = 60;
@@ -126,7 +127,7 @@ fn counted(view: &View<'_>, inflow: Inflow, demand: f64) -> Inflow {
 
 fn cut(round: &Round<'_>, inflows: &[Inflow], demand: f64) -> Row {
     let mut terms: Vec<_> = inflows.iter().map(|&it| counted(round.view, it, demand)).collect();
-    terms.sort_by_key(|term| term.column);
+    terms.sort_rising(|term| term.column);
     let upper = -demand - terms.iter().map(|term| term.weight * term.bound).sum::<f64>();
     let entry = |same: &[Inflow]| (same[0].column, -same.iter().map(|it| it.weight).sum::<f64>());
     Row::at_most(terms.chunk_by(|a, b| a.column == b.column).map(entry).collect(), upper)

@@ -6,6 +6,7 @@
 use super::Round;
 use crate::Variable;
 use crate::integer::numbers::fractionality;
+use crate::numerics::sort::Sort;
 
 const LEAST_FRACTIONALITY: f64 = 0.005;
 const MAX_ROWS: usize = 80;
@@ -22,7 +23,8 @@ pub(super) fn separate(round: &mut Round<'_>) {
     let mut candidates: Vec<_> = basics.filter(|&at| view.integer[at]).map(rate).collect();
     candidates.retain(|it| it.0 > LEAST_FRACTIONALITY);
     let rank = |it: &(f64, usize)| it.0 - if it.1 < view.columns { 0.0 } else { 0.25 };
-    candidates.sort_by(|a, b| rank(b).total_cmp(&rank(a)).then(a.1.cmp(&b.1)));
+    candidates.sort_rising(|it| it.1);
+    candidates.sort_falling(rank);
     for (_, basic) in candidates.into_iter().take(MAX_ROWS) {
         if round.is_spent() {
             break;

@@ -10,6 +10,7 @@ use crate::integer::lp::SharedRow;
 use crate::integer::mip::Row;
 use crate::integer::numbers::{HUGE, SUM_ERROR, common_step, floor};
 use crate::integer::search::Search;
+use crate::numerics::sort::Sort;
 
 /// An entry below this share of the largest is replaced by its column's bound.
 const SMALLEST_ENTRY: f64 = 1e-6;
@@ -93,7 +94,7 @@ impl Pool {
                 violated.push((violation / cut.norm, at));
             }
         }
-        violated.sort_by(|a, b| b.0.total_cmp(&a.0));
+        violated.sort_falling(|it| it.0);
         let chosen = self.orthogonal(&violated, search);
         let rows: Vec<_> = chosen.iter().map(|&at| Arc::clone(&self.cuts[at].shared)).collect();
         let numbers = rows.iter().filter_map(|row| row.cut).collect();

@@ -6,6 +6,7 @@
 
 use super::Round;
 use crate::integer::numbers::INTEGRALITY;
+use crate::numerics::sort::Sort;
 
 const MAX_ROWS: usize = 1500;
 const MAX_CUTS: usize = 100;
@@ -33,14 +34,14 @@ pub(super) fn separate(round: &mut Round<'_>) {
     let view = round.view;
     let is_inner = |&column: &usize| view.integer[column] && view.distance(column) > INTEGRALITY;
     let mut inner: Vec<usize> = (0..view.columns).filter(is_inner).collect();
-    inner.sort_by(|&a, &b| view.distance(b).total_cmp(&view.distance(a)));
+    inner.sort_falling(|&it| view.distance(it));
     let slack = |row: usize| view.distance(view.columns + row);
     let is_usable = |&row: &usize| {
         let has_fraction = || view.rows[row].row.entries.iter().any(|it| view.is_fractional(it.0));
         view.integer[view.columns + row] && slack(row) < MAX_WEIGHT / 2.0 && has_fraction()
     };
     let mut rows: Vec<usize> = (0..view.rows.len()).filter(is_usable).collect();
-    rows.sort_by(|&a, &b| slack(a).total_cmp(&slack(b)));
+    rows.sort_rising(|&it| slack(it));
     rows.truncate(MAX_ROWS);
     let (words, mut sums) = (inner.len().div_ceil(64), parities(round, &inner, &rows));
     let (mut is_pivot, mut seen) = (vec![false; sums.len()], rustc_hash::FxHashSet::default());
@@ -68,7 +69,7 @@ pub(super) fn separate(round: &mut Round<'_>) {
         }
     }
     sums.retain(|sum| sum.is_odd);
-    sums.sort_by_key(|sum| ones(&sum.bits[words..]).count());
+    sums.sort_rising(|sum| ones(&sum.bits[words..]).count());
     for Parity { bits, .. } in &sums {
         let (columns, members) = bits.split_at(words);
         let slacks = ones(members).map(|at| slack(rows[at]));

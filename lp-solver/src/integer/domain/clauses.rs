@@ -3,6 +3,7 @@
 //! A clause is watched at its first two bounds. While neither holds, nothing follows from it.
 
 use super::{Bound, Domain, Reason};
+use crate::numerics::sort::Sort;
 
 /// With more clauses than this, the less useful half is dropped.
 const MAX_CLAUSES: usize = 4000;
@@ -83,7 +84,7 @@ impl Clauses {
 
     fn drop_unused(&mut self) {
         let mut all = std::mem::take(&mut self.all);
-        all.sort_by_key(|it| std::cmp::Reverse(it.last_use as i64 - 50 * it.bounds.len() as i64));
+        all.sort_falling(|it| it.last_use as i64 - 50 * it.bounds.len() as i64);
         all.truncate(MAX_CLAUSES / 2);
         self.watches.iter_mut().for_each(Vec::clear);
         all.into_iter().for_each(|clause| self.insert(clause));

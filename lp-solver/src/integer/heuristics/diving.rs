@@ -6,6 +6,7 @@ use crate::integer::branching::roundings;
 use crate::integer::domain::Bound;
 use crate::integer::search::Search;
 use crate::methods::simplex::{Reoptimized, Status};
+use crate::numerics::sort::Sort;
 
 /// A dive ends after so many roundings that had to be reversed.
 const MAX_REVERSALS: u32 = 20;
@@ -37,7 +38,7 @@ pub(super) fn run(search: &mut Search<'_, '_>, turn: &mut Turn) {
     while !search.must_stop(turn.work_limit) && reversals < MAX_REVERSALS {
         let rated = search.fractional().into_iter().map(|column| guide.rate(search, column));
         let mut rated: Vec<(f64, Bound)> = rated.collect();
-        rated.sort_by(|a, b| a.0.total_cmp(&b.0));
+        rated.sort_rising(|it| it.0);
         let Some(&(_, bound)) = rated.first() else {
             search.offer(&search.lp.values.clone());
             return;

@@ -12,6 +12,7 @@ use crate::integer::goal::{Ending, Goal};
 use crate::integer::judge::Judge;
 use crate::integer::numbers::fractionality;
 use crate::integer::search::{self, Knowledge, Search};
+use crate::numerics::sort::Sort;
 
 /// The first run fixes at least this share, and no run starts with less than the second.
 const FIRST_RATE: f64 = 0.6;
@@ -62,7 +63,7 @@ fn restrict(search: &mut Search<'_, '_>, open: &[usize], range: Range, rate: f64
         let firmness = search.lp.simplex.reduced_cost(ColumnIndex(column)).abs() + 1e-9;
         wishes.push((firmness * (0.2 + search.random.unit()), column, range(search, column)));
     }
-    wishes.sort_by(|a, b| b.0.total_cmp(&a.0));
+    wishes.sort_falling(|it| it.0);
     search.domain.work += 100 * wishes.len() as u64;
     let (mut fixed, wanted) = (open.len() - wishes.len(), rate * open.len() as f64);
     for (_, column, [from, to]) in wishes {
@@ -91,7 +92,7 @@ fn round_some(search: &mut Search<'_, '_>) -> bool {
         (fractionality(value), roundings(column, value)[usize::from(goal < value)])
     });
     let mut rated: Vec<(f64, Bound)> = rated.collect();
-    rated.sort_by(|a, b| a.0.total_cmp(&b.0));
+    rated.sort_rising(|it| it.0);
     diving::round_together(search, &rated[..rated.len().div_ceil(10)])
 }
 

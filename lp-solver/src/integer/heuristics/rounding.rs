@@ -4,6 +4,7 @@ use super::Turn;
 use crate::integer::domain::Bound;
 use crate::integer::numbers::{INTEGRALITY, fractionality};
 use crate::integer::search::{Search, Solved};
+use crate::numerics::sort::Sort;
 
 /// Rounds each column the way that no row can object to, if all have such a way.
 pub(super) fn by_locks(search: &mut Search<'_, '_>) {
@@ -27,7 +28,7 @@ pub(super) fn with_propagation(search: &mut Search<'_, '_>, turn: &mut Turn) {
     // A column at zero comes last, as the others' roundings may need it.
     let rank =
         |at: usize| if point[at].abs() <= INTEGRALITY { 1.0 } else { fractionality(point[at]) };
-    order.sort_by(|&a, &b| rank(a).total_cmp(&rank(b)));
+    order.sort_rising(|&it| rank(it));
     for column in order {
         let value = match search.locks[column] {
             [0, _] => (point[column] + INTEGRALITY).floor(),

@@ -8,6 +8,7 @@ use super::reducer::Reducer;
 use crate::integer::domain::{Bound, Domain, Side};
 use crate::integer::mip::Row;
 use crate::integer::monitor::Monitor;
+use crate::numerics::sort::Sort;
 
 /// Probing ends after this many columns in a row that teach nothing.
 const MAX_FRUITLESS: u32 = 1000;
@@ -31,7 +32,7 @@ impl Reducer {
         let (mut domain, mut links) = (Domain::new(&mip, &rows), Vec::new());
         domain.propagate().then(|| domain.commit()).ok_or(Infeasible)?;
         let mut order: Vec<usize> = (0..kept.len()).filter(|&at| domain.is_binary(at)).collect();
-        order.sort_by_key(|&at| std::cmp::Reverse(mip.problem.matrix.entries(at).len()));
+        order.sort_falling(|&at| mip.problem.matrix.entries(at).len());
         let (mut fruitless, mut is_linked) = (0, vec![false; kept.len()]);
         for (count, binary) in order.into_iter().enumerate() {
             let is_interrupted = count % 64 == 0 && monitor.interruption().is_some();

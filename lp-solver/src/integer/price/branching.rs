@@ -15,6 +15,7 @@ use super::ryan_foster;
 use crate::integer::branching::{Pseudocosts, roundings};
 use crate::integer::domain::Bound;
 use crate::integer::numbers::{INTEGRALITY, floor, fractionality};
+use crate::numerics::sort::Sort;
 
 /// An amount that must be whole.
 #[derive(Clone, Copy)]
@@ -104,7 +105,9 @@ impl Branching {
             let whole = share.pattern.values.iter().filter(|it| integer[it.0]);
             uses.extend(whole.map(|it| (share.subclass, it.0, it.1, share.weight)));
         }
-        uses.sort_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)).then(b.2.total_cmp(&a.2)));
+        uses.sort_falling(|it| it.2);
+        uses.sort_rising(|it| it.1);
+        uses.sort_rising(|it| it.0);
         for of_column in uses.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             let (at, column, ..) = of_column[0];
             let (subclass, mut above) = (&node.subclasses[at], 0.0);

@@ -9,6 +9,7 @@ use std::hash::{BuildHasher, Hash};
 use rustc_hash::FxBuildHasher;
 
 use crate::Problem;
+use crate::numerics::sort::Sort;
 
 /// The most passes over the block.
 const MAX_PASSES: usize = 20;
@@ -51,6 +52,6 @@ pub(super) fn of(block: &Problem, mut columns: Vec<u64>) -> (Vec<usize>, Vec<usi
 
 fn sorted(colours: &[u64]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..colours.len()).collect();
-    order.sort_by_key(|&at| colours[at]);
+    order.sort_rising(|&at| colours[at]);
     order
 }

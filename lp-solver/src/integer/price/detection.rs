@@ -7,6 +7,7 @@
 use std::collections::BTreeMap;
 
 use crate::integer::mip::{Mip, Row};
+use crate::numerics::sort::Sort;
 use crate::prepare::structure::{blocks_under, detect};
 use crate::{Blocks, Hints};
 
@@ -104,7 +105,7 @@ fn candidates(mip: &Mip, rows: &[Row]) -> Vec<Vec<bool>> {
         let mut counts = BTreeMap::new();
         kinds.iter().for_each(|&kind| *counts.entry(kind).or_insert(0usize) += 1);
         let mut frequent: Vec<(Kind, usize)> = counts.into_iter().collect();
-        frequent.sort_by_key(|it| std::cmp::Reverse(it.1));
+        frequent.sort_falling(|it| it.1);
         for &(one, _) in frequent.iter().take(MAX_KINDS) {
             add(&|kind| *kind == one);
             add(&|kind| *kind != one);

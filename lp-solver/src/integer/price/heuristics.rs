@@ -14,6 +14,7 @@ use crate::integer::branching::roundings;
 use crate::integer::mip::Mip;
 use crate::integer::numbers::{INTEGRALITY, floor, fractionality};
 use crate::methods::generation::Prices;
+use crate::numerics::sort::Sort;
 
 /// One run may take this much work, and this many times that of the root's LP.
 const RUN_WORK: u64 = 20_000_000;
@@ -116,7 +117,7 @@ impl BranchAndPrice<'_, '_> {
         let mut least = vec![f64::INFINITY; model.classes.len()];
         priced.iter().for_each(|(cost, it)| least[it.class] = least[it.class].min(*cost));
         priced.iter_mut().for_each(|(cost, it)| *cost -= least[it.class]);
-        priced.sort_by(|a, b| a.0.total_cmp(&b.0));
+        priced.sort_rising(|it| it.0);
         priced.truncate(MAX_COLUMNS.max(3 * model.classes.len()));
 
         let Mip { mut problem, mut integer, .. } = model.master.clone();
@@ -179,7 +180,7 @@ impl Diver for Dive<'_, '_, '_> {
             solution.mix.iter().filter(|it| it.weight > INTEGRALITY).collect();
         shares.retain(|it| !it.pattern.entries.is_empty() && (is_open(it.weight) || !self.is_bold));
         let distance = |share: &Share| (copies(share.weight) - share.weight).abs();
-        shares.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        shares.sort_rising(|share| distance(share));
         let own =
             self.search.model.master.integer_columns().filter(|&at| is_open(solution.own[at]));
         shares.into_iter().map(|share| share.pattern.key).chain(own.map(|at| at as u64)).collect()

@@ -10,6 +10,7 @@ use crate::integer::monitor::Monitor;
 use crate::integer::presolve::Infeasible;
 use crate::integer::witness::Witness;
 use crate::integer::{OPTIMAL_GAP, Request};
+use crate::numerics::sort::Sort;
 use crate::prepare::structure::blocks_under;
 
 /// A part gets this much work, or as much as the whole search has taken so far. If it does not end,
@@ -112,7 +113,7 @@ fn smaller_parts(mip: &Mip) -> Vec<Part> {
         part.integers += usize::from(mip.integer[column]);
     }
     parts.retain(|part| part.integers > 0);
-    parts.sort_by_key(|part| part.integers);
+    parts.sort_rising(|part| part.integers);
     parts.pop();
     parts
 }

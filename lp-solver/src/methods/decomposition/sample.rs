@@ -14,6 +14,7 @@ use super::peers::Peers;
 use super::pricer::BlockPricer;
 use crate::methods::generation::{Ending, Generation, Master};
 use crate::numerics::random::Random;
+use crate::numerics::sort::Sort;
 use crate::numerics::threads::Threads;
 use crate::{Control, Method, Problem, Settings};
 
@@ -158,7 +159,7 @@ fn stratify(order: &mut [usize], blocks: &[Block], random: &mut Random) {
         let (rank, count) = strata.get_mut(&shape(block)).expect("it was counted");
         (places[block], *rank) = (*rank / *count, *rank + 1.0);
     }
-    order.sort_by(|&a, &b| f64::total_cmp(&places[a], &places[b]));
+    order.sort_rising(|&at| places[at]);
 }
 
 /// The sizes of the samples, largest first.

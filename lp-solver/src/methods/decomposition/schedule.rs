@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::block::Block;
+use crate::numerics::sort::Sort;
 
 /// A block with its index.
 type Numbered<'a> = (usize, &'a mut Block);
@@ -31,6 +32,6 @@ pub(super) fn leaders_and_others(
 /// The `blocks` in lots that may be solved at the same time: a team of scenarios, or one other block.
 pub(super) fn teams<'a, 'b>(blocks: &'a mut [Numbered<'b>]) -> Vec<&'a mut [Numbered<'b>]> {
     let team = |(_, block): &Numbered<'_>| block.solver.scenario().map(|it| it.team_number);
-    blocks.sort_by_key(team);
+    blocks.sort_rising(|block| team(block).map_or(0, |number| number + 1));
     blocks.chunk_by_mut(|a, b| team(a).is_some() && team(a) == team(b)).collect()
 }

@@ -1,6 +1,7 @@
 //! Arithmetic and checks on single generated columns.
 
 use super::pricing_interface::{Column, Fault, Offer, Prices};
+use crate::numerics::sort::Sort;
 use crate::numerics::sum::is_negligible;
 
 /// A difference this small beside its operands is the rounding of the blocks' solves.
@@ -33,7 +34,7 @@ pub(super) fn check(column: &Column, rows: usize, groups: usize) -> Result<(), F
 
 /// Sorts entries, adds up those of the same index and drops zeros.
 pub(crate) fn merge_entries(entries: &mut Vec<(usize, f64)>) {
-    entries.sort_by_key(|&(index, _)| index);
+    entries.sort_rising(|&(index, _)| index);
     entries.dedup_by(|later, earlier| {
         let same = later.0 == earlier.0;
         if same {

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHasher};
 
 use super::column::{merge_entries, priced_cost};
 use super::pricing_interface::{Column, Fault, Prices};
+use crate::numerics::sort::Sort;
 use crate::numerics::sum::negligible;
 
 /// A reduced cost counts as negative below this share of its terms: a little above the rounding
@@ -157,7 +158,7 @@ impl Pool {
                 Some(best) => *best = Some(index),
             }
         }
-        chosen.sort_by(|&a, &b| self.columns[a].reduced.total_cmp(&self.columns[b].reduced));
+        chosen.sort_rising(|&it| self.columns[it].reduced);
         chosen.truncate(2 * prices.duals.len() + 20);
         chosen.extend(best.into_iter().flatten());
         for &index in &chosen {

@@ -7,6 +7,7 @@
 use super::dual::needs_phase_one;
 use super::state::{HUGE_BOUND, State};
 use super::{Algorithm, Simplex};
+use crate::numerics::sort::Sort;
 
 /// A pivot must be this large beside its column, or the triangle's inverse grows too fast.
 const LEAST_SHARE: f64 = 0.9;
@@ -32,9 +33,9 @@ impl Simplex {
         };
         let is_eligible = |&variable: &usize| form.lower[variable] < form.upper[variable];
         let mut candidates: Vec<usize> = (0..form.columns()).filter(is_eligible).collect();
-        let order = |variable: usize| (bounds(variable), form.matrix.column_len(variable));
-        candidates
-            .sort_by(|&a, &b| order(a).cmp(&order(b)).then(form.cost[a].total_cmp(&form.cost[b])));
+        candidates.sort_rising(|&it| form.cost[it]);
+        candidates.sort_rising(|&it| form.matrix.column_len(it));
+        candidates.sort_rising(|&it| u32::from(bounds(it)));
 
         let mut state = self.vertex.state.clone();
         let mut is_available: Vec<bool> =

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{LowerTriangle, NONE, Ordering};
+use crate::numerics::sort::Sort;
 
 /// A wider supernode is cut into panels, so that a panel's part of a product stays in the cache.
 pub(super) const MAX_WIDTH: usize = 128;
@@ -105,7 +106,7 @@ impl Panels {
                 start = end;
             }
         }
-        found.sort_by_key(|&(target, _)| target);
+        found.sort_rising(|&(target, _)| target);
         self.update_start = vec![0; self.list.len() + 1];
         for &(target, Update { source, start, end }) in &found {
             let source = &mut self.list[source as usize];

@@ -6,13 +6,12 @@
 //! then the communities become the nodes of a coarser graph. On the way back each level is
 //! refined, which corrects the choices made when the communities were still tiny.
 
-use std::cmp::Reverse;
-
 use rustc_hash::FxHashMap;
 
 use super::candidates::Grouping;
 use super::pattern::Pattern;
 use crate::Problem;
+use crate::numerics::sort::Sort;
 
 /// Passes over a level's nodes. Later ones move very few.
 const PASSES: usize = 3;
@@ -41,7 +40,7 @@ pub(super) fn by_community(problem: &Problem, pattern: &Pattern) -> Grouping {
         groups.resize_with(groups.len().max(group + 1), Vec::new);
         groups[group].push(row);
     }
-    groups[1..].sort_by_key(|rows| Reverse(rows.len()));
+    groups[1..].sort_falling(|rows| rows.len());
     Grouping::new(groups).ordered_by(|_| ())
 }
 
@@ -132,7 +131,7 @@ impl WeightedGraph {
 
     fn contract(&self, community: &[u32], count: usize) -> Self {
         let mut nodes: Vec<usize> = (0..self.nodes()).collect();
-        nodes.sort_by_key(|&node| community[node]);
+        nodes.sort_rising(|&node| community[node]);
         let mut coarse = Self::empty();
         let mut weights = EdgeWeights::new(count);
         for members in nodes.chunk_by(|&first, &second| community[first] == community[second]) {

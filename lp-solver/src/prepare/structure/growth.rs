@@ -14,6 +14,7 @@
 use super::candidates::Grouping;
 use super::pattern::Pattern;
 use crate::Blocks;
+use crate::numerics::sort::Sort;
 
 /// A master's columns are sums of many original ones, so its rows cost more than a block's.
 const MASTER_WEIGHT: f64 = 4.0;
@@ -114,7 +115,7 @@ impl<'a> Growth<'a> {
     /// A row that lies within one block links nothing, and joins it whatever that costs.
     fn try_remaining_rows(&mut self) {
         let mut rest: Vec<u32> = self.pattern.used_rows().filter(|&row| self.links(row)).collect();
-        rest.sort_by_key(|&row| self.pattern.row(row).len());
+        rest.sort_rising(|&row| self.pattern.row(row).len());
         for row in rest {
             if self.lies_within_a_block(row) {
                 let nonzeros = self.pattern.row(row).len() as u32;

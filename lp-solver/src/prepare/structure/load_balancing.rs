@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::cost;
 use super::shape::Shape;
+use crate::numerics::sort::Sort;
 use crate::{Blocks, Problem};
 
 /// Gives each block to one of `ranks` processes, so that their predicted work is about even.
@@ -16,7 +17,7 @@ pub fn assign_blocks(problem: &Problem, blocks: &Blocks, ranks: usize) -> Vec<us
 /// The rank of each block: from the most costly down, the one that has least work so far.
 fn owners(work: &[f64], ranks: usize) -> Vec<usize> {
     let mut by_work: Vec<usize> = (0..work.len()).collect();
-    by_work.sort_by(|&a, &b| work[b].total_cmp(&work[a]));
+    by_work.sort_falling(|&it| work[it]);
     let mut loads: BinaryHeap<_> = (0..ranks).map(|rank| Reverse((0u128, rank))).collect();
     let mut owners = vec![0; work.len()];
     for block in by_work {

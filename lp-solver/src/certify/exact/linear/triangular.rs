@@ -4,6 +4,7 @@
 use super::NONE;
 use crate::certify::exact::form::Form;
 use crate::certify::exact::work::{Budget, Halt};
+use crate::numerics::sort::Sort;
 use std::ops::Range;
 
 /// A variable for each row, with an entry in it: as many of `candidates` as can be matched, and
@@ -16,7 +17,8 @@ pub(super) fn matching(
     let mut basic = vec![NONE; form.rows];
     let mut candidates = candidates.to_vec();
     // Short columns have the least choice, so they choose first.
-    candidates.sort_unstable_by_key(|&variable| (form.column(variable).len(), !variable));
+    candidates.sort_falling(|&variable| variable);
+    candidates.sort_rising(|&variable| form.column(variable).len());
     // For each row: the search that last reached it, and the row that it was reached from.
     let mut reached = vec![(NONE, NONE); form.rows];
     let mut queue = Vec::new();

@@ -4,6 +4,7 @@ use super::aggregated::Aggregated;
 use super::duals;
 use super::partition::Partition;
 use crate::methods::degeneracy::shortlist::{batch, keep_least};
+use crate::numerics::sort::Sort;
 use crate::numerics::tolerance::{CANCELLED, CERTIFICATE};
 use crate::{Basis, BasisStatus, ColumnIndex, Problem};
 
@@ -64,7 +65,8 @@ impl WorkingSet<'_> {
         for (score, column) in &mut candidates {
             *score /= 1.0 + self.partition.cuts(self.problem, *column) as f64;
         }
-        candidates.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        candidates.sort_rising(|it| it.1);
+        candidates.sort_rising(|it| it.0);
         let limit = rows + 1 + (rows as f64 * GROWTH) as usize;
         let mut room = batch(rows);
         for (_, column) in candidates {

@@ -1,6 +1,7 @@
 //! A partition of the rows into clusters, each of which the aggregated problem has one row for.
 
 use crate::Problem;
+use crate::numerics::sort::Sort;
 
 /// Side constraints are clusters of one row.
 #[derive(Clone)]
@@ -19,7 +20,7 @@ impl Partition {
     pub fn coarsest(problem: &Problem, mergeable: &[bool]) -> Self {
         let rows = problem.rows();
         let (mut merged, alone): (Vec<_>, Vec<_>) = (0..rows).partition(|&row| mergeable[row]);
-        merged.sort_by(|&a, &b| problem.row_lower[a].total_cmp(&problem.row_lower[b]));
+        merged.sort_rising(|&it| problem.row_lower[it]);
         let alike = merged.chunk_by(|&a, &b| problem.row_lower[a] == problem.row_lower[b]);
         let mut partition = Self {
             clusters: Vec::new(),

@@ -1,5 +1,6 @@
 //! Which rows may be aggregated, and the columns that shape the first clusters.
 
+use crate::numerics::sort::Sort;
 use crate::{Basis, BasisStatus, Failure, Problem};
 
 /// Where aggregation starts.
@@ -61,7 +62,8 @@ fn greedy_packing(problem: &Problem, mergeable: &[bool]) -> Vec<usize> {
     };
     let rate = |column| (problem.cost[column] / rows(column).count() as f64, column);
     let mut order: Vec<_> = (0..problem.columns()).map(rate).filter(|x| x.0.is_finite()).collect();
-    order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    order.sort_rising(|it| it.1);
+    order.sort_rising(|it| it.0);
     let mut covered = vec![false; problem.rows()];
     let mut packing = Vec::new();
     for (_, column) in order {

@@ -16,6 +16,7 @@ use super::residual::{Direction, Residual};
 use crate::methods::degeneracy::effort::{SimplexEffort, unsolved};
 use crate::methods::degeneracy::shortlist::{batch, keep_least};
 use crate::methods::simplex::{Algorithm, NewColumn, Simplex, Status};
+use crate::numerics::sort::Sort;
 use crate::numerics::tolerance::CANCELLED;
 use crate::{
     Basis, BasisStatus, ColumnIndex, Control, Failure, Pricing, Problem, RowIndex, Settings,
@@ -240,7 +241,7 @@ impl PricingProblem {
         let moved = self.moves.iter().zip(amounts).filter(|(held, y)| held.open && **y != 0.0);
         let mut parts: Direction =
             moved.map(|(held, amount)| (held.variable, held.kind.sign() * amount)).collect();
-        parts.sort_by_key(|part| part.0);
+        parts.sort_rising(|part| part.0);
         let net = |same: &[(usize, f64)]| (same[0].0, same.iter().map(|part| part.1).sum::<f64>());
         let real = |&(variable, change): &(usize, f64)| match residual.can_move(variable, change) {
             true => change.abs() > NOISE,

@@ -14,6 +14,7 @@ use crate::methods::degeneracy::shortlist::{batch, keep_least};
 use crate::methods::simplex::{Algorithm, NewColumn, Simplex, Status};
 use crate::numerics::factor::Factor;
 use crate::numerics::random::Random;
+use crate::numerics::sort::Sort;
 use crate::numerics::sparse::WorkVector;
 use crate::numerics::sum::Sum;
 use crate::numerics::tolerance::DUAL;
@@ -170,7 +171,7 @@ impl<'a> Reduced<'a> {
         };
         let mut best: Vec<_> = self.waiting.iter().enumerate().filter_map(improving).collect();
         keep_least(&mut best, batch(self.simplex.rows()));
-        best.sort_unstable_by_key(|&(_, at)| std::cmp::Reverse(at));
+        best.sort_falling(|&(_, at)| at);
         let joining: Vec<_> = best.iter().map(|&(_, at)| self.waiting.swap_remove(at)).collect();
         self.add(&joining);
         !best.is_empty()

@@ -6,6 +6,7 @@
 use crate::methods::generation::artificials::Artificial;
 use crate::methods::generation::long_step::{LongStep, MasterColumn};
 use crate::methods::generation::pool::{Place, Pool};
+use crate::numerics::sort::Sort;
 use crate::{Basis, BasisStatus, Control, Problem};
 
 /// With fewer columns waiting to enter than this for each row, the last basis is the better start.
@@ -34,7 +35,7 @@ pub(super) fn find(
 ) -> Option<Basis> {
     let group = |index: usize| pool.columns[index].column.group.unwrap_or(pool.groups);
     let mut order: Vec<usize> = (0..pool.columns.len()).collect();
-    order.sort_by_key(|&index| group(index));
+    order.sort_rising(|&index| group(index));
     let start = |first| order.partition_point(|&index| group(index) < first);
     let group_start: Vec<usize> = (0..=pool.groups).map(start).collect();
 
