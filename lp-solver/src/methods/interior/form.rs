@@ -4,6 +4,7 @@
 //! The activity of an equation is a constant. Fixed columns and free rows are left out.
 
 use super::parts::{Part, Parts, Pieces};
+use super::sides::Sides;
 use crate::Problem;
 use crate::methods::simplex::scaling;
 use crate::numerics::sparse::SparseMatrix;
@@ -14,14 +15,6 @@ const FARTHEST_BOUND: f64 = 1e15;
 
 /// With fewer entries than this, no step is long enough for a second thread.
 const PARALLEL_ENTRIES: usize = 4000;
-
-/// The finite bounds of the variables that are not fixed, each as `sign * (variable - bound) >= 0`.
-#[derive(Default)]
-pub(super) struct Sides {
-    pub variable: Vec<u32>,
-    pub sign: Vec<f64>,
-    pub bound: Vec<f64>,
-}
 
 pub(super) struct Form<'a> {
     pub matrix: SparseMatrix,
@@ -79,7 +72,7 @@ impl<'a> Form<'a> {
             .unzip();
         let (sides, offset) = (Sides::of(&lower, &upper), problem.objective(&fixed_values));
         let by_rows = matrix.transpose();
-        let parts = Parts::new(&matrix, &by_rows, &sides);
+        let parts = Parts::new(&matrix, &by_rows, &sides.variable);
         let threads =
             if matrix.nonzeros() < PARALLEL_ENTRIES { Threads::caller() } else { threads };
         Self { matrix, by_rows, parts, threads, cost, offset, lower, upper, sides, unit, origins }
@@ -94,7 +87,7 @@ impl<'a> Form<'a> {
         let mut pieces = || vectors.each_mut().map(|it| it.next().expect("each part has a piece"));
         let mut items: Vec<_> = self.parts.iter().map(|part| Some((part, pieces()))).collect();
         let items = self.parts.interleaved().map(|at| items[at].take().expect("each comes once"));
-        self.threads.share(items, |(part, pieces)| work(part, pieces))
+        self.threads.map(items, |(part, pieces)| work(part, pieces))
     }
 
     /// Calls `visit` with each place in a part, the element of `results` there, and the product of
@@ -163,40 +156,6 @@ impl<'a> Form<'a> {
             }
         }
         original
-    }
-}
-
-impl Sides {
-    fn of(lower: &[f64], upper: &[f64]) -> Self {
-        let mut sides = Self::default();
-        for (variable, (&lower, &upper)) in (0..).zip(lower.iter().zip(upper)) {
-            for (sign, bound) in [(1.0, lower), (-1.0, upper)] {
-                if bound.is_finite() && lower != upper {
-                    sides.variable.push(variable);
-                    sides.sign.push(sign);
-                    sides.bound.push(bound);
-                }
-            }
-        }
-        sides
-    }
-
-    pub fn len(&self) -> usize {
-        self.variable.len()
-    }
-
-    /// The variable and the sign of each.
-    #[inline]
-    pub fn iter(&self) -> impl Iterator<Item = (usize, f64)> {
-        self.variable.iter().zip(&self.sign).map(|(&variable, &sign)| (variable as usize, sign))
-    }
-
-    /// For each side of a `part`, the place of its variable in the part, and its sign.
-    #[inline]
-    pub fn within(&self, part: &Part) -> impl Iterator<Item = (usize, f64)> {
-        let (first, signs) = (part.variables.start, &self.sign[part.sides.clone()]);
-        let places = self.variable[part.sides.clone()].iter().map(move |&it| it as usize - first);
-        places.zip(signs.iter().copied())
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::iterate::{add_multiple, dot, fold_pairs};
 use super::matrix::ReducedMatrix;
-use super::preconditioner::{Preconditioner, Record, WORK_PART};
+use super::preconditioner::{FactorCosts, Preconditioner, Record, WORK_PART};
 use crate::numerics::sparse::SparseMatrix;
 use crate::numerics::threads::Threads;
 
@@ -18,13 +18,6 @@ const TOLERANCES: [f64; 2] = [1e-11, 1e-5];
 /// It may leave this share if that could move the objective by only the second share of the gap.
 const LOOSEST: f64 = 1e-4;
 const GAP_SHARE: f64 = 0.01;
-
-/// The counted work of forming the matrix, and that with its complete factor.
-#[derive(Clone, Copy)]
-pub(super) struct FactorCosts {
-    pub forming: u64,
-    pub whole: u64,
-}
 
 pub(super) struct Gradients {
     costs: FactorCosts,

@@ -80,7 +80,7 @@ impl ReducedMatrix {
             tasks.push((ends[0]..ends[1], rest.split_off_mut(..len).expect("the tasks tile it")));
         }
         let sums = || vec![0.0; self.lines.rows()];
-        threads.share_with(tasks, sums, |sums, (columns, values)| {
+        threads.map_with(tasks, sums, |sums, (columns, values)| {
             sum_products(self, weights, columns, values, sums);
         });
         let start = &self.lower.start;

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::form::Sides;
+use crate::numerics::sort::Sort;
 use crate::numerics::sparse::SparseMatrix;
 
 /// A part holds about this many entries, with each variable counted as the second number of them.
@@ -32,10 +32,10 @@ pub(super) struct Parts {
 }
 
 impl Parts {
-    /// `by_rows` is the transpose of `matrix`.
-    pub fn new(matrix: &SparseMatrix, by_rows: &SparseMatrix, sides: &Sides) -> Self {
+    /// `by_rows` is the transpose of `matrix`, and `sides` has the variable of each side.
+    pub fn new(matrix: &SparseMatrix, by_rows: &SparseMatrix, sides: &[u32]) -> Self {
         let (mut parts, columns) = (Vec::new(), matrix.columns());
-        let side_of = |variable| sides.variable.partition_point(|&it| (it as usize) < variable);
+        let side_of = |variable| sides.partition_point(|&it| (it as usize) < variable);
         for (lines, first) in [(matrix, 0), (by_rows, columns)] {
             let (mut start, mut entries) = (first, 0);
             for line in 0..lines.columns() {
@@ -54,7 +54,7 @@ impl Parts {
             false => part.variables.start as u64 * matrix.rows() as u64,
         };
         let mut interleaved: Vec<usize> = (0..parts.len()).collect();
-        interleaved.sort_by_key(|&at| progress(&parts[at]));
+        interleaved.sort_rising(|&at| progress(&parts[at]));
         Self { list: parts, interleaved }
     }
 

@@ -3,7 +3,6 @@
 //! Far from the optimum the diagonal is enough. An incomplete factor follows, whose drop tolerance
 //! falls as the equations get harder, until the complete factor is the cheaper one.
 
-use super::gradients::FactorCosts;
 use crate::numerics::cholesky::Incomplete;
 
 /// The diagonal serves until the solves cost this many times as much as forming the matrix would.
@@ -20,6 +19,13 @@ pub(super) const WORK_PART: u64 = 3;
 /// The complete factor takes over after an iteration that cost this share of it, as the next mostly
 /// costs twice as much.
 const ITERATION_SHARE: f64 = 0.45;
+
+/// The counted work of forming the matrix, and that with its complete factor.
+#[derive(Clone, Copy)]
+pub(super) struct FactorCosts {
+    pub forming: u64,
+    pub whole: u64,
+}
 
 pub(super) enum Preconditioner {
     Diagonal,

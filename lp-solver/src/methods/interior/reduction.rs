@@ -8,6 +8,7 @@
 use super::form::Form;
 use super::gradients;
 use crate::numerics::cholesky::{Graph, Ordering};
+use crate::numerics::sort::Sort;
 use crate::numerics::sparse::SparseMatrix;
 
 /// A line is dense if it is longer than this, and than `DENSE_FACTOR` times the mean.
@@ -84,19 +85,20 @@ pub(super) struct Analysis {
 }
 
 impl Analysis {
-    pub fn new(Form { matrix, by_rows, .. }: &Form) -> Self {
+    pub fn new(form: &Form) -> Self {
+        let Form { matrix, by_rows, .. } = form;
         let sparse = |lines: &SparseMatrix| {
             DENSE_LENGTH.max(DENSE_FACTOR * lines.nonzeros() / lines.columns().max(1))
         };
         let mut candidates = vec![
-            Candidate::new(matrix, by_rows, Reduction { is_dual: false, longest: 1 }),
-            Candidate::new(by_rows, matrix, Reduction { is_dual: true, longest: sparse(by_rows) }),
-            Candidate::new(matrix, by_rows, Reduction { is_dual: false, longest: sparse(matrix) }),
+            Candidate::new(form, Reduction { is_dual: false, longest: 1 }),
+            Candidate::new(form, Reduction { is_dual: true, longest: sparse(by_rows) }),
+            Candidate::new(form, Reduction { is_dual: false, longest: sparse(matrix) }),
         ];
         // The augmented system mostly has the fill of one of the others, so it waits for its turn
         // unless both are far larger.
         let rank = |it: &Candidate| it.size * if it.reduction.longest == 1 { 8.0 } else { 1.0 };
-        candidates.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
+        candidates.sort_falling(rank);
         Self { candidates, best: None, orders: OTHER_ORDERS.into() }
     }
 
@@ -123,16 +125,9 @@ impl Analysis {
     }
 
     /// Tries one more order, unless `must_stop` ends that.
-    pub fn step(
-        &mut self,
-        Form { matrix, by_rows, threads, .. }: &Form,
-        must_stop: &(dyn Fn() -> bool + Sync),
-    ) {
+    pub fn step(&mut self, form: &Form, must_stop: &(dyn Fn() -> bool + Sync)) {
         if let Some(&Candidate { reduction, products, handicap, .. }) = self.candidates.last() {
-            let graph = match reduction.is_dual {
-                true => reduction.graph(by_rows, matrix),
-                false => reduction.graph(matrix, by_rows),
-            };
+            let graph = reduction.graph(form);
             let Some(ordering) = Ordering::minimum_degree(&graph, must_stop) else { return };
             self.candidates.pop();
             let new = Ordered { reduction, graph, ordering, products, handicap };
@@ -143,7 +138,7 @@ impl Analysis {
         } else if let (Some(best), Some((order, ..))) = (&mut self.best, self.orders.pop()) {
             let ordering = match order {
                 Order::MinimumFill => Ordering::minimum_fill(&best.graph, must_stop),
-                Order::Dissection => Ordering::dissection(&best.graph, threads, must_stop),
+                Order::Dissection => Ordering::dissection(&best.graph, form.threads, must_stop),
             };
             if let Some(better) = ordering.filter(|it| factor_work(it) < best.factor_work()) {
                 best.ordering = better;
@@ -163,7 +158,8 @@ impl Analysis {
 }
 
 impl Candidate {
-    fn new(lines: &SparseMatrix, crossing: &SparseMatrix, reduction: Reduction) -> Self {
+    fn new(form: &Form, reduction: Reduction) -> Self {
+        let lines = reduction.lines(form);
         let (mut products, mut kept, mut kept_entries) = (0.0, 0.0, 0.0);
         for len in (0..lines.columns()).map(|line| lines.column_len(line)) {
             if len <= reduction.longest {
@@ -172,7 +168,7 @@ impl Candidate {
                 (kept, kept_entries) = (kept + 1.0, kept_entries + len as f64);
             }
         }
-        let edges = products * reduction.share_of_edges(lines, crossing);
+        let edges = products * reduction.share_of_edges(form);
         let size = edges + lines.rows() as f64 + kept + kept_entries;
         let handicap = if kept > 0.0 { INDEFINITE_HANDICAP } else { 1.0 };
         Self { reduction, products, size, handicap }
@@ -211,12 +207,18 @@ impl Reduction {
         if self.is_dual { &form.by_rows } else { &form.matrix }
     }
 
+    /// The transpose of the [`lines`](Self::lines).
+    fn crossing<'a>(self, form: &'a Form) -> &'a SparseMatrix {
+        if self.is_dual { &form.matrix } else { &form.by_rows }
+    }
+
     pub fn kept(self, lines: &SparseMatrix) -> impl Iterator<Item = usize> {
         (0..lines.columns()).filter(move |&line| lines.column_len(line) > self.longest)
     }
 
     /// The share of the products that fall on a new entry, in a sample of the vertices.
-    fn share_of_edges(self, lines: &SparseMatrix, crossing: &SparseMatrix) -> f64 {
+    fn share_of_edges(self, form: &Form) -> f64 {
+        let (lines, crossing) = (self.lines(form), self.crossing(form));
         let (mut edges, mut products) = (0, 1);
         let mut seen_by = vec![usize::MAX; crossing.columns()];
         for vertex in (0..crossing.columns()).step_by(1 + crossing.columns() / SAMPLE) {
@@ -233,8 +235,9 @@ impl Reduction {
         edges as f64 / products as f64
     }
 
-    /// The pattern of the reduced matrix. `crossing` is the transpose of `lines`.
-    fn graph(self, lines: &SparseMatrix, crossing: &SparseMatrix) -> Graph {
+    /// The pattern of the reduced matrix.
+    fn graph(self, form: &Form) -> Graph {
+        let (lines, crossing) = (self.lines(form), self.crossing(form));
         let mut vertex_of = vec![None; lines.columns()];
         let first = crossing.columns() as u32;
         (first..).zip(self.kept(lines)).for_each(|(vertex, line)| vertex_of[line] = Some(vertex));

@@ -4,10 +4,11 @@
 //! line has `u = (M'v - g) / P`, and adds its outer product over `P` to the block of `R`.
 
 use super::form::Form;
-use super::gradients::{self, FactorCosts, Gradients};
+use super::gradients::{self, Gradients};
 use super::iterate::{Iterate, mean};
 use super::matrix::ReducedMatrix;
 use super::parts::Part;
+use super::preconditioner::FactorCosts;
 use super::reduction::Ordered;
 use crate::Failure;
 use crate::numerics::cholesky::{Cholesky, Panels};

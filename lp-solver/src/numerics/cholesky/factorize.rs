@@ -46,7 +46,7 @@ impl Cholesky {
         };
         for stage in &schedule.stages {
             let tasks = allot(stage, values, |task| &task.values);
-            let done = threads.share_with(tasks, new_scratch, |scratch, (task, values)| {
+            let done = threads.map_with(tasks, new_scratch, |scratch, (task, values)| {
                 compute(scratch, &task.panels, values, task.values.start)
             });
             if done.contains(&false) || must_stop() {
@@ -90,7 +90,7 @@ impl Input<'_> {
         };
         if let Some(threads) = threads {
             let tasks = own.chunks_mut(task_rows * width).enumerate();
-            threads.share_with(tasks, Scratch::default, update);
+            threads.map_with(tasks, Scratch::default, update);
         } else {
             update(scratch, (0, own));
         }
@@ -99,7 +99,7 @@ impl Input<'_> {
         dense::factorize(block, &self.matrix.signs[panel.first..][..width], sizes);
         if let Some(threads) = threads {
             let tasks = below.chunks_mut(task_rows * width);
-            threads.share(tasks, |rows| dense::eliminate(block, width, rows));
+            threads.map(tasks, |rows| dense::eliminate(block, width, rows));
         } else {
             dense::eliminate(block, width, below);
         }

@@ -20,7 +20,7 @@ impl Cholesky {
         let new_copy = || vec![0.0; size];
         for stage in &self.schedule.stages {
             let tasks = allot(stage, vector, |task| &task.columns);
-            let changes = threads.share_with(tasks, new_copy, |copy, (task, own)| {
+            let changes = threads.map_with(tasks, new_copy, |copy, (task, own)| {
                 copy[task.columns.clone()].copy_from_slice(own);
                 task.border.iter().for_each(|&row| copy[row as usize] = 0.0);
                 forward_all(self, &task.panels, copy, threads);
@@ -34,7 +34,7 @@ impl Cholesky {
         for stage in self.schedule.stages.iter().rev() {
             let borders: Vec<_> = stage.iter().map(|task| border_of(task, vector)).collect();
             let tasks = allot(stage, vector, |task| &task.columns).into_iter().zip(borders);
-            threads.share_with(tasks, new_copy, |copy, ((task, own), border)| {
+            threads.map_with(tasks, new_copy, |copy, ((task, own), border)| {
                 copy[task.columns.clone()].copy_from_slice(own);
                 border.into_iter().for_each(|(row, value)| copy[row] = value);
                 backward_all(self, &task.panels, copy, threads);
@@ -99,7 +99,7 @@ fn forward(width: usize, values: &[f64], rows: &[u32], vector: &mut [f64], threa
         own[at] -= dot(&entries[..at], &own[..at]);
     }
     if let Some(run) = run_rows(width, rows.len()) {
-        let sums = threads.share(below.chunks(run * width), |entries| products(entries, own));
+        let sums = threads.map(below.chunks(run * width), |entries| products(entries, own));
         let sums = sums.iter().flatten();
         rows.iter().zip(sums).for_each(|(&row, sum)| later[row as usize - end] -= sum);
     } else {
@@ -143,7 +143,7 @@ fn backward(width: usize, values: &[f64], rows: &[u32], vector: &mut [f64], thre
     let rows = &rows[width..];
     if let Some(run) = run_rows(width, rows.len()) {
         let runs = rows.chunks(run).zip(below.chunks(run * width));
-        for changes in threads.share(runs, |(rows, below)| changes(rows, below, vector)) {
+        for changes in threads.map(runs, |(rows, below)| changes(rows, below, vector)) {
             vector[first..first + width].iter_mut().zip(changes).for_each(|(own, by)| *own += by);
         }
     } else {

@@ -39,9 +39,7 @@ impl EtaFile {
     /// Each eta's index and entries, oldest first.
     #[inline(always)]
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (usize, &[Entry])> + ExactSizeIterator {
-        self.etas
-            .iter()
-            .map(|eta| (eta.index as usize, &self.entries[eta.start as usize..eta.end as usize]))
+        (0..self.len()).map(|age| self.get(age))
     }
 
     #[inline(always)]

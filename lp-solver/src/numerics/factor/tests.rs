@@ -115,7 +115,7 @@ fn sparse_solves_in_a_large_basis_pass_over_most_row_etas() {
         solve_in_a_pair(&mut factor, &mut entering, random.below(rows), 0.0);
         let (position, pivot) =
             entering.entries().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).unwrap();
-        assert!((factor.pivot_by_row(position) - pivot).abs() < 1e-9);
+        assert!((factor.pivot_by_row(position).unwrap() - pivot).abs() < 1e-9);
         factor.update(position, &entering);
         basic[position] = variable as u32;
         if variable % 20 == 0 {

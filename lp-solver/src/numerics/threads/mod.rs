@@ -10,7 +10,6 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::error::Error;
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// The address space that a thread needs to start: its stack of 2 MiB, and as much again for its
@@ -19,6 +18,8 @@ const BYTES_PER_THREAD: usize = 4 << 20;
 
 /// The address space that must be left for the solve itself.
 const SPARE_BYTES: usize = 32 << 20;
+
+type Task<'a> = &'a mut (dyn FnMut() + Send);
 
 /// Where parallel work runs.
 pub struct Threads(Kind);
@@ -67,43 +68,17 @@ impl Threads {
 
     /// Runs `work` on one of the threads, from where each [`map`](Self::map) within it starts sooner.
     pub(crate) fn enter<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
-        match &self.0 {
-            Kind::Caller => work(),
-            Kind::Shared => rayon::scope(|_| work()),
-            Kind::Own(pool) => pool.install(work),
-        }
+        let (mut work, mut result) = (Some(work), None);
+        self.run(&mut || result = work.take().map(|work| work()));
+        result.expect("the work has run")
     }
 
-    /// The result of `work` for each of the `items`, in their order.
-    pub fn map<I, T, R>(&self, items: I, work: impl Fn(T) -> R + Send + Sync) -> Vec<R>
-    where
-        I: IntoIterator<Item = T> + IntoParallelIterator<Item = T> + Send,
-        T: Send,
-        R: Send,
-    {
-        self.map_with(items, || (), |(), item| work(item))
-    }
-
-    /// Like [`map`](Self::map), with scratch space that is reused from item to item.
-    pub fn map_with<I, T, S, R>(
-        &self,
-        items: I,
-        scratch: impl Fn() -> S + Send + Sync,
-        work: impl Fn(&mut S, T) -> R + Send + Sync,
-    ) -> Vec<R>
-    where
-        I: IntoIterator<Item = T> + IntoParallelIterator<Item = T> + Send,
-        T: Send,
-        R: Send,
-    {
-        let in_parallel = |items: I| items.into_par_iter().map_init(&scratch, &work).collect();
+    /// [`enter`](Self::enter) without a type of its own, so that rayon's code is compiled only once.
+    fn run(&self, task: Task<'_>) {
         match &self.0 {
-            Kind::Caller => {
-                let mut scratch = scratch();
-                items.into_iter().map(|item| work(&mut scratch, item)).collect()
-            }
-            Kind::Shared => in_parallel(items),
-            Kind::Own(pool) => pool.install(|| in_parallel(items)),
+            Kind::Caller => task(),
+            Kind::Shared => rayon::scope(|_| task()),
+            Kind::Own(pool) => pool.install(task),
         }
     }
 }

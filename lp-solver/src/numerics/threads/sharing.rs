@@ -1,14 +1,14 @@
-//! Parallel work in long chains of short steps, as in a factorisation.
+//! Sharing work among the threads.
 //!
-//! Waking a thread can take longer than such a step. So the caller works too and never waits for a
-//! helper that has not begun, and the helpers stay awake between the steps.
+//! Waking a thread can take longer than a step of a factorisation. So the caller works too and never
+//! waits for a helper that has not begun, and the helpers stay awake between the steps.
 
 use std::cell::Cell;
 use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::Threads;
+use super::{Kind, Task, Threads};
 
 /// A helper goes back to sleep after looking for work this often in vain, which takes a few
 /// milliseconds.
@@ -16,30 +16,25 @@ const PATIENCE: u32 = 8000;
 
 const UNSHARED: &str = "no other thread can have panicked with this lock";
 
-type Task<'a> = &'a mut (dyn FnMut() + Send);
-
 thread_local! {
     /// Whether others may be waiting for work that this thread has begun.
     static IS_BUSY: Cell<bool> = const { Cell::new(false) };
 }
 
 impl Threads {
-    /// Runs `work` on one of the threads, and keeps the others ready for each [`share`](Self::share)
+    /// Runs `work` on one of the threads, and keeps the others ready for each [`map`](Self::map)
     /// within it.
     pub(crate) fn with_helpers<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
-        let (work, result) = (Mutex::new(Some(work)), Mutex::new(None));
-        let is_over = AtomicBool::new(false);
-        let lead = || {
-            let work = work.lock().expect(UNSHARED).take().expect("it runs once");
-            let done = work();
-            *result.lock().expect(UNSHARED) = Some(done);
+        let (mut work, mut result, is_over) = (Some(work), None, AtomicBool::new(false));
+        let mut lead = || {
+            result = work.take().map(|work| work());
             is_over.store(true, Ordering::Relaxed);
         };
-        self.run_beside(&lead, usize::MAX, &|| stay_awake(&is_over));
-        result.into_inner().expect(UNSHARED).expect("the work has run")
+        self.run_beside(&mut lead, usize::MAX, &|| stay_awake(&is_over));
+        result.expect("the work has run")
     }
 
-    /// Runs `lead`, whose shares the other thread helps with once it has run `other`. On one thread,
+    /// Runs `lead`, whose maps the other thread helps with once it has run `other`. On one thread,
     /// `other` goes first.
     pub(crate) fn side_by_side(&self, lead: Task<'_>, other: Task<'_>) {
         if self.count() == 1 {
@@ -61,47 +56,55 @@ impl Threads {
     ///
     /// Each thread begins with its own run of the items. In a chain of steps over the same data, it
     /// thus finds most of its data in its own cache.
-    pub(crate) fn share<T: Send, R: Send>(
+    pub fn map<T: Send, R: Send>(
         &self,
         items: impl IntoIterator<Item = T>,
         work: impl Fn(T) -> R + Sync,
     ) -> Vec<R> {
-        self.share_with(items, || (), |(), item| work(item))
+        self.map_with(items, || (), |(), item| work(item))
     }
 
-    /// Like [`share`](Self::share), with scratch space that is reused from item to item.
-    pub(crate) fn share_with<T: Send, S, R: Send>(
+    /// Like [`map`](Self::map), with scratch space that is reused from item to item.
+    pub fn map_with<T: Send, S, R: Send>(
         &self,
         items: impl IntoIterator<Item = T>,
         scratch: impl Fn() -> S + Sync,
         work: impl Fn(&mut S, T) -> R + Sync,
     ) -> Vec<R> {
+        if let Kind::Caller = self.0 {
+            let mut scratch = scratch();
+            return items.into_iter().map(|item| work(&mut scratch, item)).collect();
+        }
         let slots: Vec<_> = items.into_iter().map(|it| Mutex::new((Some(it), None))).collect();
         let runs = Runs::new(slots.len(), self.count());
         let drain = || {
             let mut own = None;
             while let Some(next) = runs.next() {
                 let (item, result) = &mut *slots[next].lock().expect(UNSHARED);
-                *result = item.take().map(|it| work(own.get_or_insert_with(&scratch), it));
+                let item = item.take().expect("each item is taken once");
+                *result = Some(work(own.get_or_insert_with(&scratch), item));
             }
         };
-        self.run_beside(&drain, slots.len().saturating_sub(1), &|| while_busy(&drain));
-        slots.into_iter().filter_map(|slot| slot.into_inner().expect(UNSHARED).1).collect()
+        self.run_beside(&mut &drain, slots.len().saturating_sub(1), &|| while_busy(&mut &drain));
+        let mut results = Vec::with_capacity(slots.len());
+        for slot in slots {
+            results.push(slot.into_inner().expect(UNSHARED).1.expect("each item has been done"));
+        }
+        results
     }
 
     /// Runs `lead`, and `help` on up to `helpers` other threads.
-    fn run_beside(&self, lead: &(dyn Fn() + Sync), helpers: usize, help: &(dyn Fn() + Sync)) {
-        let in_pool = || {
-            while_busy(&|| {
+    fn run_beside(&self, lead: Task<'_>, helpers: usize, help: &(dyn Fn() + Sync)) {
+        let helpers = helpers.min(self.count() - 1);
+        self.run(&mut || match helpers {
+            0 => lead(),
+            _ => while_busy(&mut || {
                 rayon::scope(|scope| {
-                    for _ in 0..helpers.min(self.count() - 1) {
-                        scope.spawn(|_| help());
-                    }
+                    (0..helpers).for_each(|_| scope.spawn(|_| help()));
                     lead();
                 });
-            });
-        };
-        if helpers > 0 && self.count() > 1 { self.enter(in_pool) } else { lead() }
+            }),
+        });
     }
 }
 
@@ -123,7 +126,7 @@ impl Runs {
     }
 }
 
-fn while_busy(work: &dyn Fn()) {
+fn while_busy(work: &mut dyn FnMut()) {
     let before = IS_BUSY.replace(true);
     work();
     IS_BUSY.set(before);
@@ -153,8 +156,8 @@ mod tests {
     fn nested_results_come_in_the_order_of_their_items() {
         for count in [1, 2, 5] {
             let threads = Threads::exactly(Some(count));
-            let row = |row: usize| threads.share(0..row, |column| 100 * row + column);
-            let table = threads.with_helpers(|| threads.share(0..40, row));
+            let row = |row: usize| threads.map(0..row, |column| 100 * row + column);
+            let table = threads.with_helpers(|| threads.map(0..40, row));
             let wanted = (0..40).map(|row| (100 * row..101 * row).collect::<Vec<_>>());
             assert_eq!(table, wanted.collect::<Vec<_>>());
         }
@@ -164,7 +167,7 @@ mod tests {
     fn every_thread_takes_part() {
         let (threads, barrier) = (Threads::exactly(Some(3)), Barrier::new(3));
         let meet = |_| (barrier.wait(), rayon::current_thread_index()).1;
-        let mut workers = threads.with_helpers(|| threads.share(0..3, meet));
+        let mut workers = threads.with_helpers(|| threads.map(0..3, meet));
         workers.sort();
         assert_eq!(workers, [Some(0), Some(1), Some(2)]);
     }

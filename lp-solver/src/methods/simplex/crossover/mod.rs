@@ -14,6 +14,7 @@ mod pushes;
 use super::state::State;
 use super::vertex::Vertex;
 use super::{Simplex, Status};
+use crate::numerics::sort::Sort;
 use crate::{Control, Point};
 
 /// A value this near a bound is at it, and a reduced cost this small is none: a hundredth of the
@@ -192,9 +193,9 @@ impl Crossover {
         let mut dual: Vec<_> =
             of_state(State::Basic).filter(|&it| self.reduced[it] != 0.0).collect();
         if let Some(ranks) = &self.ranks {
-            [&mut primal, &mut dual].into_iter().for_each(|it| it.sort_by_key(|&it| ranks[it]));
+            [&mut primal, &mut dual].into_iter().for_each(|it| it.sort_rising(|&it| ranks[it]));
         } else {
-            dual.sort_by(|&a, &b| self.reduced[b].abs().total_cmp(&self.reduced[a].abs()));
+            dual.sort_falling(|&it| self.reduced[it].abs());
         }
         self.pending = primal.into_iter().chain(dual).map(|variable| variable as u32).collect();
         vertex.work += 20 * vertex.state.len() as u64;
@@ -207,9 +208,7 @@ impl Crossover {
                 vertex.place_near(variable, self.values[variable]);
             }
         }
-        vertex.stale.factors |= vertex.factor.updates() > TRUSTED_UPDATES;
-        (vertex.stale.values, vertex.stale.duals) = (true, true);
-        vertex.recompute_stale();
+        vertex.reinvert_beyond(TRUSTED_UPDATES);
         simplex.begin_near_optimum();
     }
 }

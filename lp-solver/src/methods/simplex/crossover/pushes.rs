@@ -1,7 +1,6 @@
 //! The two kinds of push, each with Harris's ratio test.
 
 use super::Crossover;
-use crate::BasisUpdate;
 use crate::methods::simplex::state::{State, larger};
 use crate::methods::simplex::vertex::Vertex;
 
@@ -102,12 +101,10 @@ impl Crossover {
         });
         let blocker = first_blocker(limits, length.abs());
         if let Some((position, _)) = blocker {
-            let by_row = if vertex.factor.method() == BasisUpdate::ForrestTomlin {
-                vertex.factor.pivot_by_row(position)
-            } else {
+            let by_row = vertex.factor.pivot_by_row(position).unwrap_or_else(|| {
                 vertex.compute_inverse_row(position);
                 vertex.form.dot(variable, vertex.inverse_row.values())
-            };
+            });
             if !pivots_agree(vertex, position, by_row) {
                 return false;
             }

@@ -36,7 +36,12 @@ impl Vertex {
 
     /// Starts again from fresh factors, which drops the rounding errors of the updates.
     pub fn reinvert(&mut self) {
-        self.stale.factors |= self.factor.updates() > 0;
+        self.reinvert_beyond(0);
+    }
+
+    /// Like [`reinvert`](Self::reinvert), but keeps factors that have had only so many `updates`.
+    pub fn reinvert_beyond(&mut self, updates: usize) {
+        self.stale.factors |= self.factor.updates() > updates;
         (self.stale.values, self.stale.duals) = (true, true);
         self.recompute_stale();
     }

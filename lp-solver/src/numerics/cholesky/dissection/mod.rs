@@ -47,7 +47,7 @@ pub(super) fn order(
     let mut parts = vec![Part { graph: graph.induced(&names), names, offset: 0 }];
     while !parts.is_empty() {
         let divide = |part: Part| if must_stop() { None } else { part.divide(must_stop) };
-        for division in threads.share(std::mem::take(&mut parts), divide) {
+        for division in threads.map(std::mem::take(&mut parts), divide) {
             let (sides, offset, placed) = division?;
             order[offset..][..placed.len()].copy_from_slice(&placed);
             parts.extend(sides);
