@@ -24,8 +24,7 @@ impl Pivoting {
         if let Some((top, end)) = blocked {
             let (parent, sign) =
                 if end == from { (to, entering.sign) } else { (from, -entering.sign) };
-            self.tree.move_subtree(top, end, parent, (entering.arc, sign));
-            self.update_potentials(end, cost);
+            self.move_subtree([top, end, parent], (entering.arc, sign), cost);
         }
         true
     }

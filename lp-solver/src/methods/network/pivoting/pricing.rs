@@ -1,5 +1,6 @@
 //! The potentials, and the choice of the entering arc.
 
+use super::tree::Node;
 use super::{Bounds, CycleArc, Pivoting, WORK_PER_TREE_NODE};
 use crate::methods::network::graph::{Arc, Graph};
 
@@ -24,18 +25,44 @@ impl Bounds {
     }
 }
 
+/// A pass that gives nodes their potentials from those of their parents.
+struct PotentialPass<'a> {
+    potential: &'a mut [f64],
+    cost: &'a [f64],
+    largest: f64,
+    visited: u64,
+}
+
+impl<'a> PotentialPass<'a> {
+    fn new(potential: &'a mut [f64], cost: &'a [f64], largest: f64) -> Self {
+        Self { potential, cost, largest, visited: 0 }
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, node: usize, place: &Node) {
+        let step = f64::from(place.sense) * self.cost[place.arc as usize];
+        let value = self.potential[place.parent as usize] + step;
+        self.potential[node] = value;
+        self.largest = if value.abs() > self.largest { value.abs() } else { self.largest };
+        self.visited += 1;
+    }
+}
+
 impl Pivoting {
-    pub(super) fn update_potentials(&mut self, top: u32, cost: &[f64]) {
-        let (potential, mut largest, mut visited) = (&mut self.potential, 0.0, 0);
-        self.tree.visit(top, |node, place| {
-            let step = f64::from(place.sense) * cost[place.arc as usize];
-            let value = potential[place.parent as usize] + step;
-            potential[node] = value;
-            largest = if value.abs() > largest { value.abs() } else { largest };
-            visited += 1;
-        });
-        self.largest_potential = self.largest_potential.max(largest);
-        self.work += WORK_PER_TREE_NODE * visited;
+    pub(super) fn compute_potentials(&mut self, cost: &[f64]) {
+        let mut pass = PotentialPass::new(&mut self.potential, cost, 0.0);
+        self.tree.visit(|node, place| pass.visit(node, place));
+        self.largest_potential = pass.largest;
+        self.work += WORK_PER_TREE_NODE * pass.visited;
+    }
+
+    /// Moves a subtree as [`Tree::move_subtree`](super::Tree::move_subtree) does, with its potentials.
+    pub(super) fn move_subtree(&mut self, nodes: [u32; 3], arc: (u32, f32), cost: &[f64]) {
+        let [top, end, parent] = nodes;
+        let mut pass = PotentialPass::new(&mut self.potential, cost, self.largest_potential);
+        self.tree.move_subtree(top, end, parent, arc, |node, place| pass.visit(node, place));
+        self.largest_potential = pass.largest;
+        self.work += WORK_PER_TREE_NODE * pass.visited;
     }
 
     /// The most attractive arc of the next window that has one.
