@@ -161,3 +161,44 @@ impl Weights {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::methods::simplex::{Algorithm, Simplex};
+    use crate::numerics::random::Random;
+    use crate::{Control, Problem, Settings};
+
+    /// The primal simplex after 15 pivots on a packing, each of whose columns is in every `gap`-th row.
+    fn stopped_on_packing(gap: usize) -> Simplex {
+        let (mut problem, mut random) = (Problem::default(), Random::new(1));
+        (0..80).for_each(|_| _ = problem.add_row(f64::NEG_INFINITY, 1.0 + random.unit()));
+        for column in 0..150 {
+            let cost = -1.0 - random.unit();
+            let entries = (column % gap..80).step_by(gap).map(|row| (row, 0.1 + random.unit()));
+            problem.add_column(cost, 0.0, f64::INFINITY, entries);
+        }
+        let mut simplex = Simplex::new(&problem, &Settings::default());
+        let control = Control { iteration_limit: Some(15), ..Control::default() };
+        simplex.solve(Algorithm::Primal, &control);
+        assert_eq!(simplex.iterations(), 15);
+        simplex
+    }
+
+    #[test]
+    fn updated_weights_are_the_lengths_of_the_edges_whether_summed_by_rows_or_by_columns() {
+        for (gap, is_summed_by_rows) in [(1, true), (20, false)] {
+            let Simplex { mut vertex, primal, .. } = stopped_on_packing(gap);
+            let mut weights = primal.weights;
+            assert_eq!(!weights.sums.is_empty(), is_summed_by_rows);
+            for variable in 0..vertex.state.len() {
+                if vertex.state[variable] != State::Basic {
+                    vertex.compute_column(variable);
+                    let (updated, length) =
+                        (weights.of(variable), weights.measure(&mut vertex, variable));
+                    assert!((updated - length).abs() < 1e-9 * length, "{updated} {length}");
+                }
+            }
+        }
+    }
+}
