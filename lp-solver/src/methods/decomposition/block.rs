@@ -1,5 +1,6 @@
 //! One block: its answer to the master's prices.
 
+use std::iter::repeat_n;
 use std::sync::Arc;
 
 use super::block_solver::{BlockSolve, BlockSolver};
@@ -44,6 +45,8 @@ pub(super) struct Block {
     pub solver: BlockSolver,
     cost: Vec<f64>,
     pub linking: SparseMatrix,
+    /// The column of each entry of `linking`.
+    linked_columns: Vec<u32>,
     /// The costs of the last solve.
     priced: Vec<f64>,
     /// Whether `point` and `ray` answer `priced`.
@@ -81,7 +84,9 @@ impl Block {
     }
 
     fn new(part: Part, solver: impl FnOnce(Problem) -> BlockSolver) -> Self {
+        let of_column = |column| repeat_n(column as u32, part.linking.column_len(column));
         Self {
+            linked_columns: (0..part.linking.columns()).flat_map(of_column).collect(),
             priced: vec![0.0; part.problem.columns()],
             cost: part.problem.cost.clone(),
             solver: solver(part.problem),
@@ -118,7 +123,7 @@ impl Block {
         control: &Control,
     ) -> Result<u64, BlockError> {
         let mut work = PRICING_WORK * (self.cost.len() + self.linking.nonzeros()) as u64;
-        if !self.reprice(prices) && self.is_current {
+        if !self.reprice(prices, &mut scratch.charges) && self.is_current {
             return Ok(work);
         }
         let mut moved = !std::mem::take(&mut self.is_current);
@@ -136,18 +141,23 @@ impl Block {
             }
         }
         if moved {
-            let values = self.solver.values().into_iter();
-            self.point = Arc::new(self.propose(values, scratch));
+            self.point = Arc::new(self.propose(self.solver.values().into_iter(), scratch));
         }
         self.is_current = true;
         Ok(work)
     }
 
     /// Sets the priced costs, and returns whether any changed.
-    fn reprice(&mut self, prices: Prices<'_>) -> bool {
+    fn reprice(&mut self, prices: Prices<'_>, charges: &mut Vec<f64>) -> bool {
+        charges.clear();
+        charges.resize(self.cost.len(), 0.0);
+        // Most columns have one entry or none, so a loop for each would mostly be mispredicted.
+        for (&column, (row, entry)) in self.linked_columns.iter().zip(self.linking.all_entries()) {
+            charges[column as usize] += entry * prices.duals[row];
+        }
         let mut changed = false;
-        for (column, (priced, cost)) in self.priced.iter_mut().zip(&self.cost).enumerate() {
-            let (own, charge) = (prices.cost_weight * cost, self.linking.dot(column, prices.duals));
+        for ((priced, cost), charge) in self.priced.iter_mut().zip(&self.cost).zip(charges) {
+            let (own, charge) = (prices.cost_weight * cost, *charge);
             let new =
                 if is_negligible(own - charge, CANCELLED, own.abs()) { 0.0 } else { own - charge };
             changed |= new != *priced;

@@ -25,8 +25,14 @@ impl Proposal {
         linking: &SparseMatrix,
         scratch: &mut Scratch,
     ) -> Self {
-        scratch.values.clear();
-        scratch.values.extend((0..).zip(values).filter(|&(_, value)| value != 0.0));
+        // Each value is written and only a nonzero is kept, which needs no branch.
+        scratch.values.resize(cost.len(), (0, 0.0));
+        let mut kept = 0;
+        for (column, value) in (0..).zip(values) {
+            scratch.values[kept] = (column, value);
+            kept += usize::from(value != 0.0);
+        }
+        scratch.values.truncate(kept);
         let largest = scratch.values.iter().fold(0.0, |largest: f64, at| largest.max(at.1.abs()));
         scratch.values.retain(|(_, value)| value.abs() > NEGLIGIBLE_VALUE * largest.min(1.0));
         let values: Box<[(u32, f64)]> = scratch.values.as_slice().into();
@@ -56,10 +62,12 @@ impl Proposal {
 pub(super) struct Scratch {
     sums: Accumulator,
     values: Vec<(u32, f64)>,
+    /// What the prices charge for each column.
+    pub charges: Vec<f64>,
 }
 
 impl Scratch {
     pub fn new(linking_rows: usize) -> Self {
-        Self { sums: Accumulator::new(linking_rows), values: Vec::new() }
+        Self { sums: Accumulator::new(linking_rows), values: Vec::new(), charges: Vec::new() }
     }
 }

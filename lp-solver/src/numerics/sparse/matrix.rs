@@ -192,6 +192,12 @@ impl SparseMatrix {
         rows.iter().zip(values).map(|(&row, &value)| (row as usize, value))
     }
 
+    /// The `(row, value)` of every entry, column by column.
+    #[inline]
+    pub(crate) fn all_entries(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.index.iter().zip(&self.value).map(|(&row, &value)| (row as usize, value))
+    }
+
     /// The product of a column with a dense vector over the rows.
     #[inline]
     pub fn dot(&self, column: usize, dense: &[f64]) -> f64 {
