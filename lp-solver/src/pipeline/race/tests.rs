@@ -9,7 +9,7 @@ use crate::numerics::random::Random;
 use crate::pipeline::plan::Plan;
 use crate::pipeline::solvers::{Extension, SolverKind};
 use crate::pipeline::{Job, solve};
-use crate::{Hints, Point, Stabilization};
+use crate::{Hints, Point, Stabilization, Start};
 
 fn winner(run: &Run) -> Option<Winner> {
     let credited =
@@ -54,7 +54,7 @@ fn a_stop_gives_the_best_point_and_the_best_bound() {
     let control = Control { cancel: Some(flag.clone()), ..Control::default() };
     let (settings, threads) = (Settings::default(), OnceCell::new());
     let mut race = Race::new(&problem, &settings, &threads);
-    let head_start = race.head_start();
+    let head_start = race.rounds.head_start();
     assert_eq!(race.run(8 * head_start, &control), Ok(None));
     flag.store(true, Ordering::Relaxed);
     let mut outcome = race.run(u64::MAX, &control).unwrap().unwrap().outcome;
@@ -98,8 +98,12 @@ fn a_simplex_that_is_far_from_its_end_gives_way() {
     let mut race = Race::new(&problem, &settings, &threads);
     let run = race.run(u64::MAX, &Control::default()).unwrap().unwrap();
     assert_eq!(winner(&run), Some(Winner::Method(Method::InteriorPoint)));
-    let lost = race.first.limit + race.second.limit;
-    assert!(race.second.limit > 0 && 4 * lost < race.work(), "{lost} of {}", race.work());
+    let lost = race.rounds.first.limit + race.rounds.second.limit;
+    assert!(
+        race.rounds.second.limit > 0 && 4 * lost < race.rounds.work(),
+        "{lost} of {}",
+        race.rounds.work()
+    );
 }
 
 #[test]
@@ -127,8 +131,12 @@ fn a_dual_problem_that_is_a_network_runs_alone_and_wins() {
     let run = race.run(u64::MAX, &Control::default()).unwrap().unwrap();
     assert_eq!(winner(&run), Some(Winner::DualProblem));
     assert_eq!(verify::outcome(&problem, &run.outcome), Ok(()));
-    let beyond_head_start = race.first.limit - race.head_start();
-    assert!(4 * beyond_head_start < race.second.limit, "{beyond_head_start} {}", race.second.limit);
+    let beyond_head_start = race.rounds.first.limit - race.rounds.head_start();
+    assert!(
+        4 * beyond_head_start < race.rounds.second.limit,
+        "{beyond_head_start} {}",
+        race.rounds.second.limit
+    );
 }
 
 #[test]
