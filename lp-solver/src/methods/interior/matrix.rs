@@ -2,8 +2,8 @@
 
 use multiversion::multiversion;
 
-use super::reduction::{PRODUCT_WORK, Reduction};
-use crate::numerics::cholesky::{Graph, LowerTriangle, Ordering};
+use super::reduction::{FULL_PRODUCT_SHARE, PRODUCT_WORK, Reduction, is_full};
+use crate::numerics::cholesky::{BAND, Band, Gram, Graph, LowerTriangle, Ordering};
 use crate::numerics::sparse::SparseMatrix;
 use crate::numerics::threads::Threads;
 
@@ -13,7 +13,9 @@ const TASK_PRODUCTS: usize = 100_000;
 pub(super) struct ReducedMatrix {
     /// The lines, with their entries by position in the order of elimination, rising.
     pub lines: SparseMatrix,
-    /// For each position, the eliminated lines that cross it, each with the place of its entry.
+    /// The eliminated lines that are nearly full.
+    full: Option<Gram>,
+    /// For each position, the other eliminated lines that cross it, each with the place of its entry.
     crossing_start: Vec<u32>,
     crossings: Vec<(u32, u32)>,
     /// The position of each crossing line.
@@ -41,15 +43,17 @@ impl ReducedMatrix {
         let kept: Vec<_> =
             reduction.kept(&lines).zip(of_kept.iter().map(|&it| it as usize)).collect();
         lines.renumber_rows(positions, size);
-        let eliminated =
-            (0..lines.columns()).filter(|&it| lines.column_len(it) <= reduction.longest);
+        let (full, eliminated): (Vec<_>, Vec<_>) = (0..lines.columns())
+            .filter(|&line| lines.column_len(line) <= reduction.longest)
+            .partition(|&line| is_full(lines.column_len(line), positions.len()));
         let mut crossing_start = vec![0u32; size + 2];
-        for line in eliminated.clone() {
+        for &line in &eliminated {
             lines.column(line).0.iter().for_each(|&at| crossing_start[at as usize + 2] += 1);
         }
         (2..size + 2).for_each(|at| crossing_start[at] += crossing_start[at - 1]);
         let mut crossings = vec![(0, 0); crossing_start[size + 1] as usize];
-        let mut products = vec![0; size];
+        let of_full = |at| (FULL_PRODUCT_SHARE * (full.len() * (size - at)) as f64) as usize;
+        let mut products: Vec<usize> = (0..size).map(of_full).collect();
         for line in eliminated {
             for (place, &at) in lines.column(line).0.iter().enumerate() {
                 let next = &mut crossing_start[at as usize + 1];
@@ -61,14 +65,15 @@ impl ReducedMatrix {
         let (mut tasks, mut total) = (vec![0], 0);
         for (at, products) in products.iter().enumerate() {
             total += products;
-            if total >= tasks.len() * TASK_PRODUCTS || at + 1 == size {
+            let may_end = full.is_empty() || (at + 1) % BAND == 0;
+            if (may_end && total >= tasks.len() * TASK_PRODUCTS) || at + 1 == size {
                 tasks.push(at + 1);
             }
         }
         kept.iter().for_each(|&(line, at)| load_kept(&mut lower, at, lines.entries(line)));
         let forming_work = (PRODUCT_WORK * total as f64) as u64 + 3 * lower.index.len() as u64;
-        let positions = positions.to_vec();
-        Self { lines, crossing_start, crossings, positions, kept, tasks, lower, forming_work }
+        let (positions, full) = (positions.to_vec(), Gram::new(&lines, full));
+        Self { lines, full, crossing_start, crossings, positions, kept, tasks, lower, forming_work }
     }
 
     /// Computes the matrix from `1 / P` of each line, and from `R`.
@@ -79,9 +84,9 @@ impl ReducedMatrix {
             let len = self.lower.start[ends[1]] - self.lower.start[ends[0]];
             tasks.push((ends[0]..ends[1], rest.split_off_mut(..len).expect("the tasks tile it")));
         }
-        let sums = || vec![0.0; self.lines.rows()];
-        threads.map_with(tasks, sums, |sums, (columns, values)| {
-            sum_products(self, weights, columns, values, sums);
+        let scratch = || (vec![0.0; self.lines.rows()], Band::default());
+        threads.map_with(tasks, scratch, |(sums, band), (columns, values)| {
+            sum_products(self, weights, columns, values, sums, band);
         });
         let start = &self.lower.start;
         for (&at, entry) in self.positions.iter().zip(of_crossing) {
@@ -110,6 +115,7 @@ fn sum_products(
     columns: std::ops::Range<usize>,
     values: &mut [f64],
     sums: &mut [f64],
+    band: &mut Band,
 ) {
     let mut values = values.iter_mut();
     for column in columns {
@@ -125,7 +131,14 @@ fn sum_products(
                 rows.iter().zip(entries).for_each(|(&row, it)| sums[row as usize] += amount * it);
             }
         }
-        for (&row, value) in matrix.lower.index[matrix.lower.span(column)].iter().zip(&mut values) {
+        let rows = &matrix.lower.index[matrix.lower.span(column)];
+        if let Some(full) = &matrix.full {
+            if column % BAND == 0 {
+                full.compute(weights, column, band);
+            }
+            rows.iter().for_each(|&row| sums[row as usize] += band.entry(column, row as usize));
+        }
+        for (&row, value) in rows.iter().zip(&mut values) {
             let sum = std::mem::take(&mut sums[row as usize]);
             let signs = &matrix.lower.signs;
             let is_summed = matrix.kept.is_empty() || signs[row as usize].min(signs[column]) > 0.0;

@@ -36,6 +36,12 @@ const MULTIPLICATION_WORK: f64 = 0.08;
 const ENTRY_WORK: f64 = 12.0;
 pub(super) const PRODUCT_WORK: f64 = 1.2;
 
+/// A line is multiplied with its zeros if it has so many entries, and one in so many places. A product
+/// then takes this share of the work.
+const FULL_LENGTH: usize = 12;
+const FULL_PART: usize = 3;
+pub(super) const FULL_PRODUCT_SHARE: f64 = 0.05;
+
 /// The vertices from which the edges of a matrix are estimated, or fewer once they have given so many
 /// products.
 const SAMPLE: usize = 20;
@@ -59,7 +65,7 @@ pub(super) struct Reduction {
 /// A reduction that has not been ordered.
 struct Candidate {
     reduction: Reduction,
-    /// The products that form the matrix.
+    /// The products that form the matrix, with those of full lines at their share.
     products: f64,
     /// An estimate of its edges and vertices.
     size: f64,
@@ -161,14 +167,20 @@ impl Candidate {
     fn new(form: &Form, reduction: Reduction) -> Self {
         let lines = reduction.lines(form);
         let (mut products, mut kept, mut kept_entries) = (0.0, 0.0, 0.0);
+        // Of the full lines: their products without zeros, and their number.
+        let (mut of_full, mut full) = (0.0, 0.0);
         for len in (0..lines.columns()).map(|line| lines.column_len(line)) {
-            if len <= reduction.longest {
-                products += (len * (len + 1) / 2) as f64;
-            } else {
+            if len > reduction.longest {
                 (kept, kept_entries) = (kept + 1.0, kept_entries + len as f64);
+            } else if is_full(len, lines.rows()) {
+                (of_full, full) = (of_full + pairs(len), full + 1.0);
+            } else {
+                products += pairs(len);
             }
         }
-        let edges = products * reduction.share_of_edges(form);
+        let edges = (products + of_full) * reduction.share_of_edges(form);
+        let edges = edges.min(pairs(lines.rows()));
+        products += FULL_PRODUCT_SHARE * full * pairs(lines.rows());
         let size = edges + lines.rows() as f64 + kept + kept_entries;
         let handicap = if kept > 0.0 { INDEFINITE_HANDICAP } else { 1.0 };
         Self { reduction, products, size, handicap }
@@ -195,6 +207,15 @@ impl Ordered {
     fn rank(&self) -> f64 {
         self.handicap * self.iteration_work()
     }
+}
+
+/// Whether a line of `len` entries in so many `places` is multiplied with its zeros.
+pub(super) fn is_full(len: usize, places: usize) -> bool {
+    len >= FULL_LENGTH && FULL_PART * len >= places
+}
+
+fn pairs(count: usize) -> f64 {
+    0.5 * count as f64 * (count + 1) as f64
 }
 
 fn factor_work(ordering: &Ordering) -> f64 {

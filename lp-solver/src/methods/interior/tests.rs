@@ -60,8 +60,18 @@ fn values_of_states(states: usize) -> Problem {
     problem
 }
 
-fn models() -> [Problem; 4] {
-    [packing(80, 300, 1), fit(300, 5, 1), assignment(25), values_of_states(60)]
+/// A packing whose columns are half full, but for some short ones.
+fn dense_packing(rows: usize) -> Problem {
+    let (mut problem, mut random) = (packing(rows, rows, 1), Random::new(1));
+    for _ in 0..2 * rows {
+        let entries: Vec<_> = (0..rows).map(|row| (row, 0.2 * random.unit() - 0.1)).collect();
+        problem.add_column(-1.0, 0.0, INFINITY, entries.into_iter().filter(|it| it.1 > 0.0));
+    }
+    problem
+}
+
+fn models() -> [Problem; 5] {
+    [packing(80, 300, 1), fit(300, 5, 1), assignment(25), values_of_states(60), dense_packing(70)]
 }
 
 fn solved(problem: &Problem, crosses_over: bool, slice: u64) -> Option<Run> {
@@ -125,7 +135,7 @@ fn the_matrix_suits_the_shape() {
         let (ordered, lines) = analysis.finish(&form);
         (ordered.reduction.is_dual, ordered.reduction.kept(&lines).count())
     });
-    assert_eq!(chosen, [(false, 0), (false, 5), (false, 0), (true, 0)]);
+    assert_eq!(chosen, [(false, 0), (false, 5), (false, 0), (true, 0), (false, 0)]);
 }
 
 #[test]
@@ -150,7 +160,7 @@ fn pauses_change_nothing() {
 
 #[test]
 fn the_threads_change_no_bit() {
-    for problem in [fit(6000, 5, 2), values_of_states(1500), assignment(110)] {
+    for problem in [fit(6000, 5, 2), values_of_states(1500), assignment(110), dense_packing(330)] {
         let settings = Settings::default();
         let [alone, shared] = [1, 3].map(|count| {
             let threads = Threads::exactly(Some(count));

@@ -10,6 +10,7 @@
 mod dense;
 mod dissection;
 mod factorize;
+mod gram;
 mod graph;
 mod greedy;
 mod incomplete;
@@ -22,6 +23,7 @@ mod tests;
 mod tile;
 mod update;
 
+pub(crate) use gram::{BAND, Band, Gram};
 pub(crate) use graph::Graph;
 pub(crate) use incomplete::Incomplete;
 pub(crate) use ordering::Ordering;
