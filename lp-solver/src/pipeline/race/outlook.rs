@@ -12,9 +12,6 @@ const PIVOTS_PER_INFEASIBILITY: [f64; 2] = [7.0, 5.5];
 /// In a first phase, this share of the rows is taken to be infeasible in the second.
 const SECOND_PHASE_SHARE: f64 = 0.4;
 
-/// What is left is taken to be between these multiples of the time so far.
-const LEFT_MULTIPLES: [f64; 2] = [1.0, 100.0];
-
 /// The latest pivots are those after this share of the work.
 pub(super) const EARLIER_SHARE: f64 = 0.7;
 
@@ -68,7 +65,8 @@ impl Outlook {
         (SLOWDOWN * sparsity * of_algorithm).clamp(SLOWDOWNS[0], SLOWDOWNS[1])
     }
 
-    pub fn prospect(&self) -> Prospect {
+    /// What is left is taken to be at least the time so far, and at `most` that many times as much.
+    pub fn prospect(&self, most: f64) -> Prospect {
         let (work, pivots) = self.last();
         let earlier = self.marks.partition_point(|it| it.0 as f64 <= EARLIER_SHARE * work as f64);
         let (earlier_work, earlier_pivots) = self.marks[earlier - 1];
@@ -79,11 +77,10 @@ impl Outlook {
         let left = PIVOTS_PER_INFEASIBILITY[usize::from(is_primal)]
             * (infeasibilities as f64 + later)
             * pace;
-        let [least, most] = LEFT_MULTIPLES.map(|it| it * work as f64);
         let time = |work: f64| (work * self.slowdown()) as u64;
         Prospect {
             spent: time(work as f64),
-            left: time(left.clamp(least, most)),
+            left: time(left.clamp(work as f64, most * work as f64)),
             step: LEAST_SLICE,
         }
     }
@@ -103,7 +100,7 @@ mod tests {
                 Pivoting { pivots: total, infeasibilities, ..Pivoting::default() },
             );
         }
-        let Prospect { spent, left, .. } = outlook.prospect();
+        let Prospect { spent, left, .. } = outlook.prospect(50.0);
         (left as f64 / spent as f64).round()
     }
 
@@ -116,6 +113,6 @@ mod tests {
 
     #[test]
     fn a_simplex_that_seems_done_or_stuck_is_taken_for_neither() {
-        assert_eq!([multiple([750; 4], 0), multiple([750, 0, 0, 0], 800)], LEFT_MULTIPLES);
+        assert_eq!([multiple([750; 4], 0), multiple([750, 0, 0, 0], 800)], [1.0, 50.0]);
     }
 }

@@ -21,6 +21,10 @@ const HEAD_START_PER_SIZE: u64 = 8;
 /// It pauses after these shares of that: to let another thread begin, and to show its latest pace.
 const PAUSES: [f64; 3] = [0.25, EARLIER_SHARE, 1.0];
 
+/// A simplex is taken to have at most this multiple of its time so far left: the one that suits the
+/// problem's shape, and any other. The first often ends soon after it has seemed stuck.
+const MOST_LEFT: [f64; 2] = [12.0, 100.0];
+
 /// The time of setting up the second simplex, for each unit of the problem's size.
 const SETUP_TIME: u64 = 25;
 
@@ -126,7 +130,8 @@ impl<'a> Rounds<'a> {
         let Self { first, second, outlooks: [of_first, of_second], .. } = self;
         first.solver.iter().for_each(|it| of_first.observe(first.limit, it.pivoting()));
         second.solver.iter().for_each(|it| of_second.observe(second.limit, it.pivoting()));
-        let [first, mut second] = self.outlooks.each_ref().map(Outlook::prospect);
+        let most = MOST_LEFT[usize::from(self.is_dualized)];
+        let [first, mut second] = [of_first.prospect(most), of_second.prospect(MOST_LEFT[1])];
         let times = |time: u64, factor: f64| (time as f64 * factor) as u64;
         if self.second.solver.is_none() {
             second.left = times(first.left, UNTRIED_MULTIPLES[usize::from(self.is_dualized)]);
