@@ -95,3 +95,34 @@ impl<'a> Stepper<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Settings;
+    use crate::methods::interior::tests::packing;
+    use crate::numerics::threads::Threads;
+
+    #[test]
+    fn early_steps_are_seen_only_as_they_are_granted() {
+        let (problem, settings) = (packing(80, 300, 1), Settings::default());
+        // After each grant of one step: the work that the rounds see, and whether there is an answer.
+        let [timely, early] = [0, u64::MAX].map(|worthwhile| {
+            let set_up = || InteriorPoint::new(&problem, &settings, Threads::caller(), true);
+            let start = Forecast::of_setting_up(&problem);
+            let (mut stepper, mut seen) = (Stepper::new(Entrant::new(set_up), start), Some(start));
+            let (exchange, mut history) = (Exchange::default(), Vec::new());
+            exchange.allow_early_steps(worthwhile);
+            while let Some(Forecast { done, .. }) = seen {
+                exchange.grant(done + 1);
+                stepper.run(&exchange, u64::MAX, &AtomicBool::new(false), &Control::default());
+                assert!(exchange.follow(&mut seen));
+                history.push((seen.map(|it| it.done), stepper.entrant.has_won()));
+            }
+            history.into_iter().unzip::<_, _, Vec<_>, Vec<_>>()
+        });
+        assert!(timely.0.len() > 5 && timely.0 == early.0);
+        let first_answer = |has_won: Vec<bool>| has_won.into_iter().position(|it| it);
+        assert_eq!([timely.1, early.1].map(first_answer), [Some(timely.0.len() - 1), Some(0)]);
+    }
+}

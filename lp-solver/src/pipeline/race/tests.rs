@@ -40,6 +40,20 @@ fn the_winner_and_its_answer_are_the_same_on_any_number_of_threads() {
 }
 
 #[test]
+fn the_rounds_are_the_same_whether_or_not_a_thread_takes_steps_early() {
+    for problem in [packing(240, 900, 1), packing(400, 1500, 2), fit(3000, 10, 1)] {
+        let [alone, beside, third] = [1, 2, 3].map(|count| {
+            let (settings, threads) = (Settings::default(), Threads::exactly(Some(count)).into());
+            let mut race = Race::new(&problem, &settings, &threads);
+            let run = race.run(u64::MAX, &Control::default()).unwrap().unwrap();
+            assert!(race.rounds.work() > race.rounds.head_start());
+            (run, race.rounds.first.limit)
+        });
+        assert!(alone == beside && alone == third);
+    }
+}
+
+#[test]
 fn the_dual_problem_wins_on_a_fit_and_gives_a_basis() {
     let problem = fit(3000, 10, 1);
     let run = solved(&problem, Method::Simplex, 2);
