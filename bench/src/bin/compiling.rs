@@ -1,11 +1,13 @@
-//! The time that a debug build takes to compile a model whose constraints are all written out.
+//! The time of a user's first debug build, and of later ones of a model whose constraints are all
+//! written out.
 //!
 //! `cargo run --release -p lp-bench --bin compiling [-- FOLDER_OF_LP_MODEL]`
 //!
-//! It generates a crate that depends on this repository's `lp-model`, or on the one named, and
-//! builds the dependencies before it measures. `--print COUNT` shows a generated program instead.
+//! It generates a crate that depends on this repository's `lp-model`, or on the one named.
+//! `--print COUNT` shows a generated program instead.
 
 use std::error::Error;
+use std::ffi::OsString;
 use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
@@ -45,10 +47,14 @@ fn program(count: usize) -> Result<String, std::fmt::Error> {
     ))
 }
 
+fn cargo_program() -> OsString {
+    env::var_os("CARGO").unwrap_or("cargo".into())
+}
+
 /// The seconds that `cargo COMMAND` takes in `folder`.
 fn cargo(folder: &Path, command: &str) -> Result<f64, Box<dyn Error>> {
     let started = Instant::now();
-    let status = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
+    let status = Command::new(cargo_program())
         .args([command, "--quiet", "--target-dir", "target"])
         .env("CARGO_INCREMENTAL", "0")
         .current_dir(folder)
@@ -67,7 +73,16 @@ fn table(library: &Path) -> Result<(), Box<dyn Error>> {
     fs::write(folder.join("Cargo.toml"), manifest)?;
     fs::create_dir(folder.join("src"))?;
     fs::write(folder.join("src/main.rs"), program(0)?)?;
-    cargo(folder, "build")?;
+    // Downloads are no part of the first build's time.
+    if !Command::new(cargo_program())
+        .args(["fetch", "--quiet"])
+        .current_dir(folder)
+        .status()?
+        .success()
+    {
+        return Err("`cargo fetch` failed".into());
+    }
+    println!("The first build takes {:.1} s.\n", cargo(folder, "build")?);
     println!("| constraints | seconds to build |\n| ---: | ---: |");
     for count in COUNTS {
         let mut least = f64::INFINITY;
