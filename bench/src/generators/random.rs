@@ -75,3 +75,34 @@ pub(super) fn packing(lp: &mut Builder, rows: usize) {
         lp.column(-value, INFINITY, entries);
     }
 }
+
+/// A customer is served from a site only as far as that is open.
+pub(super) fn facilities(lp: &mut Builder, sites: usize) {
+    let customer =
+        |_| (lp.equation(1.0), lp.between(1.0, 3.0), [(); 2].map(|()| lp.between(0.0, 1.0)));
+    let customers: Vec<_> = (0..4 * sites).map(customer).collect();
+    for _ in 0..sites {
+        let [x, y] = [(); 2].map(|()| lp.between(0.0, 1.0));
+        let capacity = lp.problem.add_row(-INFINITY, 0.0);
+        let mut opened = vec![(capacity, -32.0)];
+        for &(served, demand, [u, v]) in &customers {
+            let pair = lp.problem.add_row(-INFINITY, 0.0);
+            let distance = ((x - u).powi(2) + (y - v).powi(2)).sqrt();
+            lp.column(3.0 * distance, INFINITY, [(served, 1.0), (capacity, demand), (pair, 1.0)]);
+            opened.push((pair, -1.0));
+        }
+        let cost = lp.between(1.0, 3.0);
+        lp.column(cost, 1.0, opened);
+    }
+}
+
+/// The mix of `strategies` whose worst payoff is best.
+pub(super) fn game(lp: &mut Builder, strategies: usize) {
+    (0..strategies).for_each(|_| _ = lp.problem.add_row(0.0, INFINITY));
+    let mix = lp.equation(1.0);
+    for _ in 0..strategies {
+        let payoffs: Vec<_> = (0..strategies).map(|reply| (reply, lp.between(-1.0, 1.0))).collect();
+        lp.column(0.0, INFINITY, payoffs.into_iter().chain([(mix, 1.0)]));
+    }
+    lp.problem.add_column(-1.0, -INFINITY, INFINITY, (0..strategies).map(|reply| (reply, -1.0)));
+}

@@ -125,3 +125,32 @@ pub(super) fn crews(lp: &mut Builder, flights: usize) {
         lp.column(cost, INFINITY, flown.into_iter().map(|flight| (flight, 1.0)));
     }
 }
+
+/// Each commodity has one source and many sinks, and what cannot be sent is bought at the sink.
+pub(super) fn commodities(lp: &mut Builder, nodes: usize) {
+    let sources = nodes.div_ceil(4);
+    let arc = |number: usize| {
+        let tail = number % nodes;
+        let head = (tail + 1 + if number < nodes { 0 } else { lp.random.below(nodes - 1) }) % nodes;
+        (tail, head, lp.between(1.0, 10.0), lp.limits(1, 0.4 * sources as f64)[0])
+    };
+    let arcs: Vec<_> = (0..5 * nodes).map(arc).collect();
+    for source in 0..sources {
+        let mut sink = || {
+            let demand = lp.random.below(4).saturating_sub(1) as f64;
+            let row = lp.equation(demand);
+            lp.column(100.0, INFINITY, [(row, 1.0)]);
+            row
+        };
+        let rows: Vec<_> = (0..nodes).map(|node| (node != source).then(&mut sink)).collect();
+        for &(tail, head, cost, capacity) in &arcs {
+            let ends = [(rows[tail], -1.0), (rows[head], 1.0), (Some(capacity), 1.0)];
+            let cost = cost * lp.between(0.9, 1.1);
+            lp.column(
+                cost,
+                INFINITY,
+                ends.into_iter().filter_map(|(row, sign)| Some((row?, sign))),
+            );
+        }
+    }
+}
