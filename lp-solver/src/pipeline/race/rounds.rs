@@ -155,9 +155,12 @@ impl<'a> Rounds<'a> {
         }
         let [first, second] = self.prospects();
         let left = |prospect: Option<Prospect>| prospect.map_or(u64::MAX, |it| it.left);
-        let hopeless = left(first).min(left(second)).saturating_mul(HOPELESS_MULTIPLE);
+        // The dual problem mostly wins, and often as a network for which the others wait.
+        let multiple =
+            if self.is_dualized && self.second.solver.is_none() { 0 } else { HOPELESS_MULTIPLE };
+        let hopeless = left(first).min(left(second)).saturating_mul(multiple);
         if let Some(pause) = self.pauses().into_iter().find(|&it| self.first.limit < it) {
-            exchange.allow_early_steps(HOPELESS_MULTIPLE * left(first));
+            exchange.allow_early_steps(hopeless);
             return [pause.min(work_limit) - self.first.limit, 0];
         }
         // The spare thread is for the runner-up.
