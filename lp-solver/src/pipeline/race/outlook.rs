@@ -9,6 +9,9 @@ use crate::methods::solver::Pivoting;
 /// The pivots that are left for each infeasible variable, in the dual and in the primal simplex.
 const PIVOTS_PER_INFEASIBILITY: [f64; 2] = [7.0, 5.5];
 
+/// The changes in the count of infeasibilities from which its spread is judged.
+const SWINGS: usize = 6;
+
 /// In a first phase, this share of the rows is taken to be infeasible in the second.
 const SECOND_PHASE_SHARE: f64 = 0.4;
 
@@ -29,26 +32,24 @@ pub(super) struct Outlook {
     variables: f64,
     /// The rows, or the columns if those are fewer.
     rank: f64,
-    /// The work and the pivots at each.
-    marks: Vec<(u64, u64)>,
-    latest: Pivoting,
+    /// The work at each, and how it stood.
+    marks: Vec<(u64, Pivoting)>,
 }
 
 impl Outlook {
     pub fn new(rows: usize, columns: usize) -> Self {
         let (variables, rank) = ((rows + columns) as f64, rows.min(columns) as f64);
-        Self { variables, rank, marks: vec![(0, 0)], latest: Pivoting::default() }
+        Self { variables, rank, marks: vec![(0, Pivoting::default())] }
     }
 
     /// Notes how the simplex stands after so much `work`.
     pub fn observe(&mut self, work: u64, pivoting: Pivoting) {
         if work > self.last().0 {
-            self.marks.push((work, pivoting.pivots));
-            self.latest = pivoting;
+            self.marks.push((work, pivoting));
         }
     }
 
-    fn last(&self) -> (u64, u64) {
+    fn last(&self) -> (u64, Pivoting) {
         self.marks[self.marks.len() - 1]
     }
 
@@ -58,25 +59,43 @@ impl Outlook {
     }
 
     fn slowdown(&self) -> f64 {
-        let (work, pivots @ 1..) = self.last() else { return SLOWDOWN };
+        let (work, Pivoting { pivots: pivots @ 1.., is_primal, .. }) = self.last() else {
+            return SLOWDOWN;
+        };
         // Square roots are exact on every processor, and powers are not.
         let sparsity = (self.variables * pivots as f64 / work as f64).sqrt().sqrt().sqrt();
-        let of_algorithm = if self.latest.is_primal { PRIMAL_SLOWDOWN } else { 1.0 };
+        let of_algorithm = if is_primal { PRIMAL_SLOWDOWN } else { 1.0 };
         (SLOWDOWN * sparsity * of_algorithm).clamp(SLOWDOWNS[0], SLOWDOWNS[1])
+    }
+
+    /// The pivots in which the count of infeasibilities would reach zero if it were a random walk.
+    /// They are few where single pivots make and mend many, as under variable upper bounds.
+    fn wandering(&self) -> f64 {
+        let latest = self.last().1;
+        let (mut squares, mut pivots) = (0.0, 0.0);
+        for pair in self.marks[1..].windows(2).rev().take(SWINGS) {
+            let [from, to] = [pair[0].1, pair[1].1];
+            if from.is_phase_one == latest.is_phase_one {
+                let swing = from.infeasibilities.abs_diff(to.infeasibilities) as f64;
+                squares += swing * swing;
+                pivots += to.pivots.saturating_sub(from.pivots) as f64;
+            }
+        }
+        let count = latest.infeasibilities as f64;
+        if squares > 0.0 { count * count * pivots / squares } else { f64::INFINITY }
     }
 
     /// What is left is taken to be at least the time so far, and at `most` that many times as much.
     pub fn prospect(&self, most: f64) -> Prospect {
-        let (work, pivots) = self.last();
+        let (work, Pivoting { pivots, infeasibilities, is_primal, is_phase_one }) = self.last();
         let earlier = self.marks.partition_point(|it| it.0 as f64 <= EARLIER_SHARE * work as f64);
-        let (earlier_work, earlier_pivots) = self.marks[earlier - 1];
+        let (earlier_work, Pivoting { pivots: earlier_pivots, .. }) = self.marks[earlier - 1];
         let pace =
             (work - earlier_work) as f64 / pivots.saturating_sub(earlier_pivots).max(1) as f64;
-        let Pivoting { infeasibilities, is_primal, is_phase_one, .. } = self.latest;
         let later = if is_phase_one { SECOND_PHASE_SHARE * self.rank } else { 0.0 };
-        let left = PIVOTS_PER_INFEASIBILITY[usize::from(is_primal)]
-            * (infeasibilities as f64 + later)
-            * pace;
+        let for_each = PIVOTS_PER_INFEASIBILITY[usize::from(is_primal)];
+        let present = (for_each * infeasibilities as f64).min(self.wandering());
+        let left = (present + for_each * later) * pace;
         let time = |work: f64| (work * self.slowdown()) as u64;
         Prospect {
             spent: time(work as f64),
@@ -109,6 +128,21 @@ mod tests {
         assert_eq!(multiple([750; 4], 900), 2.0);
         assert_eq!(multiple([750; 4], 4300), 10.0);
         assert_eq!(multiple([1425, 1425, 75, 75], 900), 21.0);
+    }
+
+    #[test]
+    fn a_count_that_swings_widely_is_taken_to_be_near_its_end() {
+        let [steady, swinging] = [[1010, 990, 1010, 1000], [400, 1500, 600, 1000]].map(|counts| {
+            let mut outlook = Outlook::new(400, 600);
+            for (slice, infeasibilities) in (1..).zip(counts) {
+                let pivoting =
+                    Pivoting { pivots: 100 * slice, infeasibilities, ..Pivoting::default() };
+                outlook.observe(slice * 1_000_000, pivoting);
+            }
+            let Prospect { spent, left, .. } = outlook.prospect(50.0);
+            left / spent
+        });
+        assert_eq!([steady, swinging], [17, 1]);
     }
 
     #[test]
