@@ -7,7 +7,7 @@ use crate::{Control, Progress};
 
 /// The clock is read after this much work: a fraction of a millisecond.
 const WORK_PER_CHECK: u64 = 200_000;
-const WORK_PER_REPORT: u64 = 20_000_000;
+pub(crate) const WORK_PER_REPORT: u64 = 20_000_000;
 /// Proving the bound of a report takes several passes over the matrix. With this much work for each
 /// nonzero between two reports, that is a few percent of the solve.
 const REPORT_WORK_PER_NONZERO: u64 = 1000;
@@ -34,6 +34,8 @@ pub(super) struct WorkCounter {
     next_check: u64,
     next_report: u64,
     report_interval: u64,
+    /// The objective and the bound of the last report.
+    reported: (Option<f64>, Option<f64>),
 }
 
 impl WorkCounter {
@@ -46,7 +48,13 @@ impl WorkCounter {
         self.visits.clear();
         (self.next_check, self.next_report) = (work, work + WORK_PER_REPORT);
         self.report_interval = WORK_PER_REPORT.max(REPORT_WORK_PER_NONZERO * nonzeros as u64);
-        self.stalled = 0;
+        (self.stalled, self.reported) = (0, (None, None));
+    }
+
+    /// The pivots of this solve, with the figures of its last report.
+    pub fn progress(&self) -> Progress {
+        let (objective, bound) = self.reported;
+        Progress { iterations: self.iterations - self.started_at, nodes: None, objective, bound }
     }
 
     #[inline(always)]
@@ -73,11 +81,11 @@ impl WorkCounter {
         self.next_check = work + WORK_PER_CHECK;
         let iterations = self.iterations - self.started_at;
         if control.progress.is_some() && work >= self.next_report {
-            let (objective, bound) = objective_and_bound();
-            let has_proof = objective.is_none();
+            self.reported = objective_and_bound();
+            let has_proof = self.reported.0.is_none();
             self.next_report =
                 work + if has_proof { self.report_interval } else { WORK_PER_REPORT };
-            control.report(Progress { iterations, nodes: None, objective, bound });
+            control.report(self.progress());
         }
         self.watch_from = self.watch_from.saturating_sub(u64::from(is_due));
         let stopped = control.stop_reason(iterations).map(Status::Stopped);

@@ -8,7 +8,7 @@ use super::interior::Exchange;
 use super::outlook::{EARLIER_SHARE, Outlook};
 use super::shares::{self, Prospect, Shares};
 use crate::methods::interior::{Forecast, size};
-use crate::methods::simplex::Algorithm;
+use crate::methods::simplex::{Algorithm, WORK_PER_REPORT};
 use crate::methods::solver::Solver;
 use crate::methods::whole::{GeneralSimplex, SimplexVariant};
 use crate::numerics::threads::Threads;
@@ -54,6 +54,8 @@ pub(super) struct Rounds<'a> {
     /// That of the interior-point method after the steps granted so far, while it is in the race.
     pub forecast: Option<Forecast>,
     interior_work: u64,
+    /// The work of the first simplex's rivals at which progress is next reported.
+    next_report: u64,
     outlooks: [Outlook; 2],
     shares: Shares<3>,
 }
@@ -82,6 +84,7 @@ impl<'a> Rounds<'a> {
             is_dualized,
             forecast: (settings.method == Method::Auto).then(|| Forecast::of_setting_up(problem)),
             interior_work: 0,
+            next_report: 1,
             outlooks: [(); 2].map(|()| Outlook::new(problem.rows(), problem.columns())),
             shares: Shares::new(),
         }
@@ -184,7 +187,14 @@ impl<'a> Rounds<'a> {
         is_decided: &AtomicBool,
         control: &Control,
     ) {
-        let Self { first, second, .. } = self;
+        let Self { first, second, interior_work, next_report, .. } = self;
+        // The first simplex reports by its own work, of which it may get very little.
+        if let Some(it) = &first.solver
+            && second.limit + *interior_work >= *next_report
+        {
+            *next_report = second.limit + *interior_work + WORK_PER_REPORT;
+            control.report(it.simplex.progress());
+        }
         let mut run_first = || {
             first.advance(work[0], control);
             is_decided.fetch_or(first.has_won(), Ordering::Relaxed);

@@ -78,6 +78,22 @@ fn a_stop_gives_the_best_point_and_the_best_bound() {
 }
 
 #[test]
+fn progress_is_reported_while_the_first_simplex_gives_way() {
+    let reports = Arc::new(std::sync::Mutex::new(Vec::new()));
+    let log = reports.clone();
+    let progress: crate::ProgressCallback =
+        Arc::new(move |it| log.lock().unwrap().push(it.iterations));
+    let control = Control { progress: Some(progress), ..Control::default() };
+    let (problem, settings, threads) =
+        (packing(800, 3000, 1), Settings::default(), OnceCell::new());
+    let mut race = Race::new(&problem, &settings, &threads);
+    race.run(u64::MAX, &control).unwrap().unwrap();
+    let own = race.rounds.first.limit / crate::methods::simplex::WORK_PER_REPORT;
+    let reports = reports.lock().unwrap();
+    assert!(reports.len() as u64 > own + 1 && reports.is_sorted(), "{reports:?}");
+}
+
+#[test]
 fn either_side_can_win_a_contest() {
     // Shops of two products share one material.
     let mut problem = Problem::default();
